@@ -1,0 +1,38 @@
+//! The integer distances of an instance, and the limits on them.
+
+use std::sync::Arc;
+
+use super::Metric;
+
+/// The most cities an instance may have. A city's two ends must fit 26 bits.
+pub(crate) const MAX_CITIES: usize = 30_000_000;
+
+/// The longest distance between two cities. It shares a 64-bit word with a city's end, and
+/// `MAX_CITIES` of them sum without overflow.
+pub(crate) const MAX_DISTANCE: i64 = 100_000_000_000;
+
+/// Where distances come from. Every distance is within `0..=MAX_DISTANCE`.
+#[derive(Clone, Debug)]
+pub(crate) enum Geometry {
+    /// Finite coordinates. Plane and spherical points have a third coordinate of zero.
+    Points { metric: Metric, points: Vec<[f64; 3]> },
+    /// A full matrix, row by row, with a zero diagonal.
+    Matrix { cities: usize, cells: Arc<Vec<i64>>, symmetric: bool },
+}
+
+impl Geometry {
+    pub(crate) fn cities(&self) -> usize {
+        match self {
+            Self::Points { points, .. } => points.len(),
+            Self::Matrix { cities, .. } => *cities,
+        }
+    }
+
+    pub(crate) fn distance(&self, from: usize, to: usize) -> i64 {
+        match self {
+            _ if from == to => 0,
+            Self::Points { metric, points } => metric.distance(points[from], points[to]),
+            Self::Matrix { cities, cells, .. } => cells[from * cities + to],
+        }
+    }
+}

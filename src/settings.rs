@@ -1,0 +1,160 @@
+//! What a caller can choose about a run.
+
+use std::time::Duration;
+
+/// Defines an enum whose variants have the names that the command line and JSON use.
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident { $($(#[$meta:meta])* $variant:ident = $text:literal,)+ }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum $name { $($(#[$meta])* $variant,)+ }
+
+        impl $name {
+            /// Every value.
+            pub const ALL: &'static [Self] = &[$(Self::$variant),+];
+
+            /// The value's name on the command line and in JSON.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $text,)+ }
+            }
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad(self.name())
+            }
+        }
+    };
+}
+
+choice! {
+    /// The search method.
+    Algorithm {
+        /// Ants that edit stretches of good tours, with recombination. The default.
+        Focused = "focused",
+        /// MAX-MIN Ant System on a restricted pheromone matrix (Peake et al. 2019).
+        Mmas = "mmas",
+    }
+}
+
+choice! {
+    /// The instruction set of the kernels. It changes the speed, never the tour.
+    Simd {
+        /// The fastest that this CPU has.
+        Auto = "auto",
+        /// One lane at a time.
+        Scalar = "scalar",
+        /// The vectors that every CPU of the architecture has: SSE2 or NEON.
+        Portable = "portable",
+        /// 256-bit vectors.
+        Avx2 = "avx2",
+        /// 512-bit vectors.
+        Avx512 = "avx512",
+    }
+}
+
+choice! {
+    /// How an ant moves on when it has visited every candidate of its city.
+    Fallback {
+        /// To the nearest unvisited city.
+        Heuristic = "heuristic",
+        /// To the heaviest unvisited city, with trails kept on edges outside the candidates too.
+        PheromoneMap = "pheromone-map",
+    }
+}
+
+choice! {
+    /// How each ant's tour is improved.
+    LocalSearch {
+        /// Not at all.
+        None = "none",
+        /// Exchanges of two edges.
+        TwoOpt = "2-opt",
+        /// 2-opt, and moves of a single city.
+        TwoHalfOpt = "2.5-opt",
+        /// Every exchange of two or three edges.
+        ThreeOpt = "3-opt",
+        /// Lin-Kernighan chains of exchanges of up to five edges.
+        KOpt = "k-opt",
+    }
+}
+
+/// The shape of the answer: a closed tour or an open path, and where it starts and ends.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Route {
+    /// Do not return to the first city.
+    pub open: bool,
+    /// The index of the first city.
+    pub start: Option<usize>,
+    /// The index of the last city of an open path.
+    pub end: Option<usize>,
+}
+
+/// The settings of a run. Start from [`Settings::default`]; `None` means the algorithm's default.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The search method.
+    pub algorithm: Algorithm,
+    /// Worker threads. The default is the number of cores available.
+    pub threads: Option<usize>,
+    /// Pin each worker to a core.
+    pub pin: bool,
+    /// The kernels' instruction set.
+    pub simd: Simd,
+    /// Under an iteration budget, the same seed gives the same tour.
+    pub seed: u64,
+    /// Ants an iteration.
+    pub ants: Option<usize>,
+    /// The iteration budget.
+    pub iterations: Option<u64>,
+    /// Wall-clock limit, set-up included. Without `iterations`, it lifts the iteration budget.
+    pub time_limit: Option<Duration>,
+    /// Stop on reaching this length, in the instance's integer units.
+    pub target_length: Option<i64>,
+    /// The exponent of the trail in an edge's weight.
+    pub alpha: Option<f64>,
+    /// The exponent of the heuristic in an edge's weight.
+    pub beta: Option<f64>,
+    /// The share of each trail that evaporates in an iteration.
+    pub rho: Option<f64>,
+    /// Candidates a city; 0 means all cities.
+    pub candidates: Option<usize>,
+    /// How an ant moves on when no candidate is left.
+    pub fallback: Fallback,
+    /// How each ant's tour is improved.
+    pub local_search: Option<LocalSearch>,
+    /// Also prove a Held-Karp lower bound.
+    pub lower_bound: bool,
+    /// A closed tour or an open path.
+    pub route: Route,
+    /// A tour to start from, as city indices. The result is never longer.
+    pub initial_tour: Option<Vec<usize>>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            algorithm: Algorithm::Focused,
+            threads: None,
+            pin: true,
+            simd: Simd::Auto,
+            seed: 1,
+            ants: None,
+            iterations: None,
+            time_limit: None,
+            target_length: None,
+            alpha: None,
+            beta: None,
+            rho: None,
+            candidates: None,
+            fallback: Fallback::Heuristic,
+            local_search: None,
+            lower_bound: false,
+            route: Route::default(),
+            initial_tour: None,
+        }
+    }
+}
