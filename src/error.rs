@@ -1,5 +1,8 @@
 //! The library's one error type.
 
+use std::io;
+use std::path::PathBuf;
+
 /// Why a call failed.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -16,6 +19,38 @@ pub enum Error {
         name: &'static str,
         /// What is wrong with it.
         cause: String,
+    },
+
+    /// A file's content is not what it should be.
+    #[error("{}: {}{cause}", path.display(), line.map_or(String::new(), |n| format!("line {n}: ")))]
+    #[non_exhaustive]
+    Content {
+        /// The file.
+        path: PathBuf,
+        /// The line at fault, from 1, if there is one.
+        line: Option<usize>,
+        /// What is wrong with it.
+        cause: String,
+    },
+
+    /// A file could not be read.
+    #[error("cannot read {}: {cause}", path.display())]
+    #[non_exhaustive]
+    Read {
+        /// The file.
+        path: PathBuf,
+        /// What the system reported.
+        cause: io::Error,
+    },
+
+    /// A file could not be written. What it held before is intact.
+    #[error("cannot write {}: {cause}", path.display())]
+    #[non_exhaustive]
+    Write {
+        /// The file.
+        path: PathBuf,
+        /// What the system reported.
+        cause: io::Error,
     },
 }
 

@@ -6,5 +6,6 @@ mod instance;
 mod settings;
 
 pub use error::Error;
-pub use instance::{Instance, Metric};
+pub use formats::{DecimalMark, Format, ReadOptions};
+pub use instance::{Instance, Length, Metric};
 pub use settings::{Algorithm, Fallback, LocalSearch, Route, Settings, Simd};

@@ -1,16 +1,130 @@
 //! Cities and the distances between them.
 
+mod fixed_edges;
 mod geometry;
+mod labels;
+mod matrix;
 mod metric;
+mod points;
+mod units;
 
-pub(crate) use geometry::Geometry;
+pub(crate) use geometry::{Geometry, MAX_CITIES};
+pub(crate) use labels::{Ids, Rows, Sheet};
+pub(crate) use matrix::{check_matrix_size, check_weight};
 pub use metric::Metric;
+pub(crate) use points::check_point;
+pub use units::Length;
+use units::Units;
+
+use crate::error::Error;
 
 /// A Travelling Salesman instance. Cities are indexed from 0 in the order given.
+///
+/// The search works on integer distances. Where the input has fractions, they are scaled by a
+/// power of ten, and [`Instance::measure`] gives lengths in the input's own units.
 #[derive(Clone, Debug)]
 pub struct Instance {
     pub(crate) geometry: Geometry,
     /// Edges that every tour must hold, as city indices; directed in an asymmetric instance.
     /// They are distinct, and form paths or one cycle through all cities.
     pub(crate) fixed_edges: Vec<[usize; 2]>,
+    pub(crate) name: String,
+    pub(crate) ids: Ids,
+    pub(crate) sheet: Sheet,
+    /// The user's coordinates, where `geometry` does not hold them as they were given.
+    pub(crate) coordinates: Option<Vec<[f64; 3]>>,
+    pub(crate) description: String,
+    pub(crate) warnings: Vec<String>,
+    units: Units,
+}
+
+impl Instance {
+    fn new(geometry: Geometry, units: Units) -> Self {
+        Self {
+            geometry,
+            fixed_edges: Vec::new(),
+            name: String::new(),
+            ids: Ids::default(),
+            sheet: Sheet::default(),
+            coordinates: None,
+            description: String::new(),
+            warnings: Vec::new(),
+            units,
+        }
+    }
+
+    /// The number of cities, at least 1.
+    pub fn cities(&self) -> usize {
+        self.geometry.cities()
+    }
+
+    /// The name that the file gives itself, or else the file's own. Empty without a file.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// How the file was read, in one line for people. Empty without a file.
+    pub fn description(&self) -> &str {
+        &self.description
+    }
+
+    /// What the user should know about how the input was taken, one sentence each.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Whether every distance is the same in both directions.
+    pub fn is_symmetric(&self) -> bool {
+        !matches!(self.geometry, Geometry::Matrix { symmetric: false, .. })
+    }
+
+    /// The length of a closed tour in integer units.
+    ///
+    /// # Errors
+    /// If `tour` does not hold each city's index once.
+    pub fn tour_length(&self, tour: &[usize]) -> Result<i64, Error> {
+        self.check_tour(tour)?;
+        Ok(legs(tour, false).map(|[from, to]| self.geometry.distance(from, to)).sum())
+    }
+
+    /// Refuses a list that does not hold each city's index once.
+    pub(crate) fn check_tour(&self, tour: &[usize]) -> Result<(), Error> {
+        let cities = self.cities();
+        let refuse = |cause: String| Err(Error::Invalid(format!("the tour {cause}")));
+        if tour.len() != cities {
+            return refuse(format!("has {} cities, but the instance has {cities}", tour.len()));
+        }
+        let mut seen = vec![false; cities];
+        for &city in tour {
+            match seen.get_mut(city) {
+                None => return refuse(format!("holds index {city}; the last is {}", cities - 1)),
+                Some(true) => return refuse(format!("holds index {city} twice")),
+                Some(seen) => *seen = true,
+            }
+        }
+        Ok(())
+    }
+
+    /// The coordinates as the user gave them, if there are any.
+    pub(crate) fn user_points(&self) -> Option<&[[f64; 3]]> {
+        match (&self.coordinates, &self.geometry) {
+            (Some(points), _) | (None, Geometry::Points { points, .. }) => Some(points),
+            (None, Geometry::Matrix { .. }) => None,
+        }
+    }
+}
+
+/// The edges of a tour in order, with the one back to the start unless the tour is open.
+pub(crate) fn legs(tour: &[usize], open: bool) -> impl Iterator<Item = [usize; 2]> {
+    let closing = tour.first().filter(|_| !open);
+    tour.iter().zip(tour.iter().skip(1).chain(closing)).map(|(&from, &to)| [from, to])
+}
+
+/// Refuses a number of cities that no instance may have.
+pub(crate) fn check_cities(cities: usize) -> Result<(), String> {
+    match cities {
+        0 => Err("there are no cities".into()),
+        1..=MAX_CITIES => Ok(()),
+        _ => Err(format!("{cities} cities are more than the limit of {MAX_CITIES}")),
+    }
 }

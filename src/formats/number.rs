@@ -1,0 +1,165 @@
+//! Numbers as people and programs spell them.
+
+use super::fault::{Fault, quoted};
+
+/// The character between a number's whole part and its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DecimalMark {
+    /// `1234.5` or `1,234.5`.
+    Point,
+    /// `1234,5` or `1.234,5`.
+    Comma,
+}
+
+/// The longest number that is not in the plain form.
+const MAX_SPELLING: usize = 64;
+
+impl DecimalMark {
+    /// Finds the mark from the first number that reads only one way. `cells` come with their lines.
+    /// If none decides, a point is taken as decimal, and so is a comma if `commas_expected`.
+    pub(super) fn detect<'a>(
+        cells: impl Iterator<Item = (usize, &'a str)>,
+        commas_expected: bool,
+    ) -> Result<Self, Fault> {
+        let mut undecided = None;
+        for (line, cell) in cells.filter(|(_, cell)| cell.contains([',', '.'])) {
+            match (Self::Point.parse(cell), Self::Comma.parse(cell)) {
+                (Some(_), None) => return Ok(Self::Point),
+                (None, Some(_)) => return Ok(Self::Comma),
+                (Some(_), Some(_)) if cell.contains(',') => {
+                    _ = undecided.get_or_insert((line, cell))
+                }
+                _ => {}
+            }
+        }
+        match undecided {
+            None => Ok(Self::Point),
+            Some(_) if commas_expected => Ok(Self::Comma),
+            Some((line, cell)) => Err(Fault::at(
+                line,
+                format!(
+                    "the comma in {} may mark decimals or thousands; say which with \
+                     --decimal-mark comma or --decimal-mark point",
+                    quoted(cell)
+                ),
+            )),
+        }
+    }
+
+    /// The value of a cell, which may be infinite or NaN.
+    pub(super) fn parse(self, cell: &str) -> Option<f64> {
+        if self == Self::Point
+            && let Ok(value) = cell.parse()
+        {
+            return Some(value);
+        }
+        self.parse_respelled(cell)
+    }
+
+    /// The value of a cell, or why it has no finite one.
+    pub(super) fn finite(self, cell: &str) -> Result<f64, String> {
+        match self.parse(cell) {
+            Some(value) if value.is_finite() => Ok(value),
+            Some(_) => Err(format!("{} is not a finite number", quoted(cell))),
+            None if cell.is_empty() => Err("a number is missing".into()),
+            None if is_number(cell) => {
+                let mark = if self == Self::Point { "point" } else { "comma" };
+                Err(format!("{} does not fit the file's decimal {mark}", quoted(cell)))
+            }
+            None => Err(format!("{} is not a number", quoted(cell))),
+        }
+    }
+
+    /// Rewrites a cell in the plain form and parses that. It takes groups of thousands, the
+    /// typographic minus, Fortran's `D` exponent, a degree sign, and the apostrophe that makes a
+    /// spreadsheet's cell text.
+    fn parse_respelled(self, cell: &str) -> Option<f64> {
+        let (mark, other) = if self == Self::Point { ('.', ',') } else { (',', '.') };
+        let cell = cell.strip_prefix('\'').unwrap_or(cell);
+        let cell = cell.strip_suffix('°').unwrap_or(cell);
+        let (mut plain, mut length) = ([0; MAX_SPELLING], 0);
+        // The digits since the start or the last separator, until the whole part ends.
+        let (mut digits, mut grouped, mut leading_zero) = (Some(0), false, false);
+        for c in cell.chars() {
+            let byte = match (c, digits) {
+                ('0'..='9', _) => {
+                    leading_zero |= c == '0' && digits == Some(0) && !grouped;
+                    digits = digits.map(|count| count + 1);
+                    c as u8
+                }
+                ('-' | '\u{2212}' | '\u{2013}', _) => b'-',
+                ('+', _) => b'+',
+                (_, Some(count)) if c == other || " '’\u{a0}\u{202f}\u{2009}".contains(c) => {
+                    if leading_zero || !(if grouped { 3 } else { 1 }..=3).contains(&count) {
+                        return None;
+                    }
+                    (digits, grouped) = (Some(0), true);
+                    continue;
+                }
+                _ if c == '.' && c != mark => return None,
+                _ => {
+                    if digits.take().is_some_and(|count| grouped && count != 3) {
+                        return None;
+                    }
+                    match c {
+                        'd' | 'D' if cell.contains(mark) => b'e',
+                        _ if c == mark => b'.',
+                        _ => u8::try_from(c).ok()?,
+                    }
+                }
+            };
+            *plain.get_mut(length)? = byte;
+            length += 1;
+        }
+        if grouped && digits.is_some_and(|count| count != 3) {
+            return None;
+        }
+        std::str::from_utf8(&plain[..length]).ok()?.parse().ok()
+    }
+}
+
+/// Whether a cell is a number under either decimal mark. NaN and infinity count, so that they
+/// get an error rather than pass for text.
+pub(super) fn is_number(cell: &str) -> bool {
+    DecimalMark::Point.parse(cell).or_else(|| DecimalMark::Comma.parse(cell)).is_some()
+}
+
+/// The value of an id or a count, which numerical programs also write as `7.0` or `7.000e+00`.
+pub(super) fn whole(cell: &str) -> Option<u64> {
+    cell.parse().ok().or_else(|| {
+        let value = DecimalMark::Point.parse(cell).or_else(|| DecimalMark::Comma.parse(cell))?;
+        (value.fract() == 0.0 && (0.0..9e15).contains(&value)).then_some(value as u64)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::DecimalMark::{Comma, Point};
+
+    #[test]
+    fn each_spelling_has_its_value_under_each_mark() {
+        let cases = [
+            ("12", Some(12.0), Some(12.0)),
+            ("-1.5e3", Some(-1500.0), None),
+            ("\u{2212}2,5", None, Some(-2.5)),
+            ("1,234", Some(1234.0), Some(1.234)),
+            ("1.234", Some(1.234), Some(1234.0)),
+            ("0,123", None, Some(0.123)),
+            ("1234,567", None, Some(1234.567)),
+            ("1,234,567.5", Some(1_234_567.5), None),
+            ("1.234.567,5", None, Some(1_234_567.5)),
+            ("1\u{a0}234,5", None, Some(1234.5)),
+            ("1'234.5", Some(1234.5), None),
+            ("1.5D+02", Some(150.0), None),
+            ("48.1°", Some(48.1), None),
+            ("1,23,4", None, None),
+            ("1 2", None, None),
+            ("3D5", None, None),
+            ("", None, None),
+        ];
+        for (cell, point, comma) in cases {
+            assert_eq!((Point.parse(cell), Comma.parse(cell)), (point, comma), "{cell}");
+        }
+    }
+}

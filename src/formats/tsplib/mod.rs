@@ -1,0 +1,177 @@
+//! Instances in the TSPLIB format, as specified and as other programs write it.
+
+mod document;
+mod nodes;
+mod weights;
+
+pub(super) use document::Document;
+use document::Section;
+use nodes::Nodes;
+use weights::LAYOUTS;
+
+use super::fault::{Fault, one_line, quoted};
+use super::number::whole;
+use super::options::{ReadOptions, describe_metric};
+use super::text::Lines;
+use crate::instance::{Instance, Metric, check_matrix_size};
+
+/// Each EDGE_WEIGHT_TYPE that is a formula, with its number of coordinates.
+const METRICS: [(&str, (Metric, usize)); 10] = [
+    ("EUC_2D", (Metric::Euclidean, 2)),
+    ("EUC_3D", (Metric::Euclidean, 3)),
+    ("MAN_2D", (Metric::Manhattan, 2)),
+    ("MAN_3D", (Metric::Manhattan, 3)),
+    ("MAX_2D", (Metric::Maximum, 2)),
+    ("MAX_3D", (Metric::Maximum, 3)),
+    ("CEIL_2D", (Metric::Ceiling, 2)),
+    ("ATT", (Metric::Att, 2)),
+    ("GEO", (Metric::Geo, 2)),
+    ("GEOM", (Metric::Geom, 2)),
+];
+
+const NODES: &str = "NODE_COORD_SECTION";
+const DISPLAY: &str = "DISPLAY_DATA_SECTION";
+const WEIGHTS: &str = "EDGE_WEIGHT_SECTION";
+const FIXED_EDGES: &str = "FIXED_EDGES_SECTION";
+
+pub(super) fn read(lines: Lines<'_>, options: &ReadOptions) -> Result<Instance, Fault> {
+    let document = Document::parse(lines)?;
+    check_type(&document)?;
+    let explicit = match document.choice("EDGE_WEIGHT_TYPE") {
+        Some((name, _)) => name == "EXPLICIT",
+        None => document.section(WEIGHTS).is_some(),
+    };
+    let mut instance = match options.metric {
+        None if explicit => read_matrix(&document, options)?,
+        _ => read_points(&document, options)?,
+    };
+    if let Some(section) = document.section(FIXED_EDGES) {
+        read_fixed_edges(section, &mut instance)?;
+    }
+    instance.name = document.value("NAME").map_or(String::new(), |line| one_line(line.text));
+    for section in &document.sections {
+        if ![NODES, DISPLAY, WEIGHTS, FIXED_EDGES].contains(&section.name.as_str()) {
+            let (line, name) = (section.head.number, quoted(&section.name));
+            instance.warnings.push(format!("line {line}: the section {name} is ignored"));
+        }
+    }
+    if let Some(line) = document.stray {
+        let (number, text) = (line.number, quoted(line.text.trim()));
+        instance.warnings.push(format!("line {number}: stray lines are ignored, first {text}"));
+    }
+    Ok(instance)
+}
+
+fn check_type(document: &Document<'_>) -> Result<(), Fault> {
+    match document.choice("TYPE") {
+        Some((kind, line)) if kind == "TOUR" => Err(line.fault("this is a tour, not an instance")),
+        Some((kind, line)) if !["TSP", "ATSP", "STSP", ""].contains(&kind.as_str()) => {
+            Err(line.fault(format!("TYPE {} is not supported, only TSP and ATSP", quoted(&kind))))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Looks a keyword's value up in a table. `others` ends the list of values in the error.
+fn look_up<T: Copy>(
+    document: &Document<'_>,
+    keyword: &str,
+    table: &[(&'static str, T)],
+    others: &str,
+) -> Result<Option<(&'static str, T)>, Fault> {
+    let Some((value, line)) = document.choice(keyword) else { return Ok(None) };
+    table.iter().find(|(name, _)| *name == value).map(|&entry| Some(entry)).ok_or_else(|| {
+        let known: Vec<_> = table.iter().map(|&(name, _)| name).collect();
+        let value = quoted(line.text);
+        line.fault(format!("unknown {keyword} {value}; use {}{others}", known.join(", ")))
+    })
+}
+
+fn missing(document: &Document<'_>, what: &str) -> Fault {
+    Fault::at(document.last_line.max(1), format!("the file ends with no {what}"))
+}
+
+fn read_points(document: &Document<'_>, options: &ReadOptions) -> Result<Instance, Fault> {
+    let others = " or EXPLICIT, or override it with --metric";
+    let stated = match look_up(document, "EDGE_WEIGHT_TYPE", &METRICS, others) {
+        Err(_) if options.metric.is_some() => None,
+        stated => stated?,
+    };
+    let section = document.section(NODES).or(document.section(DISPLAY)).ok_or_else(|| {
+        missing(document, if options.metric.is_some() { "coordinates for --metric" } else { NODES })
+    })?;
+    let (metric, description) = match (options.metric, stated) {
+        (Some(metric), _) => (metric, describe_metric(metric)),
+        (None, Some((name, (metric, _)))) => (metric, name.into()),
+        (None, None) => {
+            let cause =
+                "no EDGE_WEIGHT_TYPE says how to measure; add one, or use --metric euclidean";
+            return Err(section.head.fault(cause));
+        }
+    };
+    let axes = match (stated, document.choice("NODE_COORD_TYPE")) {
+        _ if metric.is_spherical() => 2,
+        (Some((_, (_, axes))), _) => axes,
+        (None, Some((kind, _))) if kind == "THREED_COORDS" => 3,
+        (None, _) => 2,
+    };
+    let mark = section.decimal_mark(options.decimal_mark)?;
+    let Nodes { ids, mut points, sheet } =
+        Nodes::read(section, axes, metric, document.dimension()?, mark)?;
+    if metric == Metric::Haversine && matches!(stated, Some((_, (Metric::Geo, _)))) {
+        for point in &mut points {
+            let [latitude, longitude] = Metric::Geo.degrees(*point);
+            *point = [latitude.clamp(-90.0, 90.0), longitude, 0.0];
+        }
+    }
+    let build = if options.metric.is_some() { Instance::unrounded } else { Instance::rounded };
+    let mut instance = build(points, metric).map_err(|cause| section.head.fault(cause))?;
+    (instance.ids, instance.sheet) = (ids, sheet);
+    instance.description = format!("TSPLIB, {description}");
+    Ok(instance)
+}
+
+fn read_matrix(document: &Document<'_>, options: &ReadOptions) -> Result<Instance, Fault> {
+    let section = document.section(WEIGHTS).ok_or_else(|| missing(document, WEIGHTS))?;
+    let dimension = document.dimension()?;
+    let (cities, claimed_at) =
+        dimension.ok_or_else(|| section.head.fault("a matrix needs a DIMENSION"))?;
+    check_matrix_size(cities).map_err(|cause| Fault::at(claimed_at, cause))?;
+    // Only a full matrix has n² weights, so taking an unnamed layout for one cannot misread it.
+    let (name, layout) =
+        look_up(document, "EDGE_WEIGHT_FORMAT", &LAYOUTS, "")?.unwrap_or(LAYOUTS[0]);
+    let weights = layout.read(section, cities, section.decimal_mark(options.decimal_mark)?)?;
+    let mut instance = Instance::weighted(cities, weights);
+    instance.description = format!("TSPLIB, EXPLICIT {name}");
+    let drawn = [NODES, DISPLAY].into_iter().filter_map(|name| document.section(name));
+    if let Some(section) = drawn.into_iter().find(|section| section.lines().next().is_some()) {
+        let mark = section.decimal_mark(options.decimal_mark)?;
+        let nodes = Nodes::read(section, 2, Metric::Euclidean, dimension, mark)?.in_matrix_order();
+        (instance.ids, instance.sheet) = (nodes.ids, nodes.sheet);
+        instance.coordinates = Some(nodes.points);
+    }
+    if let Some((kind, line)) = document.choice("TYPE")
+        && kind != "ATSP"
+        && !instance.is_symmetric()
+    {
+        instance.warnings.push(format!(
+            "line {}: TYPE is not ATSP, but the matrix is asymmetric, and is taken as it is",
+            line.number
+        ));
+    }
+    Ok(instance)
+}
+
+fn read_fixed_edges(section: &Section<'_>, instance: &mut Instance) -> Result<(), Fault> {
+    let (mut ends, mut lines) = (Vec::new(), Vec::new());
+    for (line, word) in section.words().filter(|&(_, word)| word != "-1") {
+        let city = whole(word).and_then(|id| instance.ids.city(id, instance.cities()));
+        let unknown = || Fault::at(line, format!("no city has the id {}", quoted(word)));
+        ends.push(city.ok_or_else(unknown)?);
+        lines.push(line);
+    }
+    let (edges, []) = ends.as_chunks() else {
+        return Err(Fault::at(lines[lines.len() - 1], "a fixed edge lacks its second city"));
+    };
+    instance.fix_edges(edges).map_err(|(edge, cause)| Fault::at(lines[2 * edge], cause))
+}

@@ -1,0 +1,153 @@
+//! What the user calls the cities: ids, names, and the rest of each city's row.
+
+use super::Instance;
+use crate::error::Error;
+
+/// The user's distinct id for each city. By default they count from 1.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Ids {
+    /// Empty when the ids count from 1.
+    of_city: Vec<u64>,
+    /// The cities in order of id.
+    sorted: Vec<u32>,
+}
+
+impl Ids {
+    /// Takes one id a city. If an id repeats, returns two cities that share it, in order.
+    pub(crate) fn new(of_city: Vec<u64>) -> Result<Self, [usize; 2]> {
+        if of_city.iter().zip(1..).all(|(&id, count)| id == count) {
+            return Ok(Self::default());
+        }
+        let mut sorted: Vec<u32> = (0..of_city.len() as u32).collect();
+        sorted.sort_by_key(|&city| of_city[city as usize]);
+        let pairs = sorted.windows(2).map(|pair| [pair[0] as usize, pair[1] as usize]);
+        match pairs.filter(|&[a, b]| of_city[a] == of_city[b]).min_by_key(|&[_, later]| later) {
+            Some(twins) => Err(twins),
+            None => Ok(Self { of_city, sorted }),
+        }
+    }
+
+    pub(crate) fn id(&self, city: usize) -> u64 {
+        if self.of_city.is_empty() { city as u64 + 1 } else { self.of_city[city] }
+    }
+
+    pub(crate) fn city(&self, id: u64, cities: usize) -> Option<usize> {
+        if self.of_city.is_empty() {
+            return (1..=cities as u64).contains(&id).then(|| id as usize - 1);
+        }
+        let rank = self.sorted.binary_search_by_key(&id, |&city| self.of_city[city as usize]);
+        rank.ok().map(|rank| self.sorted[rank] as usize)
+    }
+}
+
+/// Rows of text cells, in one allocation.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Rows {
+    /// Each cell is followed by a NUL, which no decoded input holds.
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Rows {
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Adds a cell to the row in the making.
+    pub(crate) fn push_cell(&mut self, cell: &str) {
+        self.text.push_str(cell);
+        self.text.push('\0');
+    }
+
+    pub(crate) fn end_row(&mut self) {
+        self.ends.push(self.text.len());
+    }
+
+    pub(crate) fn push_row<'a>(&mut self, cells: impl IntoIterator<Item = &'a str>) {
+        cells.into_iter().for_each(|cell| self.push_cell(cell));
+        self.end_row();
+    }
+
+    /// The cells of a row; none if there is no such row.
+    pub(crate) fn row(&self, row: usize) -> impl Iterator<Item = &str> + Clone {
+        let text = self.ends.get(row).map_or("", |&end| {
+            &self.text[row.checked_sub(1).map_or(0, |before| self.ends[before])..end]
+        });
+        text.split_terminator('\0')
+    }
+}
+
+/// The user's text about the cities, a row each, kept to be written out again.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sheet {
+    /// A title for every column. Empty when there is no text.
+    pub(crate) header: Vec<String>,
+    pub(crate) rows: Rows,
+    pub(crate) name_column: Option<usize>,
+    /// The rows are the input's own, coordinates included.
+    pub(crate) whole_rows: bool,
+    /// The input's habits, which the user's spreadsheet will expect of the output.
+    pub(crate) semicolons: bool,
+    pub(crate) decimal_comma: bool,
+    pub(crate) byte_order_mark: bool,
+}
+
+impl Sheet {
+    /// A sheet of one column of names.
+    pub(crate) fn of_names(rows: Rows) -> Self {
+        Self { header: vec!["name".into()], rows, name_column: Some(0), ..Self::default() }
+    }
+}
+
+impl Instance {
+    /// The user's id of a city: the file's own number for it, or else its index plus 1.
+    ///
+    /// # Panics
+    /// If there is no city with that index.
+    pub fn id(&self, city: usize) -> u64 {
+        assert!(city < self.cities(), "there is no city with index {city}");
+        self.ids.id(city)
+    }
+
+    /// The name of a city, if the file gives one.
+    pub fn city_name(&self, city: usize) -> Option<&str> {
+        self.sheet.rows.row(city).nth(self.sheet.name_column?).filter(|name| !name.is_empty())
+    }
+
+    /// The index of the city with this id, or else with this name or other text in its row.
+    /// Letter case counts only where it tells two cities apart.
+    ///
+    /// # Errors
+    /// If no city matches, or several do.
+    pub fn find_city(&self, key: &str) -> Result<usize, Error> {
+        let (key, cities) = (key.trim(), self.cities());
+        if let Some(city) = key.parse().ok().and_then(|id| self.ids.city(id, cities)) {
+            return Ok(city);
+        }
+        // A number that is no id must not find a city by one of its coordinates.
+        let is_text = !key.is_empty() && !key.replace(',', ".").parse().is_ok_and(f64::is_finite);
+        let lower = key.to_lowercase();
+        let row = |city| self.sheet.rows.row(city).filter(|_| is_text);
+        let tests: [&dyn Fn(&usize) -> bool; 3] = [
+            &|&city| self.city_name(city) == Some(key),
+            &|&city| row(city).any(|cell| cell == key),
+            &|&city| row(city).any(|cell| cell.to_lowercase() == lower),
+        ];
+        for test in tests {
+            let mut matches = (0..cities).filter(test);
+            match (matches.next(), matches.next()) {
+                (Some(city), None) => return Ok(city),
+                (Some(a), Some(b)) => {
+                    let (a, b) = (self.id(a), self.id(b));
+                    let cause = format!("{key:?} fits several cities; give an id: {a} or {b}");
+                    return Err(Error::Invalid(cause));
+                }
+                _ => {}
+            }
+        }
+        let (first, last) = (self.id(0), self.id(cities - 1));
+        Err(Error::Invalid(format!(
+            "no city has the id or name {key:?}; the first has id {first} and the last {last}"
+        )))
+    }
+}

@@ -1,0 +1,165 @@
+//! Instances made from coordinates.
+
+use super::geometry::MAX_DISTANCE;
+use super::units::{SCALED_DISTANCE, Truth, Units, true_distance};
+use super::{Geometry, Instance, Metric, check_cities};
+use crate::error::Error;
+
+/// The largest coordinate. Its square is still finite.
+const MAX_COORDINATE: f64 = 1e100;
+
+/// Rounding flattens the distances when neighbours are fewer integer units apart than this.
+const FLAT_SPACING: f64 = 2.0;
+
+impl Instance {
+    /// Cities at points of two or three coordinates, with each distance rounded to an integer as
+    /// `metric` says. Spherical metrics take latitude, then longitude.
+    ///
+    /// # Errors
+    /// If there are no points or too many, or a coordinate is not finite or out of range.
+    pub fn from_points<const D: usize>(points: &[[f64; D]], metric: Metric) -> Result<Self, Error> {
+        Self::rounded(padded(points, metric)?, metric).map_err(Error::Invalid)
+    }
+
+    /// As [`Instance::from_points`], but with true distances: the points are scaled so that
+    /// rounding does not show. Metrics that exist only as a TSPLIB rounding rule keep it.
+    ///
+    /// # Errors
+    /// As [`Instance::from_points`].
+    pub fn from_points_unrounded<const D: usize>(
+        points: &[[f64; D]],
+        metric: Metric,
+    ) -> Result<Self, Error> {
+        Self::unrounded(padded(points, metric)?, metric).map_err(Error::Invalid)
+    }
+
+    /// Takes points that have passed [`check_point`].
+    pub(crate) fn rounded(points: Vec<[f64; 3]>, metric: Metric) -> Result<Self, String> {
+        check_cities(points.len())?;
+        let [low, high] = bounding_box(&points);
+        let span = true_distance(metric, low, high);
+        if !metric.is_spherical() && span > MAX_DISTANCE as f64 - 1.0 {
+            return Err(format!(
+                "the cities span {span:.3e}, and rounded distances are limited to \
+                 {MAX_DISTANCE:e}; --metric euclidean scales them to fit"
+            ));
+        }
+        let (units, warning) = match metric {
+            Metric::Haversine => (Units { decimals: 5, truth: Truth::Points }, None),
+            _ => (Units::WHOLE, flat_rounding(&points, metric)),
+        };
+        let mut instance = Self::new(Geometry::Points { metric, points }, units);
+        instance.warnings.extend(warning);
+        Ok(instance)
+    }
+
+    /// Takes points that have passed [`check_point`].
+    pub(crate) fn unrounded(points: Vec<[f64; 3]>, metric: Metric) -> Result<Self, String> {
+        if !matches!(metric, Metric::Euclidean | Metric::Manhattan | Metric::Maximum) {
+            return Self::rounded(points, metric);
+        }
+        check_cities(points.len())?;
+        let [low, high] = bounding_box(&points);
+        let decimals = Units::decimals_within(true_distance(metric, low, high), SCALED_DISTANCE);
+        let units = Units { decimals, truth: Truth::Points };
+        let scale = units.scale();
+        let place = |point: &[f64; 3]| [0, 1, 2].map(|axis| (point[axis] - low[axis]) * scale);
+        let scaled = points.iter().map(place).collect();
+        let mut instance = Self::new(Geometry::Points { metric, points: scaled }, units);
+        if spacing(&points).is_some_and(|spacing| spacing * scale < FLAT_SPACING) {
+            instance.warnings.push(
+                "a few cities lie so far from the rest that the search cannot tell the short \
+                 distances apart; check for a mistyped coordinate"
+                    .into(),
+            );
+        }
+        instance.coordinates = Some(points);
+        Ok(instance)
+    }
+
+    /// Whether the coordinates are latitude and longitude.
+    pub(crate) fn is_geographic(&self) -> bool {
+        matches!(self.geometry, Geometry::Points { metric, .. } if metric.is_spherical())
+    }
+}
+
+/// Refuses a point that `metric` cannot measure from.
+pub(crate) fn check_point(point: [f64; 3], metric: Metric) -> Result<(), String> {
+    if let Some(value) = point.iter().find(|value| value.is_nan() || value.abs() > MAX_COORDINATE) {
+        return Err(format!("the coordinate {value:e} is not a number within ±{MAX_COORDINATE:e}"));
+    }
+    let [latitude, longitude, _] = point;
+    // Published GEO files have the two angles in either order, and their optima stand.
+    let pole = if metric == Metric::Haversine { 90.0 } else { 360.0 };
+    let (angle, value, limit) = match metric.is_spherical() {
+        true if latitude.abs() > pole => ("latitude", latitude, pole),
+        true if longitude.abs() > 360.0 => ("longitude", longitude, 360.0),
+        _ => return Ok(()),
+    };
+    Err(format!("the {angle} {value} is not within ±{limit} degrees"))
+}
+
+/// Checks the caller's points and gives each three coordinates.
+fn padded<const D: usize>(points: &[[f64; D]], metric: Metric) -> Result<Vec<[f64; 3]>, Error> {
+    if D != 2 && (D != 3 || metric.is_spherical()) {
+        return Err(Error::Invalid(format!("{metric:?} takes no points of {D} coordinates")));
+    }
+    let pad = |(city, point): (usize, &[f64; D])| {
+        let point = std::array::from_fn(|axis| point.get(axis).copied().unwrap_or(0.0));
+        let refuse = |cause| Error::Invalid(format!("the point at index {city}: {cause}"));
+        check_point(point, metric).map(|()| point).map_err(refuse)
+    };
+    points.iter().enumerate().map(pad).collect()
+}
+
+/// The lowest and the highest corner of the box around the points.
+fn bounding_box(points: &[[f64; 3]]) -> [[f64; 3]; 2] {
+    points.iter().fold([[f64::INFINITY; 3], [f64::NEG_INFINITY; 3]], |[low, high], point| {
+        [[0, 1, 2].map(|i| low[i].min(point[i])), [0, 1, 2].map(|i| high[i].max(point[i]))]
+    })
+}
+
+/// Estimates how far apart neighbours are, from the box around the middle half of a sample, which
+/// outliers do not move. `None` if most points coincide.
+fn spacing(points: &[[f64; 3]]) -> Option<f64> {
+    let mut sides = [0, 1, 2].map(|axis| {
+        let sample = points.iter().step_by(points.len().div_ceil(1024));
+        let mut values: Vec<f64> = sample.map(|point| point[axis]).collect();
+        values.sort_by(f64::total_cmp);
+        let quarter = values.len() / 4;
+        2.0 * (values[values.len() - 1 - quarter] - values[quarter])
+    });
+    sides.sort_by(f64::total_cmp);
+    let ([_, short, long], gaps) = (sides, (points.len() - 1) as f64);
+    (long > 0.0).then(|| (long / gaps).max((long * short / gaps).sqrt()))
+}
+
+/// The warning for points that lie too close together for whole-number distances.
+fn flat_rounding(points: &[[f64; 3]], metric: Metric) -> Option<String> {
+    let (units_a_step, remedy) = match metric {
+        Metric::Geo => (111.0, "--metric haversine"),
+        Metric::Geom => (111e3, "--metric haversine"),
+        _ => (
+            true_distance(metric, [0.0; 3], [1.0, 0.0, 0.0]),
+            "--metric euclidean, or --metric haversine for latitude and longitude,",
+        ),
+    };
+    let flat = spacing(points)? * units_a_step < FLAT_SPACING
+        && points.as_flattened().iter().any(|value| value.fract() != 0.0);
+    flat.then(|| {
+        format!(
+            "TSPLIB rounds each distance to a whole number, which flattens distances as short as \
+             these; {remedy} uses the true ones"
+        )
+    })
+}
+
+impl Metric {
+    /// Latitude and longitude in decimal degrees, of a point of a spherical metric.
+    pub(crate) fn degrees(self, point: [f64; 3]) -> [f64; 2] {
+        [point[0], point[1]].map(|angle| match self {
+            Self::Geo => angle.trunc() + angle.fract() / 0.6,
+            _ => angle,
+        })
+    }
+}

@@ -1,0 +1,182 @@
+//! The way between the search's integer units and the user's own.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::metric::EARTH_RADIUS_CM;
+use super::{Geometry, Instance, Metric, legs};
+use crate::error::Error;
+
+/// Scaled input has its longest distance just under this, which leaves the engines headroom.
+pub(super) const SCALED_DISTANCE: f64 = 1e9;
+
+/// A length in the user's units. It prints without an exponent.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Length {
+    /// The exact length of an instance whose distances are whole numbers.
+    Whole(i64),
+    /// A length with a fraction, rounded to 12 significant digits.
+    Real(f64),
+}
+
+impl Length {
+    /// Drops the digits that only binary rounding filled, so that 0.1 + 0.2 is 0.3.
+    fn real(length: f64) -> Self {
+        Self::Real(format!("{length:.11e}").parse().unwrap_or(length))
+    }
+
+    /// The length as a float.
+    pub fn to_f64(self) -> f64 {
+        match self {
+            Self::Whole(length) => length as f64,
+            Self::Real(length) => length,
+        }
+    }
+}
+
+impl fmt::Display for Length {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Whole(length) => length.fmt(f),
+            Self::Real(length) => length.fmt(f),
+        }
+    }
+}
+
+/// How integer distances relate to the user's.
+#[derive(Clone, Debug)]
+pub(super) struct Units {
+    /// An integer distance is the user's times ten to this power.
+    pub(super) decimals: i32,
+    pub(super) truth: Truth,
+}
+
+/// Where the user's distances are found.
+#[derive(Clone, Debug)]
+pub(super) enum Truth {
+    /// The integer distances lose nothing.
+    Integers,
+    /// They follow from the user's coordinates, unrounded.
+    Points,
+    /// In this matrix, row by row.
+    Cells(Arc<Vec<f64>>),
+}
+
+impl Units {
+    pub(super) const WHOLE: Self = Self { decimals: 0, truth: Truth::Integers };
+
+    /// The most decimals that keep `longest` within `limit`.
+    pub(super) fn decimals_within(longest: f64, limit: f64) -> i32 {
+        if longest > 0.0 { (limit / longest).log10().floor().min(300.0) as i32 } else { 0 }
+    }
+
+    pub(super) fn scale(&self) -> f64 {
+        10f64.powi(self.decimals)
+    }
+
+    fn is_whole(&self) -> bool {
+        self.decimals == 0 && self.is_exact()
+    }
+
+    fn is_exact(&self) -> bool {
+        matches!(self.truth, Truth::Integers)
+    }
+}
+
+/// The distance between two points with no rounding; kilometres on the sphere.
+pub(super) fn true_distance(metric: Metric, a: [f64; 3], b: [f64; 3]) -> f64 {
+    let [dx, dy, dz] = [0, 1, 2].map(|axis| (a[axis] - b[axis]).abs());
+    match metric {
+        Metric::Euclidean | Metric::Ceiling => dx.hypot(dy).hypot(dz),
+        Metric::Att => dx.hypot(dy).hypot(dz) / 10f64.sqrt(),
+        Metric::Manhattan => dx + dy + dz,
+        Metric::Maximum => dx.max(dy).max(dz),
+        Metric::Geo | Metric::Geom | Metric::Haversine => {
+            EARTH_RADIUS_CM / 1e5 * metric.central_angle(a, b)
+        }
+    }
+}
+
+/// A running sum of legs in the user's units.
+pub(crate) struct Odometer<'a> {
+    instance: &'a Instance,
+    whole: i64,
+    real: f64,
+    /// What `real` has lost to rounding (Kahan), which would show over a million legs.
+    lost: f64,
+}
+
+impl Odometer<'_> {
+    pub(crate) fn travel(&mut self, [from, to]: [usize; 2]) {
+        let instance = self.instance;
+        let leg = match (&instance.units.truth, &instance.geometry, instance.user_points()) {
+            (Truth::Cells(cells), ..) => cells[from * instance.cities() + to],
+            (Truth::Points, Geometry::Points { metric, .. }, Some(points)) => {
+                true_distance(*metric, points[from], points[to])
+            }
+            _ => return self.whole += instance.geometry.distance(from, to),
+        };
+        let (before, step) = (self.real, leg - self.lost);
+        self.real += step;
+        self.lost = (self.real - before) - step;
+    }
+
+    pub(crate) fn total(&self) -> Length {
+        if self.instance.units.is_exact() {
+            self.instance.to_user_units(self.whole)
+        } else {
+            Length::real(self.real)
+        }
+    }
+}
+
+impl Instance {
+    /// The true length of a tour in the user's units; if `open`, without the leg back to the start.
+    ///
+    /// # Errors
+    /// If `tour` does not hold each city's index once.
+    pub fn measure(&self, tour: &[usize], open: bool) -> Result<Length, Error> {
+        self.check_tour(tour)?;
+        let mut odometer = self.odometer();
+        legs(tour, open).for_each(|leg| odometer.travel(leg));
+        Ok(odometer.total())
+    }
+
+    pub(crate) fn odometer(&self) -> Odometer<'_> {
+        Odometer { instance: self, whole: 0, real: 0.0, lost: 0.0 }
+    }
+
+    /// The unit of the user's lengths, where the metric fixes one: `km` or `m`.
+    pub fn unit(&self) -> Option<&'static str> {
+        match self.geometry {
+            Geometry::Points { metric: Metric::Geo | Metric::Haversine, .. } => Some("km"),
+            Geometry::Points { metric: Metric::Geom, .. } => Some("m"),
+            _ => None,
+        }
+    }
+
+    /// An integer length in the user's units. For scaled input it can differ from
+    /// [`Instance::measure`] by half an integer unit a city.
+    pub fn to_user_units(&self, length: i64) -> Length {
+        if self.units.is_whole() {
+            Length::Whole(length)
+        } else {
+            Length::real(length as f64 / self.units.scale())
+        }
+    }
+
+    /// A lower bound on integer lengths as one on true lengths, which allows for every leg having
+    /// been rounded up.
+    pub fn bound_to_user_units(&self, bound: i64) -> Length {
+        let rounding = if self.units.is_exact() { 0 } else { self.cities().div_ceil(2) };
+        self.to_user_units(bound.saturating_sub(rounding as i64).max(0))
+    }
+
+    /// The integer length at which a tour has reached a length in the user's units.
+    pub fn target_from_user_units(&self, length: f64) -> i64 {
+        // The legs' rounding errors add up like a random walk, and √n is over three deviations.
+        let rounding = if self.units.is_exact() { 1e-3 } else { (self.cities() as f64).sqrt() };
+        (length * self.units.scale() + rounding) as i64
+    }
+}
