@@ -1,1 +1,23 @@
-//! The SIMD kernels of aco-simd.
+//! The SIMD kernels of aco-simd, behind a safe API.
+//!
+//! Each kernel is written once, over the few operations of the `Lanes` trait, and gives the same
+//! bits on every [`Backend`]. This crate is internal: its API may change in any release.
+
+mod backend;
+mod box_tree;
+mod lanes;
+mod memory;
+mod pieces;
+mod roulette;
+mod rows;
+mod trails;
+mod unvisited;
+
+pub use backend::Backend;
+pub use box_tree::{BoxTree, Boxes, FANOUT, Norm, Probe};
+pub use memory::huge_vec;
+pub use pieces::{Anchors, Piece, move_pieces};
+pub use roulette::{Walker, Wheel, lane_draw};
+pub use rows::{Block, LANES, Rows};
+pub use trails::{Decay, MAX_WEIGHT, MIN_WEIGHT, evaporate};
+pub use unvisited::Unvisited;

@@ -1,0 +1,70 @@
+//! Run-time choice of an instruction set.
+
+#[cfg(target_arch = "x86_64")]
+use pulp::x86::{V3, V4};
+
+/// An instruction set that this CPU has. The x86 variants hold the token that proves it.
+#[derive(Clone, Copy, Debug)]
+pub enum Backend {
+    /// One lane at a time.
+    Scalar,
+    /// The architecture's baseline vectors.
+    Portable,
+    /// 256-bit vectors.
+    #[cfg(target_arch = "x86_64")]
+    Avx2(V3),
+    /// 512-bit vectors.
+    #[cfg(target_arch = "x86_64")]
+    Avx512(V4),
+}
+
+impl Backend {
+    /// The back ends' names, fastest first.
+    pub const NAMES: [&str; 4] = ["avx512", "avx2", "portable", "scalar"];
+
+    /// The back end of that name, if this CPU has it.
+    pub fn named(name: &str) -> Option<Self> {
+        match name {
+            "scalar" => Some(Self::Scalar),
+            "portable" => Some(Self::Portable),
+            #[cfg(target_arch = "x86_64")]
+            "avx2" => V3::try_new().map(Self::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            "avx512" => V4::try_new().map(Self::Avx512),
+            _ => None,
+        }
+    }
+
+    /// The fastest back end of this CPU.
+    pub fn best() -> Self {
+        Self::NAMES.into_iter().find_map(Self::named).unwrap_or(Self::Scalar)
+    }
+}
+
+/// Evaluates `$body` with `$lanes` bound to the back end's `Lanes`. Only code inlined into the
+/// body is compiled for the instruction set, hence the `inline(always)` all over this crate.
+macro_rules! dispatch {
+    ($backend:expr, |$lanes:ident| $body:expr) => {
+        match $backend {
+            $crate::Backend::Scalar => {
+                let $lanes = $crate::lanes::Scalar;
+                $body
+            }
+            $crate::Backend::Portable => {
+                let $lanes = $crate::lanes::Portable;
+                $body
+            }
+            #[cfg(target_arch = "x86_64")]
+            $crate::Backend::Avx2($lanes) => $lanes.vectorize(
+                #[inline(always)]
+                || $body,
+            ),
+            #[cfg(target_arch = "x86_64")]
+            $crate::Backend::Avx512($lanes) => $lanes.vectorize(
+                #[inline(always)]
+                || $body,
+            ),
+        }
+    };
+}
+pub(crate) use dispatch;

@@ -1,0 +1,44 @@
+//! The operations that each back end writes in its own instructions.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod portable;
+mod scalar;
+
+pub(crate) use portable::Portable;
+pub(crate) use scalar::{Scalar, scalar_key};
+
+use crate::box_tree::FANOUT;
+use crate::pieces::{Anchors, Piece};
+use crate::rows::{Block, LANES};
+
+/// 0, 1, 2, …
+const LANE_NUMBERS: [u32; LANES] = {
+    let mut numbers = [0; LANES];
+    let mut lane = 0;
+    while lane < LANES {
+        numbers[lane] = lane as u32;
+        lane += 1;
+    }
+    numbers
+};
+
+pub(crate) trait Lanes: Copy {
+    /// The largest I-Roulette key of the unvisited lanes, or 0 without any. A lane is unvisited if
+    /// bit `slot % 32` of `word(slot / 32)` is set.
+    fn best_key(
+        self,
+        weights: &Block,
+        slots: &[u8; LANES],
+        word: impl Fn(usize) -> u32,
+        draw: u32,
+    ) -> u32;
+
+    /// The least value among the lanes of a non-empty `mask`, and the first such lane that has it.
+    fn least(self, values: &[f64; FANOUT], mask: u16) -> (f64, usize);
+
+    /// See [`crate::move_pieces`].
+    fn moved(self, anchors: &Anchors, pieces: &[Piece]) -> Anchors;
+}

@@ -1,0 +1,62 @@
+//! The architecture's baseline vectors, through `wide`.
+
+use bytemuck::cast;
+use wide::{f32x4, i32x4, u32x4};
+
+use super::{LANE_NUMBERS, Lanes, Scalar};
+use crate::box_tree::FANOUT;
+use crate::pieces::{Anchors, Piece};
+use crate::roulette::MULTIPLIERS;
+use crate::rows::{Block, LANES};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Portable;
+
+impl Lanes for Portable {
+    /// SSE2 has no variable permute, so the bits are fetched one by one. It has no integer maximum
+    /// either, but keys are positive floats too.
+    #[inline(always)]
+    fn best_key(
+        self,
+        weights: &Block,
+        slots: &[u8; LANES],
+        word: impl Fn(usize) -> u32,
+        draw: u32,
+    ) -> u32 {
+        let weights: [f32x4; 8] = cast(weights.0);
+        let (multipliers, numbers): ([u32x4; 8], [u32x4; 8]) = (cast(MULTIPLIERS), cast(LANE_NUMBERS));
+        let mut best = f32x4::ZERO;
+        for (part, &[a, b, c, d]) in slots.as_chunks().0.iter().enumerate() {
+            let words = |slot: u8| word(usize::from(slot / 32));
+            let bits = |slot: u8| 1 << (slot % 32);
+            let hits = u32x4::from_array([words(a), words(b), words(c), words(d)])
+                & u32x4::from_array([bits(a), bits(b), bits(c), bits(d)]);
+            let random = (u32x4::splat(draw) * multipliers[part]) >> 1 | u32x4::splat(1);
+            let product: u32x4 = cast(weights[part] * f32x4::from_i32x4(cast(random)));
+            let key = product & u32x4::splat(!31) | numbers[part];
+            best = best.fast_max(cast(key & !hits.simd_eq(u32x4::splat(0))));
+        }
+        let [a, b, c, d]: [u32; 4] = cast(best);
+        a.max(b).max(c.max(d))
+    }
+
+    /// Two lanes a vector are too few to beat skipping the masked ones.
+    #[inline(always)]
+    fn least(self, values: &[f64; FANOUT], mask: u16) -> (f64, usize) {
+        Scalar.least(values, mask)
+    }
+
+    #[inline(always)]
+    fn moved(self, anchors: &Anchors, pieces: &[Piece]) -> Anchors {
+        let old: [i32x4; 4] = cast(anchors.0);
+        let mut moved = old;
+        for piece in pieces {
+            for (new, old) in moved.iter_mut().zip(old) {
+                let before = old.simd_lt(i32x4::splat(piece.start));
+                let carried = (old ^ i32x4::splat(piece.flip)) + i32x4::splat(piece.shift);
+                *new = *new & before | carried & !before;
+            }
+        }
+        Anchors(cast(moved))
+    }
+}

@@ -1,0 +1,75 @@
+//! The back end that every speed-up is quoted against. It skips work that vectors cannot skip.
+
+use super::Lanes;
+use crate::box_tree::FANOUT;
+use crate::pieces::{Anchors, Piece};
+use crate::roulette::lane_draw;
+use crate::rows::{Block, LANES};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Scalar;
+
+/// The largest key among the lanes that are `open`.
+///
+/// Candidates come nearest first, so the first few lanes usually hold the winner. Those are
+/// evaluated without branches. A later lane is looked at only if its weight could win with the
+/// largest possible draw, which is one well-predicted compare.
+#[inline(always)]
+pub(crate) fn scalar_key(weights: &Block, draw: u32, open: impl Fn(usize) -> bool) -> u32 {
+    const EAGER_LANES: usize = 6;
+    /// Adding this to a float's bits multiplies it by 2³¹.
+    const LARGEST_DRAW: u32 = 31 << 23;
+    let key = |lane: usize| {
+        let product = weights.0[lane] * lane_draw(draw, lane) as f32;
+        (product.to_bits() & !31 | lane as u32) & u32::from(open(lane)).wrapping_neg()
+    };
+    let mut best = (0..EAGER_LANES).fold(0, |best, lane| best.max(key(lane)));
+    let mut hopeless = (best & !31).saturating_sub(LARGEST_DRAW);
+    for lane in EAGER_LANES..LANES {
+        if weights.0[lane].to_bits() >= hopeless {
+            best = best.max(key(lane));
+            hopeless = (best & !31).saturating_sub(LARGEST_DRAW);
+        }
+    }
+    best
+}
+
+impl Lanes for Scalar {
+    #[inline(always)]
+    fn best_key(
+        self,
+        weights: &Block,
+        slots: &[u8; LANES],
+        word: impl Fn(usize) -> u32,
+        draw: u32,
+    ) -> u32 {
+        scalar_key(weights, draw, |lane| {
+            word(usize::from(slots[lane] / 32)) >> (slots[lane] % 32) & 1 == 1
+        })
+    }
+
+    #[inline(always)]
+    fn least(self, values: &[f64; FANOUT], mut mask: u16) -> (f64, usize) {
+        let first = mask.trailing_zeros() as usize % FANOUT;
+        let mut least = (values[first], first);
+        while mask != 0 {
+            let lane = mask.trailing_zeros() as usize;
+            if values[lane] < least.0 {
+                least = (values[lane], lane);
+            }
+            mask &= mask - 1;
+        }
+        least
+    }
+
+    #[inline(always)]
+    fn moved(self, anchors: &Anchors, pieces: &[Piece]) -> Anchors {
+        let mut moved = *anchors;
+        for piece in pieces {
+            for (new, &old) in moved.0.iter_mut().zip(&anchors.0) {
+                *new = if old < piece.start { *new } else { (old ^ piece.flip) + piece.shift };
+            }
+        }
+        moved
+    }
+}

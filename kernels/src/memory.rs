@@ -1,0 +1,36 @@
+//! Hints to the memory system.
+
+/// `vec![value; len]`, on huge pages where the system grants them. Rows are read at random, and
+/// on small pages most of those reads would miss the TLB.
+pub fn huge_vec<T: Clone>(value: T, len: usize) -> Vec<T> {
+    let mut vec = Vec::with_capacity(len);
+    #[cfg(target_os = "linux")]
+    {
+        const HUGE_PAGE: usize = 2 << 20;
+        let spare = vec.spare_capacity_mut();
+        let skip = spare.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
+        let bytes = size_of_val(spare).saturating_sub(skip) / HUGE_PAGE * HUGE_PAGE;
+        if bytes > 0 {
+            let start = spare.as_mut_ptr().wrapping_byte_add(skip);
+            // SAFETY: the range lies within the vector's allocation, and this advice changes no
+            // contents. A refusal only leaves the pages small.
+            unsafe { libc::madvise(start.cast(), bytes, libc::MADV_HUGEPAGE) };
+        }
+    }
+    vec.resize(len, value);
+    vec
+}
+
+/// Starts loading the cache lines of `items[index]`. An index out of range does no harm.
+#[inline(always)]
+pub(crate) fn prefetch<T>(items: &[T], index: usize) {
+    let item = items.as_ptr().wrapping_add(index).cast::<i8>();
+    for line in 0..size_of::<T>().div_ceil(64) {
+        let _address = item.wrapping_add(64 * line);
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: every x86-64 has the instruction, and it never faults, whatever the address.
+        unsafe {
+            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address);
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! Each city's candidates, packed so that a vector can test them against a bitmap.
+
+use crate::memory::huge_vec;
+
+/// Lanes in a block.
+pub const LANES: usize = 32;
+
+/// One number for each lane of a block: two cache lines.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(C, align(64))]
+pub struct Block(pub [f32; LANES]);
+
+/// The cities of a block, in one cache line.
+///
+/// Cities are numbered so that neighbours have close numbers, and a block's 32 cities nearly always
+/// lie within 8 words of a city bitmap. Those words fit one register, where a permute replaces the
+/// 32-lane gather.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, align(64))]
+pub(crate) struct Packed {
+    /// Indices of bitmap words; or `SCATTERED` and an index into `Rows::scattered`.
+    pub words: [u32; 8],
+    /// For each lane, an index into `words` (top three bits) and a bit of that word (low five).
+    pub slots: [u8; LANES],
+}
+
+const SCATTERED: u32 = u32::MAX;
+
+impl Packed {
+    fn new(cities: &[u32; LANES]) -> Option<Self> {
+        let mut packed = Self { words: [0; 8], slots: [0; LANES] };
+        let mut used = 0;
+        for (slot, city) in packed.slots.iter_mut().zip(cities) {
+            let known = packed.words[..used].iter().position(|&word| word == city / 32);
+            let index = known.unwrap_or(used);
+            *packed.words.get_mut(index)? = city / 32;
+            used = used.max(index + 1);
+            *slot = (index * 32) as u8 | (city % 32) as u8;
+        }
+        Some(packed)
+    }
+
+    #[inline(always)]
+    pub fn is_scattered(&self) -> bool {
+        self.words[0] == SCATTERED
+    }
+}
+
+/// The candidates of every city, in rows of whole blocks. Spare lanes hold the row's own city,
+/// which an ant standing there has visited.
+#[derive(Clone, Debug)]
+pub struct Rows {
+    cities: usize,
+    blocks_per_row: usize,
+    /// Invariant: every city in here is below `cities`.
+    pub(crate) packed: Vec<Packed>,
+    /// The blocks that span more than 8 words.
+    scattered: Vec<[u32; LANES]>,
+}
+
+impl Rows {
+    /// Packs the first `width` candidates of each city.
+    ///
+    /// # Panics
+    /// If a candidate is no city.
+    pub fn new<I: Iterator<Item = u32>>(
+        cities: usize,
+        width: usize,
+        mut candidates: impl FnMut(u32) -> I,
+    ) -> Self {
+        let blocks_per_row = width.div_ceil(LANES).max(1);
+        let blank = Packed { words: [0; 8], slots: [0; LANES] };
+        let mut packed = huge_vec(blank, cities * blocks_per_row);
+        let mut scattered = Vec::new();
+        for (city, row) in (0..).zip(packed.chunks_mut(blocks_per_row)) {
+            let mut candidates = candidates(city).take(width).fuse();
+            for block in row {
+                let lanes = std::array::from_fn(|_| candidates.next().unwrap_or(city));
+                assert!(lanes.iter().all(|&lane| (lane as usize) < cities));
+                *block = Packed::new(&lanes).unwrap_or_else(|| {
+                    let words = [SCATTERED, scattered.len() as u32, 0, 0, 0, 0, 0, 0];
+                    scattered.push(lanes);
+                    Packed { words, ..blank }
+                });
+            }
+        }
+        Self { cities, blocks_per_row, packed, scattered }
+    }
+
+    /// The number of rows.
+    pub fn cities(&self) -> usize {
+        self.cities
+    }
+
+    /// Blocks in each row.
+    pub fn blocks_per_row(&self) -> usize {
+        self.blocks_per_row
+    }
+
+    /// The city in one lane of a block. Blocks are numbered row by row.
+    #[inline(always)]
+    pub fn city(&self, block: usize, lane: usize) -> u32 {
+        let packed = &self.packed[block];
+        if packed.is_scattered() {
+            return self.scattered(packed)[lane % LANES];
+        }
+        let slot = packed.slots[lane % LANES];
+        packed.words[usize::from(slot / 32)] * 32 + u32::from(slot % 32)
+    }
+
+    #[inline(always)]
+    pub(crate) fn scattered(&self, packed: &Packed) -> &[u32; LANES] {
+        &self.scattered[packed.words[1] as usize]
+    }
+
+    /// The block and lane where `from` has the candidate `to`.
+    #[inline]
+    pub fn find(&self, from: u32, to: u32) -> Option<(usize, usize)> {
+        let first = from as usize * self.blocks_per_row;
+        (first..first + self.blocks_per_row).find_map(|block| {
+            let packed = &self.packed[block];
+            let lane = if packed.is_scattered() {
+                self.scattered(packed).iter().position(|&city| city == to)
+            } else {
+                let word = packed.words.iter().position(|&word| word == to / 32)?;
+                let wanted = (word * 32) as u8 | (to % 32) as u8;
+                packed.slots.iter().position(|&slot| slot == wanted)
+            };
+            Some((block, lane?))
+        })
+    }
+}
