@@ -1,11 +1,22 @@
 //! Ant colony optimisation for large Travelling Salesman instances.
 
+mod candidates;
+mod colony;
 mod error;
 mod formats;
 mod instance;
+mod local_search;
+mod pheromone;
 mod settings;
+mod solver;
+mod state;
+mod tour;
+mod workers;
 
 pub use error::Error;
 pub use formats::{DecimalMark, Format, ReadOptions};
 pub use instance::{Instance, Length, Metric};
 pub use settings::{Algorithm, Fallback, LocalSearch, Route, Settings, Simd};
+pub use solver::{Phases, Progress, Solution, Solver, Stop, time_construction};
+pub use state::SearchState;
+pub use workers::{Cancel, available_cores};

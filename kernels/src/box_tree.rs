@@ -74,7 +74,10 @@ impl BoxTree {
             let row = |run: &[[f64; 3]], axis: usize| {
                 std::array::from_fn(|lane| run.get(lane).map_or(missing, |corner| corner[axis]))
             };
-            corners.chunks(FANOUT).flat_map(|run| (0..axes).map(move |axis| row(run, axis))).collect()
+            corners
+                .chunks(FANOUT)
+                .flat_map(|run| (0..axes).map(move |axis| row(run, axis)))
+                .collect()
         };
         let fold = |corners: &[[f64; 3]], pick: fn(f64, f64) -> f64| -> Vec<[f64; 3]> {
             let join = |a: [f64; 3], b: &[f64; 3]| [0, 1, 2].map(|axis| pick(a[axis], b[axis]));

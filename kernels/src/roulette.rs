@@ -25,7 +25,8 @@ pub(crate) const MULTIPLIERS: [u32; LANES] = {
     let mut lane = 0;
     while lane < LANES {
         let mixed = (lane as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        multipliers[lane] = ((mixed ^ mixed >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as u32 | 1;
+        multipliers[lane] =
+            ((mixed ^ mixed >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as u32 | 1;
         lane += 1;
     }
     multipliers
@@ -112,9 +113,12 @@ impl Wheel<'_> {
     ) {
         // A constant row length lets the usual case compile without the loop over blocks.
         match self.rows.blocks_per_row() {
-            1 => dispatch!(self.backend, |lanes| self.walk_with(lanes, 1, walkers, steps, fallback)),
+            1 => {
+                dispatch!(self.backend, |lanes| self.walk_with(lanes, 1, walkers, steps, fallback))
+            }
             blocks => {
-                dispatch!(self.backend, |lanes| self.walk_with(lanes, blocks, walkers, steps, fallback))
+                dispatch!(self.backend, |lanes| self
+                    .walk_with(lanes, blocks, walkers, steps, fallback))
             }
         }
     }
@@ -170,7 +174,8 @@ impl Wheel<'_> {
             } else {
                 // SAFETY: a packed word is that of a city of `rows`, and by the caller's promise
                 // the bitmap has a bit for each of those.
-                let word = |index: usize| unsafe { *bitmap.get_unchecked(packed.words[index] as usize) };
+                let word =
+                    |index: usize| unsafe { *bitmap.get_unchecked(packed.words[index] as usize) };
                 lanes.best_key(weights, &packed.slots, word, draw)
             };
             if key > best_key {

@@ -80,7 +80,7 @@ impl Rows {
                 *block = Packed::new(&lanes).unwrap_or_else(|| {
                     let words = [SCATTERED, scattered.len() as u32, 0, 0, 0, 0, 0, 0];
                     scattered.push(lanes);
-                    Packed { words, ..blank }
+                    Packed { words, slots: [0; LANES] }
                 });
             }
         }

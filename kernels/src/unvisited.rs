@@ -95,7 +95,8 @@ impl Probe for Nearest<'_> {
         let children = match level {
             0 => return (set.words[node / 2] >> (node % 2 * 16)) as u16,
             1 => (0..).zip(&set.words[node * 8..][..8]).fold(0, |mask, (pair, &word)| {
-                mask | (u16::from(word & 0xffff != 0) | u16::from(word >> 16 != 0) << 1) << (2 * pair)
+                mask | (u16::from(word & 0xffff != 0) | u16::from(word >> 16 != 0) << 1)
+                    << (2 * pair)
             }),
             _ => !set.used_up[level][node],
         };

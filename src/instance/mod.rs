@@ -3,16 +3,20 @@
 mod fixed_edges;
 mod geometry;
 mod labels;
+mod link;
 mod matrix;
 mod metric;
 mod points;
+mod problem;
 mod units;
 
 pub(crate) use geometry::{Geometry, MAX_CITIES};
 pub(crate) use labels::{Ids, Rows, Sheet};
+pub(crate) use link::Link;
 pub(crate) use matrix::{check_matrix_size, check_weight};
 pub use metric::Metric;
 pub(crate) use points::check_point;
+pub(crate) use problem::{City, Duplicates, FORBIDDEN, Problem, Space, edges_of};
 pub use units::Length;
 use units::Units;
 

@@ -55,21 +55,24 @@ impl Lanes for V3 {
     ) -> u32 {
         let V3 { avx, avx2, .. } = self;
         let weights: [__m256; 4] = cast(weights.0);
-        let (multipliers, numbers): ([__m256i; 4], [__m256i; 4]) = (cast(MULTIPLIERS), cast(LANE_NUMBERS));
+        let (multipliers, numbers): ([__m256i; 4], [__m256i; 4]) =
+            (cast(MULTIPLIERS), cast(LANE_NUMBERS));
         let slots: [u64; 4] = cast(*slots);
         let (window, draw) = (window(self, word), avx._mm256_set1_epi32(draw as i32));
         let (one, low_five) = (avx._mm256_set1_epi32(1), avx._mm256_set1_epi32(31));
         let mut best = avx._mm256_setzero_si256();
         for part in 0..4 {
             let slots = avx2._mm256_cvtepu8_epi32(cast([slots[part], 0]));
-            let words = avx2._mm256_permutevar8x32_epi32(window, avx2._mm256_srli_epi32::<5>(slots));
+            let words =
+                avx2._mm256_permutevar8x32_epi32(window, avx2._mm256_srli_epi32::<5>(slots));
             // The lane's bit goes to the sign, and from there over the whole lane.
             let signs = avx2._mm256_sllv_epi32(words, avx2._mm256_andnot_si256(slots, low_five));
             let open = avx2._mm256_srai_epi32::<31>(signs);
             let hashed = avx2._mm256_mullo_epi32(draw, multipliers[part]);
             let random = avx2._mm256_or_si256(avx2._mm256_srli_epi32::<1>(hashed), one);
             let product = cast(avx._mm256_mul_ps(weights[part], avx._mm256_cvtepi32_ps(random)));
-            let key = avx2._mm256_or_si256(avx2._mm256_andnot_si256(low_five, product), numbers[part]);
+            let key =
+                avx2._mm256_or_si256(avx2._mm256_andnot_si256(low_five, product), numbers[part]);
             best = avx2._mm256_max_epu32(best, avx2._mm256_and_si256(key, open));
         }
         largest(self, best)
@@ -79,7 +82,8 @@ impl Lanes for V3 {
     fn least(self, values: &[f64; FANOUT], mask: u16) -> (f64, usize) {
         let V3 { avx, avx2, .. } = self;
         let values: [__m256d; 4] = cast(*values);
-        let (wide_mask, far) = (avx._mm256_set1_epi64x(mask.into()), avx._mm256_set1_pd(f64::INFINITY));
+        let (wide_mask, far) =
+            (avx._mm256_set1_epi64x(mask.into()), avx._mm256_set1_pd(f64::INFINITY));
         let mut least = far;
         for (part, &values) in (0i64..).zip(&values) {
             let to_sign: __m256i = cast([63, 62, 61, 60].map(|shift| shift - 4 * part));

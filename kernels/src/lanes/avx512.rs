@@ -23,7 +23,8 @@ impl Lanes for V4 {
     ) -> u32 {
         let f = self.avx512f;
         let weights: [__m512; 2] = cast(weights.0);
-        let (multipliers, numbers): ([__m512i; 2], [__m512i; 2]) = (cast(MULTIPLIERS), cast(LANE_NUMBERS));
+        let (multipliers, numbers): ([__m512i; 2], [__m512i; 2]) =
+            (cast(MULTIPLIERS), cast(LANE_NUMBERS));
         let slots: [__m128i; 2] = cast(*slots);
         let window = f._mm512_castsi256_si512(window(*self, word));
         let (draw, one) = (f._mm512_set1_epi32(draw as i32), f._mm512_set1_epi32(1));
@@ -36,7 +37,10 @@ impl Lanes for V4 {
             let hashed = f._mm512_mullo_epi32(draw, multipliers[half]);
             let random = f._mm512_or_si512(f._mm512_srli_epi32::<1>(hashed), one);
             let product = cast(f._mm512_mul_ps(weights[half], f._mm512_cvtepi32_ps(random)));
-            let key = f._mm512_or_si512(f._mm512_and_si512(product, f._mm512_set1_epi32(!31)), numbers[half]);
+            let key = f._mm512_or_si512(
+                f._mm512_and_si512(product, f._mm512_set1_epi32(!31)),
+                numbers[half],
+            );
             best = f._mm512_mask_max_epu32(best, open, best, key);
         }
         let [low, high] = cast(best);
@@ -62,7 +66,8 @@ impl Lanes for V4 {
         for piece in pieces {
             let within = f._mm512_cmpge_epi32_mask(old, f._mm512_set1_epi32(piece.start));
             let flipped = f._mm512_xor_si512(old, f._mm512_set1_epi32(piece.flip));
-            moved = f._mm512_mask_add_epi32(moved, within, flipped, f._mm512_set1_epi32(piece.shift));
+            moved =
+                f._mm512_mask_add_epi32(moved, within, flipped, f._mm512_set1_epi32(piece.shift));
         }
         Anchors(cast(moved))
     }

@@ -24,7 +24,8 @@ impl Lanes for Portable {
         draw: u32,
     ) -> u32 {
         let weights: [f32x4; 8] = cast(weights.0);
-        let (multipliers, numbers): ([u32x4; 8], [u32x4; 8]) = (cast(MULTIPLIERS), cast(LANE_NUMBERS));
+        let (multipliers, numbers): ([u32x4; 8], [u32x4; 8]) =
+            (cast(MULTIPLIERS), cast(LANE_NUMBERS));
         let mut best = f32x4::ZERO;
         for (part, &[a, b, c, d]) in slots.as_chunks().0.iter().enumerate() {
             let words = |slot: u8| word(usize::from(slot / 32));

@@ -1,0 +1,57 @@
+//! A short list of links for each city.
+
+use aco_simd_kernels::huge_vec;
+use rayon::prelude::*;
+
+use crate::instance::{City, Link};
+use crate::workers::Interrupt;
+
+/// Cities that one thread fills between two looks at the interrupt.
+const BATCH: usize = 128;
+
+/// Lists of one width. A shorter one is padded with links to its own city, at the largest cost.
+pub(crate) struct Lists {
+    width: usize,
+    links: Vec<Link>,
+}
+
+impl Lists {
+    /// Has `fill` push each city's links, in parallel, and keeps the first `width` of them.
+    /// `None` if interrupted.
+    pub fn new(
+        cities: usize,
+        width: usize,
+        interrupt: &Interrupt,
+        fill: impl Fn(City, &mut Vec<Link>) + Sync,
+    ) -> Option<Self> {
+        let width = width.max(1);
+        let mut links = huge_vec(Link::new(0, 0), cities * width);
+        links.par_chunks_mut(BATCH * width).enumerate().try_for_each(|(batch, rows)| {
+            let mut list = Vec::new();
+            for (city, row) in ((batch * BATCH) as City..).zip(rows.chunks_mut(width)) {
+                list.clear();
+                fill(city, &mut list);
+                list.resize(width, Link::new(Link::MAX_COST, city));
+                row.copy_from_slice(&list);
+            }
+            (!interrupt.is_due()).then_some(())
+        })?;
+        Some(Self { width, links })
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// A city's list with its padding.
+    #[inline(always)]
+    pub fn padded(&self, city: City) -> &[Link] {
+        &self.links[city as usize * self.width..][..self.width]
+    }
+
+    /// A city's list.
+    #[inline]
+    pub fn of(&self, city: City) -> impl Iterator<Item = Link> {
+        self.padded(city).iter().copied().take_while(move |link| link.target() != city)
+    }
+}

@@ -1,0 +1,75 @@
+//! The engines: ants, their rules, and what each does in an iteration.
+
+mod classic;
+mod construction;
+mod mmas;
+mod parameters;
+
+use std::time::{Duration, Instant};
+
+pub(crate) use classic::Classic;
+pub(crate) use parameters::Parameters;
+
+use crate::tour::Measured;
+
+/// A search that proceeds in iterations.
+pub(crate) trait Engine {
+    /// Runs the iteration with this number, counted from 0, when `spent` of the budget is used. It
+    /// replaces `best` by any shorter tour that it finds.
+    ///
+    /// An interrupted iteration may still improve `best`, but leaves the engine as it was, so that
+    /// a resumed search is the same as an unbroken one.
+    fn iterate(&mut self, iteration: u64, spent: f64, best: &mut Measured) -> Step;
+
+    /// The ants' work since the last call.
+    fn take_work(&mut self) -> Work;
+
+    /// The state between two iterations.
+    fn save(&self) -> Vec<u8>;
+
+    /// Takes back what `save` gave. `None` if it is no state of this search.
+    fn restore(&mut self, state: &[u8]) -> Option<()>;
+}
+
+/// How an iteration ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Step {
+    Done,
+    /// Done, and the search has found nothing better for long.
+    Stagnant,
+    Interrupted,
+}
+
+/// Ants run, and time summed over the workers.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Work {
+    pub ants: u64,
+    pub construct: Duration,
+    pub local_search: Duration,
+    pub update: Duration,
+}
+
+impl std::ops::AddAssign for Work {
+    fn add_assign(&mut self, other: Self) {
+        self.ants += other.ants;
+        self.construct += other.construct;
+        self.local_search += other.local_search;
+        self.update += other.update;
+    }
+}
+
+/// Adds the time that `work` takes to `total`.
+fn timed<R>(total: &mut Duration, work: impl FnOnce() -> R) -> R {
+    let start = Instant::now();
+    let result = work();
+    *total += start.elapsed();
+    result
+}
+
+/// The seed of one ant's random stream. It depends on nothing else, least of all on the thread.
+fn stream(seed: u64, iteration: u64, ant: usize) -> u64 {
+    use rand_xoshiro::SplitMix64;
+    use rand_xoshiro::rand_core::{Rng, SeedableRng};
+    let mix = |value: u64| SplitMix64::seed_from_u64(value).next_u64();
+    mix(mix(mix(seed) ^ iteration) ^ ant as u64)
+}

@@ -1,0 +1,69 @@
+//! The settings that shape a search, with the algorithm's defaults filled in.
+
+use crate::error::Error;
+use crate::settings::{Algorithm, Fallback, LocalSearch, Settings};
+
+/// More ants than this in an iteration can only be a slip.
+const MAX_ANTS: usize = 1_000_000;
+
+/// Larger exponents would take weights out of the range of floats.
+const MAX_EXPONENT: f64 = 100.0;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Parameters {
+    pub seed: u64,
+    /// `None` where the number follows from the instance.
+    pub ants: Option<usize>,
+    pub alpha: f64,
+    pub beta: f64,
+    pub rho: f64,
+    /// 0 for all cities.
+    pub candidates: usize,
+    pub fallback: Fallback,
+    pub local_search: LocalSearch,
+}
+
+impl Parameters {
+    pub fn new(settings: &Settings) -> Result<Self, Error> {
+        let (beta, rho, local_search) = match settings.algorithm {
+            Algorithm::Focused => (1.0, 0.02, LocalSearch::KOpt),
+            Algorithm::Mmas => (2.0, 0.02, LocalSearch::ThreeOpt),
+        };
+        let this = Self {
+            seed: settings.seed,
+            ants: settings.ants,
+            alpha: settings.alpha.unwrap_or(1.0),
+            beta: settings.beta.unwrap_or(beta),
+            rho: settings.rho.unwrap_or(rho),
+            candidates: settings.candidates.unwrap_or(aco_simd_kernels::LANES),
+            fallback: settings.fallback,
+            local_search: settings.local_search.unwrap_or(local_search),
+        };
+        for (name, value) in [("alpha", this.alpha), ("beta", this.beta)] {
+            if !(0.0..=MAX_EXPONENT).contains(&value) {
+                return Err(Error::setting(
+                    name,
+                    format!("must be from 0 to {MAX_EXPONENT}, not {value}"),
+                ));
+            }
+        }
+        if !(this.rho > 0.0 && this.rho <= 1.0) {
+            return Err(Error::setting(
+                "rho",
+                format!("must be above 0 and at most 1, not {}", this.rho),
+            ));
+        }
+        match this.ants {
+            Some(ants) if !(1..=MAX_ANTS).contains(&ants) => {
+                Err(Error::setting("ants", format!("must be from 1 to {MAX_ANTS}, not {ants}")))
+            }
+            _ => Ok(this),
+        }
+    }
+
+    /// The lanes of a row, for so many cities.
+    pub fn width(&self, cities: usize) -> usize {
+        let others = cities.saturating_sub(1);
+        if self.candidates == 0 { others } else { self.candidates.min(others) }
+    }
+}

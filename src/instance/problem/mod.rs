@@ -1,0 +1,184 @@
+//! The instance as the engines see it: always one closed, symmetric tour.
+//!
+//! - Cities are renumbered, so that neighbours have close numbers.
+//! - An open path is a closed tour through one extra city, the *gate*, at distance 0 from all
+//!   others. A chosen start or end is a fixed edge to the gate.
+//! - In an asymmetric instance each city `i` becomes an arrival `2i` and a departure `2i + 1`,
+//!   joined by a fixed edge. Only departures connect to arrivals, so no move can reverse a stretch
+//!   (Jonker and Volgenant 1983).
+
+mod distances;
+mod fixed;
+mod numbering;
+mod space;
+
+pub(crate) use distances::FORBIDDEN;
+pub(crate) use fixed::FixedEdges;
+pub(crate) use space::Space;
+
+use super::{Geometry, Instance};
+use crate::error::Error;
+use crate::settings::Route;
+use distances::Distances;
+use numbering::Numbering;
+
+/// A city's number within a [`Problem`]. An index into the user's instance is a `usize`.
+pub(crate) type City = u32;
+
+/// Whether cities at the same point become one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Duplicates {
+    Keep,
+    Merge,
+}
+
+pub(crate) struct Problem {
+    cities: usize,
+    distances: Distances,
+    numbering: Numbering,
+    route: Route,
+    /// The length of the legs between merged duplicates: 1 each in `GEO` and `GEOM`.
+    merged_length: i64,
+    pub fixed: FixedEdges,
+}
+
+impl Problem {
+    pub fn new(instance: &Instance, route: Route, duplicates: Duplicates) -> Result<Self, Error> {
+        let geometry = &instance.geometry;
+        let directed = matches!(geometry, Geometry::Matrix { symmetric: false, .. });
+        let gate = geometry.cities();
+        let mut edges = instance.fixed_edges.clone();
+        if route.open {
+            edges.extend(route.start.map(|start| [gate, start]));
+            edges.extend(
+                route.end.filter(|_| gate > 1 || route.start.is_none()).map(|end| [end, gate]),
+            );
+        }
+        let numbering = Numbering::new(geometry, duplicates, edges.as_flattened());
+        let places = numbering.len() + usize::from(route.open);
+        let cities = if directed { 2 * places } else { places };
+
+        let number = |index: usize| numbering.number(index).unwrap_or(numbering.len() as City);
+        let mut edges: Vec<[City; 2]> = edges.iter().map(|edge| edge.map(number)).collect();
+        if directed {
+            edges.iter_mut().for_each(|edge| *edge = [2 * edge[0] + 1, 2 * edge[1]]);
+            edges.extend((0..places as City).map(|place| [2 * place, 2 * place + 1]));
+        }
+        let fixed = FixedEdges::new(cities, &edges, directed).ok_or_else(|| {
+            Error::setting(
+                "open",
+                "no path with these ends holds all of the instance's fixed edges",
+            )
+        })?;
+        let merged_length = match geometry {
+            Geometry::Points { metric, points } => {
+                metric.distance(points[0], points[0]) * (points.len() - numbering.len()) as i64
+            }
+            Geometry::Matrix { .. } => 0,
+        };
+        let distances = Distances::new(geometry, &numbering);
+        Ok(Self { cities, distances, numbering, route, merged_length, fixed })
+    }
+
+    pub fn cities(&self) -> usize {
+        self.cities
+    }
+
+    /// The distance between two different cities.
+    #[inline(always)]
+    pub fn distance(&self, a: City, b: City) -> i64 {
+        self.distances.between(a, b)
+    }
+
+    pub fn length(&self, order: &[City]) -> i64 {
+        edges_of(order).filter(|[a, b]| a != b).map(|[a, b]| self.distance(a, b)).sum()
+    }
+
+    /// What a tour of this problem measures in the user's instance.
+    pub fn user_length(&self, length: i64) -> i64 {
+        length + self.merged_length
+    }
+
+    /// Whether cities come as arrivals and departures.
+    pub fn is_directed(&self) -> bool {
+        self.distances.is_directed()
+    }
+
+    /// The gate of a symmetric open path: the last city, and the only one without a point.
+    pub fn gate(&self) -> Option<City> {
+        (self.route.open && !self.is_directed()).then_some(self.cities as City - 1)
+    }
+
+    /// The cities as points, if they have coordinates.
+    pub fn space(&self) -> Option<Space> {
+        self.distances.space()
+    }
+
+    /// A valid tour at no cost: the cities by number, as far as the fixed edges allow.
+    pub fn first_tour(&self) -> Vec<City> {
+        self.fixed.arrange(0..self.cities as City)
+    }
+
+    /// A tour in the user's indices, opened and turned as the route asks.
+    pub fn user_tour(&self, order: &[City]) -> Vec<usize> {
+        let mut places = order.to_vec();
+        if self.is_directed() {
+            let arrival = order.iter().position(|&city| city == 0).expect("a whole tour");
+            if order[(arrival + 1) % order.len()] != 1 {
+                places.reverse();
+            }
+            places = places.into_iter().filter(|city| city % 2 == 0).map(|city| city / 2).collect();
+        }
+        let gate = self.numbering.len() as City;
+        if let Some(at) = places.iter().position(|&place| place == gate) {
+            places.rotate_left(at + 1);
+            places.pop();
+        }
+        self.turned(self.numbering.expand(&places))
+    }
+
+    /// A user's tour, rotated or reversed to begin and end where the route asks.
+    pub fn turned(&self, mut tour: Vec<usize>) -> Vec<usize> {
+        let Route { open, start, end } = self.route;
+        if !open {
+            let first = tour.iter().position(|&index| index == start.unwrap_or(0));
+            tour.rotate_left(first.expect("a whole tour"));
+        } else if start.is_some_and(|start| tour[0] != start)
+            || end.is_some_and(|end| tour[tour.len() - 1] != end)
+        {
+            tour.reverse();
+        }
+        tour
+    }
+
+    /// The inverse of [`Self::user_tour`], or `None` if the tour lacks a fixed edge or end.
+    pub fn order_of(&self, tour: &[usize]) -> Option<Vec<City>> {
+        let gate = self.route.open.then_some(self.numbering.len() as City);
+        let places = tour.iter().filter_map(|&index| self.numbering.number(index)).chain(gate);
+        let order: Vec<City> = if self.is_directed() {
+            places.flat_map(|place| [2 * place, 2 * place + 1]).collect()
+        } else {
+            places.collect()
+        };
+        self.admits(&order).then_some(order)
+    }
+
+    /// Whether `order` visits each city once, and holds every fixed edge and no forbidden one.
+    pub fn admits(&self, order: &[City]) -> bool {
+        let mut seen = vec![false; self.cities];
+        let fresh = |&city: &City| {
+            seen.get_mut(city as usize).is_some_and(|seen| !std::mem::replace(seen, true))
+        };
+        order.len() == self.cities
+            && order.iter().all(fresh)
+            && edges_of(order).filter(|&[a, b]| self.fixed.contains(a, b)).count()
+                >= self.fixed.len()
+            && (!self.is_directed() || edges_of(order).all(|[a, b]| a % 2 != b % 2))
+    }
+}
+
+/// The edges of a closed tour.
+pub(crate) fn edges_of(order: &[City]) -> impl Iterator<Item = [City; 2]> {
+    let closing = order.last().map(|&last| [last, order[0]]);
+    order.array_windows().copied().chain(closing)
+}

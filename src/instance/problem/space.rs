@@ -1,0 +1,56 @@
+//! Cities as points of a space where a plain norm ranks distances as the metric does.
+
+use aco_simd_kernels::Norm;
+
+use crate::instance::Metric;
+use crate::instance::metric::EARTH_RADIUS_CM;
+
+/// Latitudes and longitudes become points of the unit sphere, which has no date line and no poles.
+pub(crate) struct Space {
+    pub metric: Metric,
+    pub points: Vec<[f64; 3]>,
+}
+
+impl Space {
+    pub fn new(metric: Metric, points: impl Iterator<Item = [f64; 3]>) -> Self {
+        let embed = |point| {
+            if !metric.is_spherical() {
+                return point;
+            }
+            let [latitude, longitude] = metric.radians(point);
+            [latitude.cos() * longitude.cos(), latitude.cos() * longitude.sin(), latitude.sin()]
+        };
+        Self { metric, points: points.map(embed).collect() }
+    }
+
+    /// How many of the three coordinates matter.
+    pub fn axes(&self) -> usize {
+        if self.points.iter().all(|point| point[2] == self.points[0][2]) { 2 } else { 3 }
+    }
+
+    pub fn norm(&self) -> Norm {
+        match self.metric {
+            Metric::Manhattan => Norm::Sum,
+            Metric::Maximum => Norm::Largest,
+            _ => Norm::Squared,
+        }
+    }
+
+    /// A number that the distance of two cities is not below, given their gap in [`Self::norm`].
+    #[inline(always)]
+    pub fn least_distance(metric: Metric, gap: f64) -> f64 {
+        /// Covers the rounding errors of both computations.
+        const MARGIN: f64 = 1.0 - 1e-12;
+        // An arc is at least as long as the first two terms of its series in the chord.
+        let arc = |radius: f64| radius * gap.sqrt() * (1.0 + gap / 24.0);
+        match metric {
+            Metric::Euclidean => gap.sqrt() * MARGIN - 0.5,
+            Metric::Ceiling => gap.sqrt() * MARGIN,
+            Metric::Att => (gap / 10.0).sqrt() * MARGIN,
+            Metric::Manhattan | Metric::Maximum => gap * MARGIN - 0.5,
+            Metric::Geo => arc(6378.388) - 1.0,
+            Metric::Geom => arc(6_378_388.0) - 1.0,
+            Metric::Haversine => arc(EARTH_RADIUS_CM) - 1.0,
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Lin-Kernighan chains: when no move improves the tour, make the most promising one anyway, and
+//! search on from its closing edge (Helsgaun 2000).
+
+use super::Moves;
+use super::sequential::{Move, Outcome, search};
+use crate::candidates::SearchGraph;
+use crate::instance::City;
+use crate::tour::{End, Tour, city_of};
+
+#[derive(Default)]
+pub(super) struct Chain {
+    /// The edges that the chain has added, lower city first. It never ends a move by cutting one.
+    added: Vec<[City; 2]>,
+    touched: Vec<End>,
+}
+
+impl Chain {
+    /// Improves the tour by a chain that starts at the end `loose`, or leaves it as it is.
+    pub fn improve(
+        &mut self,
+        tour: &mut Tour,
+        graph: &SearchGraph,
+        moves: Moves,
+        mut loose: End,
+        wake: &mut impl FnMut(End),
+    ) -> Option<i64> {
+        self.added.clear();
+        self.touched.clear();
+        let mut gain = tour.link(loose).cost();
+        let mut mark = None;
+        // The gain by the edges' own costs, which debug builds hold against the search's.
+        let mut real_gain = 0;
+        for depth in 1..=moves.depth {
+            let kept = (depth < moves.depth).then_some(self.added.as_slice());
+            match search(tour, graph, moves.edges, loose, gain, kept) {
+                Outcome::Improving(last, gain) if self.make(tour, graph, &last, &mut real_gain) => {
+                    debug_assert_eq!(gain, real_gain);
+                    if let Some(mark) = mark {
+                        tour.commit(mark);
+                    }
+                    self.touched.drain(..).for_each(wake);
+                    return Some(gain);
+                }
+                Outcome::Promising(step, open_gain) => {
+                    mark.get_or_insert_with(|| tour.mark());
+                    if !self.make(tour, graph, &step, &mut real_gain) {
+                        break;
+                    }
+                    let (closing, joins) = step.joins().split_last().expect("a move has joins");
+                    self.added
+                        .extend(joins.iter().map(|&[a, b]| [a.min(b), a.max(b)].map(city_of)));
+                    (loose, gain) = (closing[0], open_gain);
+                }
+                _ => break,
+            }
+        }
+        if let Some(mark) = mark {
+            tour.rollback(mark);
+        }
+        None
+    }
+
+    /// False only if the tour's overlay is full.
+    fn make(
+        &mut self,
+        tour: &mut Tour,
+        graph: &SearchGraph,
+        step: &Move,
+        real_gain: &mut i64,
+    ) -> bool {
+        let cost = |a, b| graph.costs.between(a, b);
+        if cfg!(debug_assertions) {
+            let cut = |end: End| cost(city_of(end), city_of(tour.link(end).target()));
+            *real_gain += step
+                .joins()
+                .iter()
+                .map(|&[a, b]| cut(a) - cost(city_of(a), city_of(b)))
+                .sum::<i64>();
+        }
+        self.touched.extend(step.joins().as_flattened());
+        tour.rejoin(step.joins(), cost)
+    }
+}

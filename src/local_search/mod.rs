@@ -1,0 +1,112 @@
+//! Local search with neighbour lists and don't-look bits.
+
+mod chain;
+mod insertion;
+mod patterns;
+mod queue;
+mod sequential;
+
+use crate::candidates::SearchGraph;
+use crate::instance::City;
+use crate::settings::LocalSearch;
+use crate::tour::{End, Tour, city_of, ends_of};
+use crate::workers::Interrupt;
+use chain::Chain;
+use queue::Queue;
+
+/// Cities looked at between two looks at the interrupt.
+const POLL_INTERVAL: usize = 64;
+
+/// The moves that a search tries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Moves {
+    /// The most edges that one sequential move exchanges, from 2 to 5.
+    pub edges: usize,
+    /// The most moves in a Lin-Kernighan chain.
+    pub depth: usize,
+    /// Whether to move single cities too.
+    pub insertion: bool,
+}
+
+impl Moves {
+    pub fn of(search: LocalSearch) -> Option<Self> {
+        let (edges, depth, insertion) = match search {
+            LocalSearch::None => return None,
+            LocalSearch::TwoOpt => (2, 1, false),
+            LocalSearch::TwoHalfOpt => (2, 1, true),
+            LocalSearch::ThreeOpt => (3, 1, false),
+            LocalSearch::KOpt => (5, 30, false),
+        };
+        Some(Self { edges, depth, insertion })
+    }
+}
+
+/// One worker's local search. A city outside its queue has its don't-look bit set.
+pub(crate) struct Improver {
+    queue: Queue,
+    chain: Chain,
+}
+
+impl Improver {
+    pub fn new(cities: usize) -> Self {
+        Self { queue: Queue::new(cities), chain: Chain::default() }
+    }
+
+    /// Has the next search look at a city.
+    #[inline]
+    pub fn wake(&mut self, city: City) {
+        self.queue.push(city);
+    }
+
+    /// Improves the tour until no woken city is left, and returns the gain in cost. A move wakes
+    /// the cities that it touches, and never starts by breaking an edge that is `settled`.
+    pub fn improve(
+        &mut self,
+        tour: &mut Tour,
+        graph: &SearchGraph,
+        moves: Moves,
+        settled: impl Fn(City, City) -> bool,
+        interrupt: &Interrupt,
+    ) -> i64 {
+        let (mut total, mut looked) = (0, 0);
+        while let Some(city) = self.queue.pop() {
+            for end in ends_of(city) {
+                let link = tour.link(end);
+                if link.is_fixed() || settled(city, city_of(link.target())) {
+                    continue;
+                }
+                if let Some(gain) = self.improve_at(tour, graph, moves, end) {
+                    total += gain;
+                    break;
+                }
+            }
+            looked += 1;
+            if looked % POLL_INTERVAL == 0
+                && (moves.depth > 1 || looked % 4096 == 0)
+                && interrupt.is_due()
+            {
+                while self.queue.pop().is_some() {}
+            }
+        }
+        total
+    }
+
+    #[inline(always)]
+    fn improve_at(
+        &mut self,
+        tour: &mut Tour,
+        graph: &SearchGraph,
+        moves: Moves,
+        end: End,
+    ) -> Option<i64> {
+        let link = tour.link(end);
+        // Most edges of a good tour are the cheapest of their city, and no move starts there.
+        if link.cost() <= graph.neighbours.padded(city_of(end))[0].cost() {
+            return None;
+        }
+        let mut wake = |end: End| self.queue.push(city_of(end));
+        self.chain
+            .improve(tour, graph, moves, end, &mut wake)
+            .or_else(|| moves.insertion.then(|| insertion::improve(tour, graph, end, &mut wake))?)
+    }
+}

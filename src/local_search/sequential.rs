@@ -1,0 +1,220 @@
+//! The depth-first search for one sequential move (Lin and Kernighan 1973).
+//!
+//! Every improving move can be ordered so that each partial gain is positive, which is what keeps
+//! the search narrow. With three edges it covers all pure 3-opt reconnections.
+
+use super::patterns::{MAX_EDGES, Pattern, SHORTFALLS, Shortfalls, extend};
+use crate::candidates::SearchGraph;
+use crate::instance::City;
+use crate::tour::{End, Tour, city_of, ends_of};
+
+/// The ends that a move joins.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Move {
+    joins: [[End; 2]; MAX_EDGES],
+    edges: usize,
+}
+
+impl Move {
+    /// The last join closes the move: a loose end, then the end where the move began.
+    pub fn joins(&self) -> &[[End; 2]] {
+        &self.joins[..self.edges]
+    }
+}
+
+pub(super) enum Outcome {
+    /// A move that improves the tour by this much.
+    Improving(Move, i64),
+    /// The most promising move that does not, with its gain before the closing edge.
+    Promising(Move, i64),
+    Nothing,
+}
+
+/// Searches the moves of up to `edges` edges that cut the edge at `loose` and join `loose` first.
+/// `gain` is what has been won once that edge is cut. With `kept`, the edges that a chain has added,
+/// the search also looks for a promising move whose last cut is none of them.
+#[inline(always)]
+pub(super) fn search(
+    tour: &Tour,
+    graph: &SearchGraph,
+    edges: usize,
+    loose: End,
+    gain: i64,
+    kept: Option<&[[City; 2]]>,
+) -> Outcome {
+    let origin = tour.coordinate(loose);
+    let mut search = Search {
+        tour,
+        graph,
+        shortfalls: &SHORTFALLS,
+        kept: kept.unwrap_or_default(),
+        closing: tour.link(loose).target(),
+        origin,
+        backwards: (origin & 1).wrapping_neg(),
+        joins: Default::default(),
+        places: [0; MAX_EDGES],
+        outcome: Outcome::Nothing,
+        promise: if kept.is_some() { 0 } else { i64::MAX },
+    };
+    match edges {
+        2 => search.step::<1, 2>(loose, gain, 0),
+        3 => search.step::<1, 3>(loose, gain, 0),
+        4 => search.step::<1, 4>(loose, gain, 0),
+        _ => search.step::<1, 5>(loose, gain, 0),
+    };
+    search.outcome
+}
+
+struct Search<'a> {
+    tour: &'a Tour,
+    graph: &'a SearchGraph<'a>,
+    shortfalls: &'a Shortfalls,
+    kept: &'a [[City; 2]],
+    /// The end that stays loose until the move closes.
+    closing: End,
+    /// The coordinate of the first loose end.
+    origin: u32,
+    /// All ones if the tour runs from that end towards lower coordinates.
+    backwards: u32,
+    joins: [[End; 2]; MAX_EDGES],
+    /// Where each cut lies: the `along` of its first side. That of the first cut is unused.
+    places: [u32; MAX_EDGES],
+    outcome: Outcome,
+    /// The gain that a promising move has to beat.
+    promise: i64,
+}
+
+impl Search<'_> {
+    /// An end's coordinate counted from the first loose end, away from the first cut.
+    #[inline(always)]
+    fn along(&self, end: End) -> u32 {
+        let offset = (self.tour.coordinate(end).wrapping_sub(self.origin) ^ self.backwards)
+            .wrapping_sub(self.backwards);
+        offset.min(offset.wrapping_add(2 * self.tour.cities() as u32))
+    }
+
+    /// Records the next cut, at `end`, and returns the new pattern, unless that edge is cut already.
+    #[inline(always)]
+    fn place<const CUTS: usize>(&mut self, end: End, pattern: Pattern) -> Option<Pattern> {
+        let along = self.along(end);
+        let forward = along % 2 == 1;
+        let place = along.wrapping_sub(1) | 1;
+        let earlier = &self.places[1..CUTS];
+        let rank = earlier.iter().filter(|&&other| other < place).count();
+        let fresh = end != self.closing && along != 0 && !earlier.contains(&place);
+        self.places[CUTS] = place;
+        fresh.then_some(extend(pattern, CUTS, rank, forward))
+    }
+
+    /// Tries each next join and cut after `CUTS` cuts. True once an improving move is found.
+    #[inline(always)]
+    fn step<const CUTS: usize, const EDGES: usize>(
+        &mut self,
+        loose: End,
+        gain: i64,
+        pattern: Pattern,
+    ) -> bool {
+        let (tour, graph, from) = (self.tour, self.graph, city_of(loose));
+        let [left, right] = tour.neighbours(from);
+        for candidate in graph.neighbours.padded(from) {
+            let (to, joined_gain) = (candidate.target(), gain - candidate.cost());
+            if joined_gain <= 0 || to == from {
+                break;
+            }
+            if to == left || to == right {
+                continue;
+            }
+            for end in ends_of(to) {
+                let link = tour.link(end);
+                if link.is_fixed() {
+                    continue;
+                }
+                let (next, gain) = (link.target(), joined_gain + link.cost());
+                self.joins[CUTS - 1] = [loose, end];
+                let found = if CUTS + 1 == EDGES {
+                    self.finish::<CUTS>(end, next, gain, pattern)
+                } else {
+                    self.go_on::<CUTS, EDGES>(end, next, gain, pattern)
+                };
+                if found {
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
+    #[inline(always)]
+    fn go_on<const CUTS: usize, const EDGES: usize>(
+        &mut self,
+        end: End,
+        next: End,
+        gain: i64,
+        pattern: Pattern,
+    ) -> bool {
+        let Some(pattern) = self.place::<CUTS>(end, pattern) else { return false };
+        let shortfall = usize::from(self.shortfalls[CUTS + 1][pattern % 512]);
+        if shortfall == 0 && self.closing_cost(next) < gain {
+            self.outcome =
+                Outcome::Improving(self.close(CUTS, next), gain - self.closing_cost(next));
+            return true;
+        }
+        // Constant generics cannot count, so each depth names the next.
+        CUTS + 1 + shortfall <= EDGES
+            && match CUTS {
+                1 => self.step::<2, EDGES>(next, gain, pattern),
+                2 => self.last_steps::<3, EDGES>(next, gain, pattern),
+                _ => self.last_steps::<4, EDGES>(next, gain, pattern),
+            }
+    }
+
+    #[inline(never)]
+    fn last_steps<const CUTS: usize, const EDGES: usize>(
+        &mut self,
+        loose: End,
+        gain: i64,
+        pattern: Pattern,
+    ) -> bool {
+        self.step::<CUTS, EDGES>(loose, gain, pattern)
+    }
+
+    /// Judges the last cut. Few of these are of any use, so the gain is tested before the pattern.
+    #[inline(always)]
+    fn finish<const CUTS: usize>(
+        &mut self,
+        end: End,
+        next: End,
+        gain: i64,
+        pattern: Pattern,
+    ) -> bool {
+        let closed_gain = gain - self.closing_cost(next);
+        if closed_gain <= 0 && gain <= self.promise {
+            return false;
+        }
+        let shortfalls = &self.shortfalls[CUTS + 1];
+        if !self.place::<CUTS>(end, pattern).is_some_and(|pattern| shortfalls[pattern % 512] == 0) {
+            return false;
+        }
+        if closed_gain > 0 {
+            self.outcome = Outcome::Improving(self.close(CUTS, next), closed_gain);
+            return true;
+        }
+        let [a, b] = [end, next].map(city_of);
+        let can_go_on = gain > self.graph.neighbours.padded(b)[0].cost();
+        if can_go_on && !self.kept.contains(&[a.min(b), a.max(b)]) {
+            (self.outcome, self.promise) = (Outcome::Promising(self.close(CUTS, next), gain), gain);
+        }
+        false
+    }
+
+    #[inline(always)]
+    fn closing_cost(&self, loose: End) -> i64 {
+        self.graph.costs.between(city_of(loose), city_of(self.closing))
+    }
+
+    fn close(&self, joined: usize, loose: End) -> Move {
+        let mut joins = self.joins;
+        joins[joined] = [loose, self.closing];
+        Move { joins, edges: joined + 1 }
+    }
+}

@@ -1,0 +1,104 @@
+//! The restricted pheromone matrix: trails on each city's candidate edges only (Peake et al. 2019).
+
+use aco_simd_kernels::{Backend, Block, Decay, LANES, Rows, Wheel, evaporate, huge_vec};
+use rayon::prelude::*;
+
+use crate::candidates::Lists;
+use crate::instance::{City, Link};
+
+/// Blocks that one task updates: their trails stay in the first-level cache between the deposit
+/// and the evaporation.
+const BATCH: usize = 128;
+
+pub(crate) struct Restricted {
+    backend: Backend,
+    rows: Rows,
+    trails: Vec<Block>,
+    /// η^β for each lane.
+    heuristics: Vec<Block>,
+    weights: Vec<Block>,
+}
+
+/// The trails of one city's row, during an update.
+pub(crate) struct RowTrails<'a> {
+    pub city: City,
+    rows: &'a Rows,
+    trails: &'a mut [Block],
+}
+
+impl RowTrails<'_> {
+    /// Adds to the trail towards `to`, if that is a candidate.
+    #[inline]
+    pub fn deposit(&mut self, to: City, amount: f32) {
+        if let Some((block, lane)) = self.rows.find(self.city, to) {
+            let first = self.city as usize * self.trails.len();
+            self.trails[block - first].0[lane] += amount;
+        }
+    }
+}
+
+impl Restricted {
+    /// Rows of the first `width` candidates in `lists`, with every trail at 1.
+    pub fn new(
+        backend: Backend,
+        cities: usize,
+        lists: &Lists,
+        width: usize,
+        heuristic: impl Fn(City, Link) -> f32 + Sync,
+    ) -> Self {
+        let rows = Rows::new(cities, width, |city| lists.of(city).map(Link::target));
+        let blocks = |value: f32| huge_vec(Block([value; LANES]), cities * rows.blocks_per_row());
+        let mut heuristics = blocks(0.0);
+        heuristics.par_chunks_mut(rows.blocks_per_row()).enumerate().for_each(|(city, row)| {
+            let lanes = row.iter_mut().flat_map(|block| &mut block.0).take(width);
+            for (lane, link) in lanes.zip(lists.of(city as City)) {
+                *lane = heuristic(city as City, link);
+            }
+        });
+        let mut store =
+            Self { backend, trails: blocks(1.0), heuristics, weights: blocks(0.0), rows };
+        store.reweigh(1.0);
+        store
+    }
+
+    pub fn wheel(&self) -> Wheel<'_> {
+        Wheel { backend: self.backend, rows: &self.rows, weights: &self.weights }
+    }
+
+    /// Lets `deposit` add to each row, then evaporates, clamps and weighs it.
+    pub fn update(&mut self, decay: Decay, deposit: impl Fn(&mut RowTrails) + Sync) {
+        let (rows, per_row) = (&self.rows, self.rows.blocks_per_row());
+        let cities = BATCH.div_ceil(per_row);
+        let blocks = cities * per_row;
+        (
+            self.trails.par_chunks_mut(blocks),
+            self.heuristics.par_chunks(blocks),
+            self.weights.par_chunks_mut(blocks),
+        )
+            .into_par_iter()
+            .enumerate()
+            .for_each(|(batch, (trails, heuristics, weights))| {
+                for (city, trails) in ((batch * cities) as City..).zip(trails.chunks_mut(per_row)) {
+                    deposit(&mut RowTrails { city, rows, trails });
+                }
+                evaporate(self.backend, decay, trails, heuristics, weights);
+            });
+    }
+
+    fn reweigh(&mut self, alpha: f32) {
+        self.update(Decay { keep: 1.0, min: 0.0, max: f32::MAX, alpha }, |_| {});
+    }
+
+    /// Every lane's trail, row by row.
+    pub fn trails(&self) -> Vec<[f32; LANES]> {
+        self.trails.iter().map(|block| block.0).collect()
+    }
+
+    /// Takes back what [`Self::trails`] gave. `None` if it does not fit.
+    pub fn restore(&mut self, trails: &[[f32; LANES]], alpha: f32) -> Option<()> {
+        (trails.len() == self.trails.len()).then(|| {
+            self.trails.iter_mut().zip(trails).for_each(|(block, &saved)| block.0 = saved);
+            self.reweigh(alpha);
+        })
+    }
+}

@@ -1,0 +1,60 @@
+//! When a run ends.
+
+use std::time::{Duration, Instant};
+
+use super::Stop;
+use crate::settings::Settings;
+use crate::workers::{Cancel, Interrupt};
+
+pub(super) struct Budget {
+    start: Instant,
+    time_limit: Option<Duration>,
+    iterations: Option<u64>,
+    target_length: Option<i64>,
+    /// Whether the user has set no budget, so that stagnation ends the run.
+    pub is_default: bool,
+    pub interrupt: Interrupt,
+}
+
+impl Budget {
+    pub fn new(
+        settings: &Settings,
+        default_iterations: u64,
+        start: Instant,
+        cancel: Cancel,
+    ) -> Self {
+        let Settings { time_limit, iterations, target_length, .. } = *settings;
+        let is_default = time_limit.is_none() && iterations.is_none();
+        let iterations = iterations.or(is_default.then_some(default_iterations));
+        let interrupt =
+            Interrupt { cancel, deadline: time_limit.and_then(|limit| start.checked_add(limit)) };
+        Self { start, time_limit, iterations, target_length, is_default, interrupt }
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        self.start.elapsed()
+    }
+
+    /// Why the run ends after so many iterations with a tour of this length, if it does.
+    pub fn stop(&self, iterations: u64, length: i64) -> Option<Stop> {
+        let reasons = [
+            (self.target_length.is_some_and(|target| length <= target), Stop::Target),
+            (length == 0, Stop::Optimal),
+            (self.iterations.is_some_and(|budget| iterations >= budget), Stop::Iterations),
+            (self.interrupt.is_due(), self.interruption()),
+        ];
+        reasons.into_iter().find_map(|(holds, stop)| holds.then_some(stop))
+    }
+
+    /// The reason for an interrupt that is due.
+    pub fn interruption(&self) -> Stop {
+        if self.interrupt.cancel.is_cancelled() { Stop::Cancelled } else { Stop::TimeLimit }
+    }
+
+    /// The share of the budget that is spent.
+    pub fn fraction(&self, iterations: u64) -> f64 {
+        let by_count = self.iterations.map(|budget| iterations as f64 / budget as f64);
+        let by_clock = self.time_limit.map(|limit| self.elapsed().div_duration_f64(limit));
+        by_count.into_iter().chain(by_clock).fold(0.0, f64::max).min(1.0)
+    }
+}

@@ -1,0 +1,103 @@
+//! Refusing settings that do not fit the instance or the machine, before any work is done.
+
+use aco_simd_kernels::LANES;
+
+use crate::colony::Parameters;
+use crate::error::Error;
+use crate::instance::{Geometry, Instance};
+use crate::settings::{Algorithm, LocalSearch, Route, Settings};
+
+const MAX_THREADS: usize = 4096;
+
+/// A lane's city, trail, heuristic and weight, and its link during set-up.
+const BYTES_PER_LANE: usize = 22;
+
+/// What a worker holds for each city.
+const WORKER_BYTES_PER_CITY: usize = 48;
+
+pub(super) fn check(
+    instance: &Instance,
+    settings: &Settings,
+    parameters: &Parameters,
+    threads: usize,
+) -> Result<(), Error> {
+    if !(1..=MAX_THREADS).contains(&threads) {
+        return Err(Error::setting(
+            "threads",
+            format!("must be from 1 to {MAX_THREADS}, not {threads}"),
+        ));
+    }
+    let cities = instance.geometry.cities();
+    let directed = matches!(instance.geometry, Geometry::Matrix { symmetric: false, .. });
+    check_route(settings.route, cities)?;
+    check_combination(settings.algorithm, parameters, directed)?;
+    if let Some(tour) = &settings.initial_tour {
+        let mut sorted = tour.clone();
+        sorted.sort_unstable();
+        if !sorted.into_iter().eq(0..cities) {
+            return Err(Error::setting(
+                "initial-tour",
+                format!("must visit each of the {cities} cities once"),
+            ));
+        }
+    }
+    let cities = if directed { 2 * cities } else { cities };
+    check_memory(cities, parameters.width(cities), threads)
+}
+
+fn check_route(route: Route, cities: usize) -> Result<(), Error> {
+    for (name, city) in [("start", route.start), ("end", route.end)] {
+        if let Some(index) = city.filter(|&index| index >= cities) {
+            return Err(Error::setting(
+                name,
+                format!("index {index} is beyond the {cities} cities"),
+            ));
+        }
+    }
+    match route.end {
+        Some(_) if !route.open => {
+            Err(Error::setting("end", "only an open path has an end; add --open"))
+        }
+        Some(_) if route.end == route.start && cities > 1 => Err(Error::setting(
+            "end",
+            "is the start too; for a round trip, leave out --open and --end",
+        )),
+        _ => Ok(()),
+    }
+}
+
+fn check_combination(
+    algorithm: Algorithm,
+    parameters: &Parameters,
+    directed: bool,
+) -> Result<(), Error> {
+    let local_search = parameters.local_search;
+    if directed && matches!(local_search, LocalSearch::TwoOpt | LocalSearch::TwoHalfOpt) {
+        let cause = format!(
+            "{local_search} reverses stretches, which an asymmetric instance forbids; use 3-opt"
+        );
+        return Err(Error::setting("local-search", cause));
+    }
+    if algorithm == Algorithm::Focused && local_search == LocalSearch::None {
+        let cause =
+            "focused ants rely on local search to mend their walks; use --algorithm mmas for none";
+        return Err(Error::setting("local-search", cause));
+    }
+    Ok(())
+}
+
+fn check_memory(cities: usize, width: usize, threads: usize) -> Result<(), Error> {
+    let rows = cities * width.next_multiple_of(LANES) * BYTES_PER_LANE;
+    let workers = cities * threads * WORKER_BYTES_PER_CITY;
+    match crate::workers::memory_limit() {
+        Some(limit) if (rows + workers) as u64 > limit => {
+            let [needed, limit] = [(rows + workers) as f64, limit as f64].map(|bytes| bytes / 1e9);
+            let cause = format!(
+                "{cities} cities with {width} candidates on {threads} threads need about {needed:.1} GB, \
+                 and this process may use {limit:.1} GB"
+            );
+            Err(Error::setting(if rows > workers { "candidates" } else { "threads" }, cause))
+        }
+        _ => Ok(()),
+    }
+}

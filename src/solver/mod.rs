@@ -1,0 +1,138 @@
+//! The public entry point: from an instance and settings to a solution.
+
+mod budget;
+mod checks;
+mod progress;
+mod run;
+mod saved;
+mod solution;
+
+use std::time::{Duration, Instant};
+
+use aco_simd_kernels::Backend;
+
+pub use progress::Progress;
+pub use solution::{Phases, Solution, Stop};
+
+use crate::colony::Parameters;
+use crate::error::Error;
+use crate::instance::Instance;
+use crate::settings::{Algorithm, LocalSearch, Settings, Simd};
+use crate::state::SearchState;
+use crate::workers::{Cancel, available_cores, pool};
+use saved::Saved;
+
+/// One run on one instance.
+pub struct Solver<'a> {
+    instance: &'a Instance,
+    settings: Settings,
+    parameters: Parameters,
+    threads: usize,
+    simd: Simd,
+    backend: Backend,
+    cancel: Cancel,
+    resumed: Option<Saved>,
+    keep_state: bool,
+}
+
+impl Simd {
+    /// Whether this CPU can run it.
+    pub fn is_available(self) -> bool {
+        self.backend().is_some()
+    }
+
+    fn backend(self) -> Option<(Self, Backend)> {
+        let wanted = |simd: &&Self| self == Self::Auto || **simd == self;
+        let fastest_first = [Self::Avx512, Self::Avx2, Self::Scalar, Self::Portable];
+        fastest_first
+            .iter()
+            .filter(wanted)
+            .find_map(|&simd| Some((simd, Backend::named(simd.name())?)))
+    }
+}
+
+impl<'a> Solver<'a> {
+    /// Checks the settings against the instance and this machine.
+    pub fn new(instance: &'a Instance, settings: &Settings) -> Result<Self, Error> {
+        let parameters = Parameters::new(settings)?;
+        let threads = settings.threads.unwrap_or_else(available_cores);
+        let (simd, backend) = settings.simd.backend().ok_or_else(|| {
+            Error::setting("simd", format!("this CPU lacks {}; use auto", settings.simd))
+        })?;
+        checks::check(instance, settings, &parameters, threads)?;
+        let (settings, cancel) = (settings.clone(), Cancel::new());
+        Ok(Self {
+            instance,
+            settings,
+            parameters,
+            threads,
+            simd,
+            backend,
+            cancel,
+            resumed: None,
+            keep_state: false,
+        })
+    }
+
+    /// The number of worker threads.
+    pub fn threads(&self) -> usize {
+        self.threads
+    }
+
+    /// The instruction set in use; never [`Simd::Auto`].
+    pub fn simd(&self) -> Simd {
+        self.simd
+    }
+
+    /// Lets `cancel` stop the run.
+    #[must_use]
+    pub fn cancel_with(self, cancel: Cancel) -> Self {
+        Self { cancel, ..self }
+    }
+
+    /// Has the solution carry the search's final state.
+    #[must_use]
+    pub fn keep_state(self) -> Self {
+        Self { keep_state: true, ..self }
+    }
+
+    /// Goes on from a saved state. The budget, the threads and the instruction set may differ from
+    /// the saved run's; a setting that shapes the search may not.
+    pub fn resume(self, state: SearchState) -> Result<Self, Error> {
+        let saved = Saved::open(&state, &self.settings, &self.parameters)?;
+        Ok(Self { resumed: Some(saved), ..self })
+    }
+
+    /// Searches until the budget is spent.
+    pub fn solve(self) -> Result<Solution, Error> {
+        self.solve_with(|_| {})
+    }
+
+    /// Like [`Self::solve`], and calls `observe` once a first tour exists and after every
+    /// iteration. It runs on a worker thread, while the search waits.
+    pub fn solve_with(self, mut observe: impl FnMut(&Progress) + Send) -> Result<Solution, Error> {
+        let start = Instant::now();
+        let pool = pool(self.threads, self.settings.pin).map_err(|cause| {
+            Error::setting("threads", format!("cannot start {}: {cause}", self.threads))
+        })?;
+        pool.install(|| run::run(&self, start, &mut observe))
+    }
+}
+
+/// The time that one thread takes to build so many MMAS tours on fresh trails, for `aco-simd bench`.
+#[doc(hidden)]
+pub fn time_construction(
+    instance: &Instance,
+    settings: &Settings,
+    tours: usize,
+) -> Result<Duration, Error> {
+    let settings = Settings {
+        algorithm: Algorithm::Mmas,
+        threads: Some(1),
+        ants: Some(tours),
+        iterations: Some(1),
+        local_search: Some(LocalSearch::None),
+        ..settings.clone()
+    };
+    Ok(Solver::new(instance, &settings)?.solve()?.phases.construct)
+}

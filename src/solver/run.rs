@@ -1,0 +1,184 @@
+//! The loop that every engine runs in.
+
+use std::cell::RefCell;
+use std::time::{Duration, Instant};
+
+use super::budget::Budget;
+use super::saved::{Saved, flags, unusable};
+use super::{Phases, Progress, Solution, Solver, Stop};
+use crate::candidates::Index;
+use crate::colony::{Classic, Engine, Step, Work};
+use crate::error::Error;
+use crate::instance::{City, Duplicates, Problem};
+use crate::settings::Algorithm;
+use crate::state::SearchState;
+use crate::tour::Measured;
+
+/// The budget of the 2019 paper.
+const MMAS_ITERATIONS: u64 = 1000;
+
+struct Run<'a> {
+    solver: &'a Solver<'a>,
+    problem: &'a Problem,
+    budget: &'a Budget,
+    observe: RefCell<&'a mut (dyn FnMut(&Progress) + Send)>,
+    best: Measured,
+    /// The user's own tour and its length. Merging its duplicates can lengthen it by rounding, so it
+    /// is kept as given.
+    given: Option<(&'a [usize], i64)>,
+    iterations: u64,
+}
+
+pub(super) fn run(
+    solver: &Solver,
+    start: Instant,
+    observe: &mut (dyn FnMut(&Progress) + Send),
+) -> Result<Solution, Error> {
+    let settings = &solver.settings;
+    let duplicates = match settings.algorithm {
+        Algorithm::Focused => Duplicates::Merge,
+        Algorithm::Mmas => Duplicates::Keep,
+    };
+    let problem = &Problem::new(solver.instance, settings.route, duplicates)?;
+    let budget = &Budget::new(settings, MMAS_ITERATIONS, start, solver.cancel.clone());
+    let mut run = Run::new(solver, problem, budget, observe)?;
+    let initial = run.given.map(|_| run.best.clone());
+    run.report(None);
+
+    let index = &Index::new(problem, solver.backend);
+    let only_one_tour = problem.cities() <= 3 || problem.fixed.len() + 1 >= problem.cities();
+    let mut engine: Option<Box<dyn Engine>> = None;
+    if !only_one_tour {
+        let (initial, interrupt, best) = (initial.as_ref(), &budget.interrupt, &mut run.best);
+        engine = Classic::new(index, solver.parameters, initial, interrupt, best)
+            .map(|e| Box::new(e) as _);
+    }
+    let setup = budget.elapsed();
+    let stop = match &mut engine {
+        Some(engine) => run.search(engine.as_mut())?,
+        None if only_one_tour => Stop::Optimal,
+        None => budget.interruption(),
+    };
+    let work = engine.as_mut().map(|engine| engine.take_work()).unwrap_or_default();
+    let state = engine.filter(|_| solver.keep_state).map(|engine| run.state(engine.as_ref()));
+    Ok(run.solution(setup, work, stop, state))
+}
+
+impl<'a> Run<'a> {
+    fn new(
+        solver: &'a Solver,
+        problem: &'a Problem,
+        budget: &'a Budget,
+        observe: &'a mut (dyn FnMut(&Progress) + Send),
+    ) -> Result<Self, Error> {
+        let measured = |order: Vec<City>| Measured { length: problem.length(&order), order };
+        let (mut best, mut given, mut iterations) = (measured(problem.first_tour()), None, 0);
+        if let Some(tour) = &solver.settings.initial_tour {
+            let lacking =
+                || Error::setting("initial-tour", "lacks a fixed edge, or the path's start or end");
+            best = measured(problem.order_of(tour).ok_or_else(lacking)?);
+            let closing = (!solver.settings.route.open).then(|| [tour[tour.len() - 1], tour[0]]);
+            let legs = tour.array_windows().copied().chain(closing);
+            given =
+                Some((&tour[..], legs.map(|[a, b]| solver.instance.geometry.distance(a, b)).sum()));
+        }
+        if let Some(saved) = &solver.resumed {
+            problem.admits(&saved.best).then_some(()).ok_or_else(unusable)?;
+            (best, iterations) = (measured(saved.best.clone()), saved.iterations);
+        }
+        Ok(Self {
+            solver,
+            problem,
+            budget,
+            observe: RefCell::new(observe),
+            best,
+            given,
+            iterations,
+        })
+    }
+
+    fn search(&mut self, engine: &mut dyn Engine) -> Result<Stop, Error> {
+        if let Some(saved) = &self.solver.resumed {
+            engine.restore(&saved.engine).ok_or_else(unusable)?;
+        }
+        self.report(Some(engine));
+        loop {
+            if let Some(stop) = self.budget.stop(self.iterations, self.length()) {
+                return Ok(stop);
+            }
+            let step = engine.iterate(
+                self.iterations,
+                self.budget.fraction(self.iterations),
+                &mut self.best,
+            );
+            if step == Step::Interrupted {
+                return Ok(self.budget.interruption());
+            }
+            self.iterations += 1;
+            self.report(Some(engine));
+            if step == Step::Stagnant && self.budget.is_default {
+                return Ok(Stop::Stagnation);
+            }
+        }
+    }
+
+    fn length(&self) -> i64 {
+        let found = self.problem.user_length(self.best.length);
+        self.given.map_or(found, |(_, length)| length.min(found))
+    }
+
+    fn tour(&self) -> Vec<usize> {
+        match self.given {
+            Some((tour, length)) if length < self.problem.user_length(self.best.length) => {
+                self.problem.turned(tour.to_vec())
+            }
+            _ => self.problem.user_tour(&self.best.order),
+        }
+    }
+
+    fn state(&self, engine: &dyn Engine) -> SearchState {
+        let flags = flags(&self.solver.settings, &self.solver.parameters);
+        Saved {
+            flags,
+            iterations: self.iterations,
+            best: self.best.order.clone(),
+            engine: engine.save(),
+        }
+        .seal()
+    }
+
+    fn report(&self, engine: Option<&dyn Engine>) {
+        (self.observe.borrow_mut())(&Progress {
+            iteration: self.iterations,
+            elapsed: self.budget.elapsed(),
+            length: self.length(),
+            fraction: self.budget.fraction(self.iterations),
+            tour: &|| self.tour(),
+            state: &|| engine.map(|engine| self.state(engine)),
+        });
+    }
+
+    fn solution(
+        &self,
+        setup: Duration,
+        work: Work,
+        stop: Stop,
+        state: Option<SearchState>,
+    ) -> Solution {
+        let Work { ants, construct, local_search, update } = work;
+        let Solver { threads, simd, .. } = *self.solver;
+        Solution {
+            tour: self.tour(),
+            length: self.length(),
+            lower_bound: None,
+            iterations: self.iterations,
+            ants,
+            threads,
+            simd,
+            elapsed: self.budget.elapsed(),
+            phases: Phases { setup: setup * threads as u32, construct, local_search, update },
+            stop,
+            state,
+        }
+    }
+}

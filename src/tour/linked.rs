@@ -1,0 +1,150 @@
+//! A worker's tour: links for a city's neighbours, and an overlay for its position.
+
+use aco_simd_kernels::{Backend, Piece};
+
+use super::cuts::Cuts;
+use super::overlay::{Overlay, Snapshot};
+use super::{End, city_of, ends_of};
+use crate::instance::{City, Link, edges_of};
+
+/// A state that a tour can return to. Marks nest, and each ends in `rollback` or `commit`.
+#[must_use]
+pub(crate) struct Mark {
+    journal: usize,
+    overlay: Snapshot,
+}
+
+/// A tour of at least three cities. Neighbours and positions take constant time, and a move of any
+/// reach takes a few vector operations for every 16 segments of the overlay.
+pub(crate) struct Tour {
+    /// For each end, the end that it is joined to and that edge's cost.
+    links: Vec<Link>,
+    overlay: Overlay,
+    /// The links overwritten since the oldest open mark.
+    journal: Vec<(End, Link)>,
+    open_marks: usize,
+    cuts: Cuts,
+    moves: Vec<Piece>,
+}
+
+impl Tour {
+    /// An empty tour, which takes memory when it is first loaded.
+    pub fn new(backend: Backend) -> Self {
+        let (links, journal, cuts, moves) = Default::default();
+        Self { links, overlay: Overlay::new(backend), journal, open_marks: 0, cuts, moves }
+    }
+
+    pub fn load(&mut self, order: &[City], cost: impl Fn(City, City) -> i64) {
+        debug_assert_eq!(self.open_marks, 0);
+        self.links.resize(2 * order.len(), Link::new(0, 0));
+        self.overlay.load(order);
+        edges_of(order).for_each(|[a, b]| {
+            let (front, back, cost) = (2 * a + 1, 2 * b, cost(a, b));
+            self.links[front as usize] = Link::new(cost, back);
+            self.links[back as usize] = Link::new(cost, front);
+        });
+    }
+
+    /// Writes the cities in tour order.
+    pub fn store(&self, order: &mut Vec<City>) {
+        order.resize(self.cities(), 0);
+        for city in 0..self.cities() as City {
+            order[self.coordinate(2 * city) as usize / 2] = city;
+        }
+    }
+
+    #[inline(always)]
+    pub fn cities(&self) -> usize {
+        self.links.len() / 2
+    }
+
+    #[inline(always)]
+    pub fn link(&self, end: End) -> Link {
+        self.links[end as usize]
+    }
+
+    #[inline(always)]
+    pub fn neighbours(&self, city: City) -> [City; 2] {
+        ends_of(city).map(|end| city_of(self.link(end).target()))
+    }
+
+    /// The end of `a` that is joined to `b`, if they are neighbours.
+    #[inline(always)]
+    pub fn end_towards(&self, a: City, b: City) -> Option<End> {
+        ends_of(a).into_iter().find(|&end| city_of(self.link(end).target()) == b)
+    }
+
+    /// An end's place along the tour, in `0..2n`. An odd one faces forward.
+    #[inline(always)]
+    pub fn coordinate(&self, end: End) -> u32 {
+        self.overlay.coordinate(end)
+    }
+
+    /// Cuts the edges at the ends of `joins`, which must name both ends of each, and joins every
+    /// pair. Returns false, with nothing changed, if the result would not be one cycle.
+    pub fn rejoin(&mut self, joins: &[[End; 2]], cost: impl Fn(City, City) -> i64) -> bool {
+        let ends = joins.as_flattened();
+        debug_assert!(
+            ends.len() > 64 || ends.iter().all(|&end| ends.contains(&self.link(end).target()))
+        );
+        if self.open_marks == 0 {
+            self.overlay.tidy();
+        }
+        self.cuts.set(ends.iter().map(|&end| self.overlay.coordinate(end)), self.cities());
+        if !self.overlay.has_room_for(joins.len()) || !self.cuts.arrange(&mut self.moves) {
+            return false;
+        }
+        for cut in 0..joins.len() {
+            self.overlay.cut(ends[self.cuts.index(2 * cut)]);
+        }
+        self.overlay.rearrange(&self.moves);
+        if self.open_marks > 0 {
+            self.journal.extend(ends.iter().map(|&end| (end, self.links[end as usize])));
+        }
+        for &[a, b] in joins {
+            let cost = cost(city_of(a), city_of(b));
+            self.links[a as usize] = Link::new(cost, b);
+            self.links[b as usize] = Link::new(cost, a);
+        }
+        debug_assert!(ends.iter().all(|&end| self.is_consistent_at(end)), "the tour is one cycle");
+        true
+    }
+
+    /// Whether the edge at `end` joins consecutive coordinates, as all do in a single cycle.
+    fn is_consistent_at(&self, end: End) -> bool {
+        let [a, b] = [end, self.link(end).target()].map(|end| self.coordinate(end));
+        let (front, back) = if a % 2 == 1 { (a, b) } else { (b, a) };
+        (front + 1) % self.links.len() as u32 == back
+    }
+
+    pub fn mark(&mut self) -> Mark {
+        if self.open_marks == 0 {
+            self.overlay.tidy();
+        }
+        self.open_marks += 1;
+        Mark { journal: self.journal.len(), overlay: self.overlay.snapshot() }
+    }
+
+    /// The links overwritten since `mark`, oldest first, with their ends.
+    pub fn journal_since(&self, mark: &Mark) -> &[(End, Link)] {
+        &self.journal[mark.journal..]
+    }
+
+    /// Undoes every move since the latest open mark.
+    pub fn rollback(&mut self, mark: Mark) {
+        for (end, link) in self.journal.drain(mark.journal..).rev() {
+            self.links[end as usize] = link;
+        }
+        self.overlay.restore(mark.overlay);
+        self.open_marks -= 1;
+    }
+
+    /// Keeps every move since the latest open mark.
+    pub fn commit(&mut self, mark: Mark) {
+        self.overlay.forget(mark.overlay);
+        self.open_marks -= 1;
+        if self.open_marks == 0 {
+            self.journal.clear();
+        }
+    }
+}

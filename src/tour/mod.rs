@@ -1,0 +1,51 @@
+//! Tours that change quickly, and edits to them.
+
+mod cuts;
+mod linked;
+mod overlay;
+
+pub(crate) use linked::{Mark, Tour};
+
+use crate::instance::City;
+
+/// One of the two sides of a city, where a tour edge attaches: `2 × city` or `2 × city + 1`.
+///
+/// An edge joins two ends, and a move rejoins some ends. Neither needs to know which way the tour
+/// runs, so no move has to touch the stretch that it reverses.
+pub(crate) type End = u32;
+
+#[inline(always)]
+pub(crate) fn city_of(end: End) -> City {
+    end / 2
+}
+
+#[inline(always)]
+pub(crate) fn ends_of(city: City) -> [End; 2] {
+    [2 * city, 2 * city + 1]
+}
+
+/// A tour as a plain array, with its length.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Measured {
+    pub order: Vec<City>,
+    pub length: i64,
+}
+
+impl Measured {
+    /// Becomes the given tour if that is shorter.
+    pub fn offer(&mut self, length: i64, order: &[City]) {
+        if length < self.length {
+            self.length = length;
+            order.clone_into(&mut self.order);
+        }
+    }
+}
+
+/// Sets each city's two neighbours in `order`: the one before it, then the one after.
+pub(crate) fn fill_neighbours(order: &[City], neighbours: &mut Vec<[City; 2]>) {
+    neighbours.resize(order.len(), [0; 2]);
+    for [a, b] in crate::instance::edges_of(order) {
+        neighbours[a as usize][1] = b;
+        neighbours[b as usize][0] = a;
+    }
+}

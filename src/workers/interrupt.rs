@@ -1,0 +1,48 @@
+//! Stopping work that is under way.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+/// Stops a run from another thread. The run returns its best tour so far.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// A token that is not yet cancelled. Its clones share its state.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Asks the run to stop.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether the run was asked to stop.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// A token that is cancelled when the flag is set, for instance by a signal handler.
+impl From<Arc<AtomicBool>> for Cancel {
+    fn from(flag: Arc<AtomicBool>) -> Self {
+        Self(flag)
+    }
+}
+
+/// Cancellation and the deadline. Every long loop polls it at least each few milliseconds.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Interrupt {
+    pub cancel: Cancel,
+    pub deadline: Option<Instant>,
+}
+
+impl Interrupt {
+    /// Once true, always true.
+    pub fn is_due(&self) -> bool {
+        self.cancel.is_cancelled()
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+}
