@@ -43,15 +43,9 @@ pub enum Error {
         cause: io::Error,
     },
 
-    /// A file could not be written. What it held before is intact.
-    #[error("cannot write {}: {cause}", path.display())]
-    #[non_exhaustive]
-    Write {
-        /// The file.
-        path: PathBuf,
-        /// What the system reported.
-        cause: io::Error,
-    },
+    /// The writer handed over failed.
+    #[error(transparent)]
+    Write(io::Error),
 }
 
 impl Error {

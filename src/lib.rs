@@ -14,7 +14,7 @@ mod tour;
 mod workers;
 
 pub use error::Error;
-pub use formats::{DecimalMark, Format, ReadOptions};
+pub use formats::{DecimalMark, Format, ReadOptions, TourFormat};
 pub use instance::{Instance, Length, Metric};
 pub use settings::{Algorithm, Fallback, LocalSearch, Route, Settings, Simd};
 pub use solver::{Phases, Progress, Solution, Solver, Stop, time_construction};

@@ -122,13 +122,18 @@ impl DecimalMark {
 /// Whether a cell is a number under either decimal mark. NaN and infinity count, so that they
 /// get an error rather than pass for text.
 pub(super) fn is_number(cell: &str) -> bool {
-    DecimalMark::Point.parse(cell).or_else(|| DecimalMark::Comma.parse(cell)).is_some()
+    number(cell).is_some()
+}
+
+/// A cell's value under a decimal point, or else under a comma. It serves to judge a table's shape.
+pub(super) fn number(cell: &str) -> Option<f64> {
+    DecimalMark::Point.parse(cell).or_else(|| DecimalMark::Comma.parse(cell))
 }
 
 /// The value of an id or a count, which numerical programs also write as `7.0` or `7.000e+00`.
 pub(super) fn whole(cell: &str) -> Option<u64> {
     cell.parse().ok().or_else(|| {
-        let value = DecimalMark::Point.parse(cell).or_else(|| DecimalMark::Comma.parse(cell))?;
+        let value = number(cell)?;
         (value.fract() == 0.0 && (0.0..9e15).contains(&value)).then_some(value as u64)
     })
 }

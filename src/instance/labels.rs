@@ -70,10 +70,27 @@ impl Rows {
 
     /// The cells of a row; none if there is no such row.
     pub(crate) fn row(&self, row: usize) -> impl Iterator<Item = &str> + Clone {
-        let text = self.ends.get(row).map_or("", |&end| {
+        self.row_text(row).split_terminator('\0')
+    }
+
+    fn row_text(&self, row: usize) -> &str {
+        self.ends.get(row).map_or("", |&end| {
             &self.text[row.checked_sub(1).map_or(0, |before| self.ends[before])..end]
-        });
-        text.split_terminator('\0')
+        })
+    }
+
+    /// A copy of the given rows, in that order.
+    pub(crate) fn select(&self, rows: &[usize]) -> Self {
+        let mut selection = Self::default();
+        for &row in rows {
+            selection.text.push_str(self.row_text(row));
+            selection.end_row();
+        }
+        selection
+    }
+
+    pub(crate) fn contains(&self, c: char) -> bool {
+        self.text.contains(c)
     }
 }
 

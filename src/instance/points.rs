@@ -79,7 +79,17 @@ impl Instance {
 
     /// Whether the coordinates are latitude and longitude.
     pub(crate) fn is_geographic(&self) -> bool {
-        matches!(self.geometry, Geometry::Points { metric, .. } if metric.is_spherical())
+        self.degrees(0).is_some()
+    }
+
+    /// A city's latitude and longitude in decimal degrees, if the coordinates are those.
+    pub(crate) fn degrees(&self, city: usize) -> Option<[f64; 2]> {
+        match &self.geometry {
+            Geometry::Points { metric, points } if metric.is_spherical() => {
+                Some(metric.degrees(points[city]))
+            }
+            _ => None,
+        }
     }
 }
 

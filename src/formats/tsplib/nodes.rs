@@ -68,13 +68,11 @@ impl Nodes {
             (first..first + cities as u64).map(|id| self.ids.city(id, cities)).collect()
         };
         let Some(order) = counted_from(1).or_else(|| counted_from(0)) else { return self };
-        let mut rows = Rows::default();
-        order.iter().for_each(|&node| rows.push_row(self.sheet.rows.row(node)));
         Self {
             ids: Ids::new(order.iter().map(|&node| self.ids.id(node)).collect())
                 .unwrap_or_default(),
             points: order.iter().map(|&node| self.points[node]).collect(),
-            sheet: Sheet { rows, ..self.sheet },
+            sheet: Sheet { rows: self.sheet.rows.select(&order), ..self.sheet },
         }
     }
 }
