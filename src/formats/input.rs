@@ -74,7 +74,11 @@ impl Instance {
     ///
     /// # Errors
     /// As [`Instance::read_tour`].
-    pub fn read_tour_from(&self, reader: impl Read, name: impl AsRef<Path>) -> Result<Vec<usize>, Error> {
+    pub fn read_tour_from(
+        &self,
+        reader: impl Read,
+        name: impl AsRef<Path>,
+    ) -> Result<Vec<usize>, Error> {
         let text = Text::read(reader, name.as_ref())?;
         tour::read(text.lines(), self).map_err(|fault| fault.in_file(name.as_ref()))
     }
@@ -88,7 +92,8 @@ fn parse(text: &Text, options: &ReadOptions) -> Result<Instance, Fault> {
     if text.content.trim_start().is_empty() {
         return Err(Fault::new("the file is empty"));
     }
-    let format = options.format.or_else(|| Document::recognises(text.lines()).then_some(Format::Tsplib));
+    let format =
+        options.format.or_else(|| Document::recognises(text.lines()).then_some(Format::Tsplib));
     match format {
         Some(Format::Tsplib | Format::Matrix) if options.columns.is_some() => {
             Err(Fault::new("--columns is for point tables, and this is none"))

@@ -1,5 +1,6 @@
 //! Readers and writers.
 
+mod checkpoint;
 mod fault;
 mod input;
 mod number;

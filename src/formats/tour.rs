@@ -42,7 +42,8 @@ fn read_csv(lines: Lines<'_>, instance: &Instance) -> Result<Vec<usize>, Fault> 
     let grid = Grid::read(lines)?;
     let titled = grid.row(0).enumerate().filter(|&(_, title)| title == ID_COLUMN);
     // The user's own columns come first, and may hold that title too.
-    let (column, _) = titled.last().ok_or_else(|| Fault::at(1, format!("no column is titled {ID_COLUMN}")))?;
+    let (column, _) =
+        titled.last().ok_or_else(|| Fault::at(1, format!("no column is titled {ID_COLUMN}")))?;
     let words = (1..grid.len()).map(|row| (grid.line(row), grid.cell(row, column)));
     resolve(words, instance, |id| instance.ids.city(id, instance.cities()))
 }
@@ -76,12 +77,18 @@ fn resolve<'a>(
     let cities = instance.cities();
     let (mut tour, mut seen_at, mut last_line) = (Vec::new(), vec![0; cities], 1);
     for (place, (line, word)) in words.enumerate() {
-        let unknown = || Fault::at(line, format!("the instance has no city with the id {}", quoted(word)));
+        let unknown =
+            || Fault::at(line, format!("the instance has no city with the id {}", quoted(word)));
         let city = whole(word).and_then(&city_of).ok_or_else(unknown)?;
         match std::mem::replace(&mut seen_at[city], line) {
             0 => tour.push(city),
             _ if place == cities && city == tour[0] => {}
-            first => return Err(Fault::at(line, format!("city {word} was already visited on line {first}"))),
+            first => {
+                return Err(Fault::at(
+                    line,
+                    format!("city {word} was already visited on line {first}"),
+                ));
+            }
         }
         last_line = line;
     }
@@ -89,7 +96,8 @@ fn resolve<'a>(
         None => Ok(tour),
         Some(city) => {
             let (found, id) = (tour.len(), instance.id(city));
-            let cause = format!("the tour ends after {found} of {cities} cities, without city {id}");
+            let cause =
+                format!("the tour ends after {found} of {cities} cities, without city {id}");
             Err(Fault::at(last_line, cause))
         }
     }

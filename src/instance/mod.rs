@@ -43,6 +43,9 @@ pub struct Instance {
 }
 
 impl Instance {
+    /// The most cities that an instance may have.
+    pub const MAX_CITIES: usize = MAX_CITIES;
+
     fn new(geometry: Geometry, units: Units) -> Self {
         Self {
             geometry,

@@ -25,13 +25,15 @@ impl Canvas {
             let points = instance.user_points().unwrap_or_default();
             tour.iter().map(|&city| [points[city][0], points[city][1]]).collect()
         };
-        let [(left, right), (bottom, top)] = [0, 1].map(|axis| range(stops.iter().map(|s| s[axis])));
+        let [(left, right), (bottom, top)] =
+            [0, 1].map(|axis| range(stops.iter().map(|s| s[axis])));
         let span = (right - left).max(top - bottom).max(f64::MIN_POSITIVE);
         let place = |offset: f64| side * (MARGIN + offset / span * (1.0 - 2.0 * MARGIN));
         for stop in &mut stops {
             *stop = [place(stop[0] - left), place(top - stop[1])];
         }
-        let [width, height] = [right - left, top - bottom].map(|s| (place(s) + side * MARGIN).round());
+        let [width, height] =
+            [right - left, top - bottom].map(|s| (place(s) + side * MARGIN).round());
         let stroke = side * (0.2 / (tour.len() as f64).sqrt()).min(0.002);
         Self { width, height, stops, stroke }
     }

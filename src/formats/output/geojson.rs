@@ -9,15 +9,15 @@ use super::Itinerary;
 pub(super) fn write(out: &mut dyn Write, itinerary: Itinerary<'_>) -> io::Result<()> {
     let Itinerary { instance, tour, open, length } = itinerary;
     let places = tour.iter().filter_map(|&city| instance.degrees(city));
-    let positions: Vec<_> = places.map(|[latitude, longitude]| [wrapped(longitude), latitude]).collect();
+    let positions: Vec<_> =
+        places.map(|[latitude, longitude]| [wrapped(longitude), latitude]).collect();
     // A line needs two positions, even for one city.
     let closing = positions.first().filter(|_| !open || tour.len() == 1);
     let geometry = match &cut_at_date_line(positions.iter().chain(closing))[..] {
         [line] => json!({"type": "LineString", "coordinates": line}),
         lines => json!({"type": "MultiLineString", "coordinates": lines}),
     };
-    let properties =
-        json!({"name": instance.name(), "length": length.to_f64(), "unit": instance.unit(), "open": open});
+    let properties = json!({"name": instance.name(), "length": length.to_f64(), "unit": instance.unit(), "open": open});
     writeln!(out, r#"{{"type":"FeatureCollection","features":["#)?;
     write!(out, "{}", json!({"type": "Feature", "geometry": geometry, "properties": properties}))?;
     for ((&city, position), order) in tour.iter().zip(&positions).zip(1u64..) {

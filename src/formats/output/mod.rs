@@ -57,7 +57,9 @@ impl TourFormat {
     pub fn check(self, instance: &Instance) -> Result<(), Error> {
         let lack = match self {
             Self::Tour | Self::Csv => return Ok(()),
-            _ if instance.user_points().is_none() => "coordinates, and this instance has only distances",
+            _ if instance.user_points().is_none() => {
+                "coordinates, and this instance has only distances"
+            }
             Self::GeoJson if !instance.is_geographic() => {
                 "latitude and longitude; if the coordinates are those, use --metric haversine"
             }

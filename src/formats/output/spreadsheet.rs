@@ -60,6 +60,7 @@ fn added_axes(instance: &Instance) -> &'static [&'static str] {
 
 /// Puts an apostrophe before text that a spreadsheet would run as a formula.
 fn inert(cell: &str) -> Cow<'_, str> {
-    let is_formula = cell.starts_with(['=', '+', '-', '@']) && !number(cell).is_some_and(f64::is_finite);
+    let is_formula =
+        cell.starts_with(['=', '+', '-', '@']) && !number(cell).is_some_and(f64::is_finite);
     if is_formula { format!("'{cell}").into() } else { cell.into() }
 }

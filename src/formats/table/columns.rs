@@ -39,9 +39,15 @@ impl Columns {
         let latitude_first = titled([Role::Latitude, Role::Longitude]);
         let longitude_first = titled([Role::Longitude, Role::Latitude]) && !latitude_first;
         let geographic = latitude_first || longitude_first;
-        let metric = options.metric.unwrap_or(if geographic { Metric::Haversine } else { Metric::Euclidean });
+        let metric = options.metric.unwrap_or(if geographic {
+            Metric::Haversine
+        } else {
+            Metric::Euclidean
+        });
         if metric.is_spherical() && axes.len() == 3 {
-            return Err(refuse("latitude and longitude are two columns, but --columns has three".into()));
+            return Err(refuse(
+                "latitude and longitude are two columns, but --columns has three".into(),
+            ));
         }
         // On a map x runs east and y north.
         let x_first = options.columns.is_none() && titled([Role::X, Role::Y]) && !geographic;
@@ -135,7 +141,8 @@ fn by_titles(outline: &Outline, spherical: Option<bool>) -> Result<Option<Vec<us
 /// The only two columns of numbers, apart from the ids.
 fn by_numbers(grid: &Grid<'_>, outline: &Outline) -> Result<Vec<usize>, String> {
     let mut axes = outline.numeric.clone();
-    let titled_as_id = |&c: &usize| outline.header.get(c).is_some_and(|t| !t.is_empty() && Role::Id.fits(t));
+    let titled_as_id =
+        |&c: &usize| outline.header.get(c).is_some_and(|t| !t.is_empty() && Role::Id.fits(t));
     if axes.len() > 2 {
         axes.retain(|&column| !outline.is_id_column(grid, column));
     } else {

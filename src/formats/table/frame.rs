@@ -64,14 +64,17 @@ impl Frame {
             !is_number(grid.cell(header, 0))
                 && (2..=titles.len()).contains(&frame.cities(grid))
                 && labels.all(|label| titles.contains(label))
-                && (!is_number(grid.cell(frame.top, 0)) || frame.cities(grid) > 3 || frame.has_diagonal(grid))
+                && (!is_number(grid.cell(frame.top, 0))
+                    || frame.cities(grid) > 3
+                    || frame.has_diagonal(grid))
         };
         (0..grid.len().min(MAX_PREAMBLE)).find(has_labels).map(|row| Self { top: row + 1, left: 1 })
     }
 
     /// The frames from the first row with a number on. That row and the first column may be labels.
     fn candidates(grid: &Grid<'_>) -> impl Iterator<Item = Self> {
-        let has_distances = |&row: &usize| grid.count(row).is_none() && grid.row(row).any(is_number);
+        let has_distances =
+            |&row: &usize| grid.count(row).is_none() && grid.row(row).any(is_number);
         let top = (0..grid.len().min(MAX_PREAMBLE)).find(has_distances);
         let corner = grid.cell(grid.len().saturating_sub(1), 0);
         let named = !is_number(corner) && !is_void(corner);

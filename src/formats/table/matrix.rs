@@ -9,7 +9,11 @@ use crate::formats::number::{DecimalMark, is_number, whole};
 use crate::formats::options::ReadOptions;
 use crate::instance::{Ids, Instance, Rows, Sheet, check_matrix_size, check_weight};
 
-pub(super) fn read(grid: &Grid<'_>, frame: Frame, options: &ReadOptions) -> Result<Instance, Fault> {
+pub(super) fn read(
+    grid: &Grid<'_>,
+    frame: Frame,
+    options: &ReadOptions,
+) -> Result<Instance, Fault> {
     if options.metric.is_some() {
         return Err(Fault::new("a distance matrix has no coordinates for --metric"));
     }
@@ -19,18 +23,24 @@ pub(super) fn read(grid: &Grid<'_>, frame: Frame, options: &ReadOptions) -> Resu
     let header = header(grid, frame);
     // A triangle without its diagonal is one column short, which only labels can vouch for.
     if columns != cities && (columns + 1 != cities || header.is_none()) {
-        let cause = format!("the matrix has {cities} rows, but {columns} columns; it must be square");
+        let cause =
+            format!("the matrix has {cities} rows, but {columns} columns; it must be square");
         return Err(grid.fault(grid.len() - 1, cause));
     }
-    let row_labels = (frame.left == 1).then(|| (frame.top..grid.len()).map(|row| grid.cell(row, 0)));
+    let row_labels =
+        (frame.left == 1).then(|| (frame.top..grid.len()).map(|row| grid.cell(row, 0)));
     let row_labels: Option<Vec<_>> = row_labels.map(Iterator::collect);
     let city_of_column = match (&row_labels, &header) {
-        (Some(rows), Some(columns)) => match_labels(rows, columns).map_err(|e| grid.fault(frame.top - 1, e))?,
+        (Some(rows), Some(columns)) => {
+            match_labels(rows, columns).map_err(|e| grid.fault(frame.top - 1, e))?
+        }
         _ => (0..cities).collect(),
     };
-    let cells = (frame.top..grid.len()).flat_map(|r| grid.row(r).skip(frame.left).map(move |c| (r, c)));
+    let cells =
+        (frame.top..grid.len()).flat_map(|r| grid.row(r).skip(frame.left).map(move |c| (r, c)));
     let mark = grid.decimal_mark(options.decimal_mark, cells)?;
-    let mut instance = Instance::weighted(cities, read_weights(grid, frame, &city_of_column, mark)?);
+    let mut instance =
+        Instance::weighted(cities, read_weights(grid, frame, &city_of_column, mark)?);
     instance.description = "distance matrix".into();
     if let Some(labels) = row_labels.or(header) {
         let numbers: Option<Vec<u64>> = labels.iter().map(|label| whole(label)).collect();
@@ -96,8 +106,10 @@ fn read_weights(
         for (column, &to) in city_of_column.iter().enumerate() {
             let cell = cells.next().unwrap_or("");
             if to != from && is_given(from, column) {
-                let in_column = |cause| refuse(format!("column {}: {cause}", frame.left + column + 1));
-                weights[from * cities + to] = mark.finite(cell).and_then(check_weight).map_err(in_column)?;
+                let in_column =
+                    |cause| refuse(format!("column {}: {cause}", frame.left + column + 1));
+                weights[from * cities + to] =
+                    mark.finite(cell).and_then(check_weight).map_err(in_column)?;
             }
         }
         if cells.next().is_some() {

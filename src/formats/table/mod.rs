@@ -37,7 +37,8 @@ pub(super) fn read(lines: Lines<'_>, options: &ReadOptions) -> Result<Instance, 
             (points::read(&grid, &outline, options)?, outline.preamble)
         }
     };
-    instance.description += &format!(", from line {}, {}", grid.line(preamble), grid.separator.name());
+    instance.description +=
+        &format!(", from line {}, {}", grid.line(preamble), grid.separator.name());
     if instance.sheet.decimal_comma {
         instance.description += " and decimal commas";
     }

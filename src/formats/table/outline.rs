@@ -34,11 +34,16 @@ impl Outline {
             has_numbers(outline.numeric.iter().filter_map(|&column| cells.get(column).copied()))
         };
         let first_data = (below..grid.len()).find(is_data).unwrap_or(below);
-        let header_row = titled.or_else(|| (0..first_data).rev().find(|&r| outline.titles(grid, r)));
+        let header_row =
+            titled.or_else(|| (0..first_data).rev().find(|&r| outline.titles(grid, r)));
         outline.preamble = match header_row {
-            Some(row) => row + 1 + usize::from(row + 1 < first_data && grid.count(row + 1).is_some()),
+            Some(row) => {
+                row + 1 + usize::from(row + 1 < first_data && grid.count(row + 1).is_some())
+            }
             // A row with one number of two is a damaged city, and must not pass for a title.
-            None => (0..first_data).find(|&row| outline.is_damaged(grid, row)).unwrap_or(first_data),
+            None => {
+                (0..first_data).find(|&row| outline.is_damaged(grid, row)).unwrap_or(first_data)
+            }
         };
         let repeats_header = |row| header_row.is_some_and(|top| grid.row(top).eq(grid.row(row)));
         outline.data = (outline.preamble..grid.len()).filter(|&row| !repeats_header(row)).collect();
@@ -90,15 +95,19 @@ impl Outline {
     fn is_damaged(&self, grid: &Grid<'_>, row: usize) -> bool {
         let is_title = grid.separator == Separator::Spaces && grid.width(row) > self.width;
         let mut cells = grid.row(row).enumerate();
-        let has_number = cells.any(|(c, cell)| is_number(cell) && self.numeric.binary_search(&c).is_ok());
+        let has_number =
+            cells.any(|(c, cell)| is_number(cell) && self.numeric.binary_search(&c).is_ok());
         has_number && !is_title && grid.count(row).is_none()
     }
 
     fn set_header(&mut self, grid: &Grid<'_>, mut header: Vec<String>) {
         // R writes no title over its row names.
         if header.len() + 1 == self.width && header.len() >= 2 {
-            let is_axis = [Role::X, Role::Latitude, Role::Longitude].iter().any(|r| r.fits(&header[0]));
-            if (is_axis && self.textual.contains(&0)) || self.counts_rows(grid, 0) && !Role::Id.fits(&header[0]) {
+            let is_axis =
+                [Role::X, Role::Latitude, Role::Longitude].iter().any(|r| r.fits(&header[0]));
+            if (is_axis && self.textual.contains(&0))
+                || self.counts_rows(grid, 0) && !Role::Id.fits(&header[0])
+            {
                 header.insert(0, String::new());
             }
         }

@@ -47,7 +47,8 @@ pub(super) fn read(
     let mut header = outline.header.clone();
     for column in header.len()..widest {
         let axis = axes.iter().position(|&axis| axis == column);
-        header.push(axis.map_or_else(|| format!("column_{}", column + 1), |axis| roles[axis].into()));
+        header
+            .push(axis.map_or_else(|| format!("column_{}", column + 1), |axis| roles[axis].into()));
     }
     let is_name = |&column: &usize| Role::Name.fits(&header[column]);
     let texts = || outline.textual.iter().copied().filter(|&column| column < header.len());
@@ -69,14 +70,16 @@ fn read_points(
     columns: &Columns,
     mark: DecimalMark,
 ) -> Result<(Vec<[f64; 3]>, usize), Fault> {
-    let (mut points, mut cells, mut widest) = (Vec::with_capacity(outline.data.len()), Vec::new(), 0);
+    let (mut points, mut cells, mut widest) =
+        (Vec::with_capacity(outline.data.len()), Vec::new(), 0);
     for &row in &outline.data {
         cells.clear();
         cells.extend(grid.row(row));
         widest = widest.max(cells.len());
         let mut point = [0.0; 3];
         for (coordinate, &column) in point.iter_mut().zip(&columns.axes) {
-            let refuse = |cause| grid.fault(row, format!("column {}: {cause}", outline.label(column)));
+            let refuse =
+                |cause| grid.fault(row, format!("column {}: {cause}", outline.label(column)));
             *coordinate = mark.finite(cells.get(column).unwrap_or(&"")).map_err(refuse)?;
         }
         // A separator inside a cell, or a cell left out between spaces, shifts the numbers after it.
@@ -85,8 +88,11 @@ fn read_points(
             && outline.numeric.last().is_some_and(|&last| last >= cells.len());
         if too_long || too_short {
             let (found, width) = (cells.len(), outline.width);
-            let hint = if too_long { "; put quotes around a cell that holds the separator" } else { "" };
-            return Err(grid.fault(row, format!("{found} cells in a table of {width} columns{hint}")));
+            let hint =
+                if too_long { "; put quotes around a cell that holds the separator" } else { "" };
+            return Err(
+                grid.fault(row, format!("{found} cells in a table of {width} columns{hint}"))
+            );
         }
         check_point(point, columns.metric).map_err(|cause| {
             let hint = "; --columns takes latitude first, and --metric euclidean takes x and y";
@@ -135,7 +141,8 @@ fn doubts(grid: &Grid<'_>, outline: &Outline, points: &[[f64; 3]]) -> Vec<String
         && grid.row(first).eq(["0", "1"])
         && points.len() > 4
         && points[1..].iter().all(|point| point[0].fract() != 0.0);
-    let doubts = [(numbers_columns, first, "a header"), (grid.row(last).any(is_sum), last, "a sum")];
+    let doubts =
+        [(numbers_columns, first, "a header"), (grid.row(last).any(is_sum), last, "a sum")];
     let warning = |(_, row, what)| {
         format!("line {}: the row is taken as a city; delete it if it is {what}", grid.line(row))
     };
@@ -144,7 +151,9 @@ fn doubts(grid: &Grid<'_>, outline: &Outline, points: &[[f64; 3]]) -> Vec<String
 
 /// Whether named places have fractional coordinates in the range of degrees.
 fn look_geographic(outline: &Outline, points: &[[f64; 3]]) -> bool {
-    let within = |limits: [f64; 2]| points.iter().all(|p| p[0].abs() <= limits[0] && p[1].abs() <= limits[1]);
+    let within = |limits: [f64; 2]| {
+        points.iter().all(|p| p[0].abs() <= limits[0] && p[1].abs() <= limits[1])
+    };
     !outline.textual.is_empty()
         && (within([90.0, 180.0]) || within([180.0, 90.0]))
         && !within([1.0, 1.0])

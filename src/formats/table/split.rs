@@ -51,7 +51,8 @@ impl Separator {
         let fits = |index: usize| 2 * scores[index].0 > most && scores[index].0 + 2 >= most;
         // `1,5 2,5` has two numbers either way, but only spaces leave no digit in a text cell.
         let (commas, spaces) = (3, 4);
-        let beaten = |index: usize| index == commas && fits(spaces) && scores[spaces].1 > scores[index].1;
+        let beaten =
+            |index: usize| index == commas && fits(spaces) && scores[spaces].1 > scores[index].1;
         (0..Self::ALL.len()).find(|&index| fits(index) && !beaten(index)).map(|i| Self::ALL[i])
     }
 
@@ -88,7 +89,8 @@ impl Separator {
     ) -> Result<bool, Fault> {
         let (mut rest, mut empty_cells, mut filled) = (Some(line.text), 0, false);
         while let Some(text) = rest {
-            let text = text.trim_start_matches(|c: char| c.is_whitespace() && self != Self::Char(c));
+            let text =
+                text.trim_start_matches(|c: char| c.is_whitespace() && self != Self::Char(c));
             if self == Self::Spaces && filled && (text == "#" || text.starts_with("# ")) {
                 break;
             }

@@ -61,7 +61,9 @@ fn words(title: &str) -> Vec<String> {
     for c in title.chars() {
         if c.is_alphanumeric() {
             match words.last_mut() {
-                Some(word) if before.is_alphanumeric() && !(before.is_lowercase() && c.is_uppercase()) => {
+                Some(word)
+                    if before.is_alphanumeric() && !(before.is_lowercase() && c.is_uppercase()) =>
+                {
                     word.extend(c.to_lowercase());
                 }
                 _ => words.push(c.to_lowercase().collect()),

@@ -1,0 +1,31 @@
+//! `aco-simd eval`: the length of a given tour.
+
+use crate::args::EvalArgs;
+use crate::failure::{Failure, Kind};
+use crate::input;
+use crate::outputs::{Output, check_clashes};
+use crate::report::Report;
+
+pub fn run(args: &EvalArgs) -> Result<(), Failure> {
+    if input::is_stdin(&args.instance) && input::is_stdin(&args.tour) {
+        return Err(Failure::new(Kind::Usage, "only one of the two files can be standard input"));
+    }
+    let outputs = Output::all(&args.output)?;
+    let destinations: Vec<_> =
+        outputs.iter().map(|output| ("output", &output.destination)).collect();
+    check_clashes(&destinations, &[(&args.instance, None), (&args.tour, None)])?;
+    let instance = input::instance(&args.instance, &args.read)?;
+    outputs.iter().try_for_each(|output| output.check(&instance))?;
+    let tour = input::tour(&args.tour, &instance)?;
+    if let Some(edge) = instance.missing_fixed_edge(&tour, args.open) {
+        let (path, [a, b]) =
+            (input::name(&args.tour).display(), edge.map(|city| instance.id(city)));
+        return Err(Failure::new(
+            Kind::Input,
+            format!("{path}: the tour lacks the fixed edge {a} {b}"),
+        ));
+    }
+    outputs.iter().try_for_each(|output| output.write(&instance, &tour, args.open))?;
+    Report::new(&instance, instance.measure(&tour, args.open)?, args.open, args.optimum)
+        .print(&args.style)
+}

@@ -1,0 +1,57 @@
+//! Why the command failed, and the exit code that says so.
+
+use std::fmt::Display;
+use std::path::Path;
+use std::process::ExitCode;
+
+use aco_simd::Error;
+
+use crate::console;
+
+/// The exit codes. Scripts rely on them, so they never change.
+#[derive(Clone, Copy, Debug)]
+pub enum Kind {
+    /// A fault of the program or the system.
+    Other = 1,
+    /// A bad flag or value. It is also the code that clap exits with.
+    Usage = 2,
+    Input = 3,
+    Output = 4,
+}
+
+#[derive(Debug)]
+pub struct Failure {
+    kind: Kind,
+    pub message: String,
+}
+
+impl Failure {
+    pub fn new(kind: Kind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into() }
+    }
+
+    pub fn flag(name: &str, cause: impl Display) -> Self {
+        Self::new(Kind::Usage, format!("--{name}: {cause}"))
+    }
+
+    pub fn unwritable(path: &Path, cause: impl Display) -> Self {
+        Self::new(Kind::Output, format!("cannot write {}: {cause}", path.display()))
+    }
+
+    pub fn exit(self) -> ExitCode {
+        console::note(format_args!("error: {}", self.message));
+        ExitCode::from(self.kind as u8)
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let kind = match error {
+            Error::Setting { .. } => Kind::Usage,
+            Error::Invalid(_) | Error::Content { .. } | Error::Read { .. } => Kind::Input,
+            Error::Write(_) => Kind::Output,
+            _ => Kind::Other,
+        };
+        Self::new(kind, error.to_string())
+    }
+}

@@ -1,0 +1,149 @@
+//! The result on standard output: a summary for people, JSON, or just the length.
+
+use std::time::Duration;
+
+use aco_simd::{Instance, Length, Settings, Solution};
+use serde_json::{Map, Value, json};
+
+use crate::args::StyleArgs;
+use crate::console;
+use crate::failure::Failure;
+
+/// The same facts, built up in both forms.
+pub struct Report<'a> {
+    instance: &'a Instance,
+    length: Length,
+    lines: Vec<(&'static str, String)>,
+    fields: Map<String, Value>,
+}
+
+impl<'a> Report<'a> {
+    /// The report on a tour, however it was found.
+    pub fn new(instance: &'a Instance, length: Length, open: bool, optimum: Option<f64>) -> Self {
+        let mut report = Self { instance, length, lines: Vec::new(), fields: Map::new() };
+        let (name, cities) = (instance.name(), instance.cities());
+        report.add(
+            "instance",
+            format!("{name}, {}", counted(cities as u64, "city", "cities")),
+            [("name", json!(name)), ("cities", json!(cities))],
+        );
+        report.add(
+            "read as",
+            instance.description().into(),
+            [("read_as", json!(instance.description())), ("warnings", json!(instance.warnings()))],
+        );
+        report.add(
+            "length",
+            report.with_unit(length) + if open { ", open path" } else { "" },
+            [("length", number(length)), ("unit", json!(instance.unit())), ("open", json!(open))],
+        );
+        if let Some(optimum) = optimum {
+            let gap = gap_percent(length.to_f64(), optimum);
+            let shown = gap.map_or("undefined".into(), |gap| format!("{gap:.4}%"));
+            report.add(
+                "gap",
+                format!("{shown} to {optimum}"),
+                [("optimum", json!(optimum)), ("gap_percent", json!(gap))],
+            );
+        }
+        report
+    }
+
+    /// Adds how the tour was found. `elapsed` counts from the start of the process.
+    pub fn with_run(mut self, settings: &Settings, solution: &Solution, elapsed: Duration) -> Self {
+        if settings.lower_bound {
+            let bound = solution.lower_bound.map(|bound| self.instance.bound_to_user_units(bound));
+            let gap = bound.and_then(|bound| gap_percent(self.length.to_f64(), bound.to_f64()));
+            let proof = gap.map_or(String::new(), |gap| {
+                // Rounded up, so that the claim stays true.
+                format!(", so the tour is at most {:.4}% above optimal", (gap * 1e4).ceil() / 1e4)
+            });
+            self.add(
+                "lower bound",
+                bound.map_or("none was proved".into(), |bound| self.with_unit(bound) + &proof),
+                [("lower_bound", json!(bound.map(number))), ("max_gap_percent", json!(gap))],
+            );
+        }
+        let Solution { iterations, threads, simd, stop, phases, .. } = *solution;
+        let (algorithm, seed) = (settings.algorithm, settings.seed);
+        let rounds = counted(iterations, "iteration", "iterations");
+        self.add(
+            "search",
+            format!("{algorithm}, seed {seed}, {rounds}, stopped by: {}", stop.name()),
+            [
+                ("algorithm", json!(algorithm.name())),
+                ("seed", json!(seed)),
+                ("iterations", json!(iterations)),
+                ("total_ants", json!(solution.ants)),
+                ("stop", json!(stop.name())),
+            ],
+        );
+        let seconds = elapsed.as_secs_f64();
+        let phases = json!({
+            "setup": phases.setup.as_secs_f64(),
+            "construct": phases.construct.as_secs_f64(),
+            "local_search": phases.local_search.as_secs_f64(),
+            "update": phases.update.as_secs_f64(),
+        });
+        self.add(
+            "time",
+            format!("{seconds:.2} s on {}, {simd}", counted(threads as u64, "thread", "threads")),
+            [
+                ("threads", json!(threads)),
+                ("simd", json!(simd.name())),
+                ("seconds", json!(seconds)),
+                ("phases", phases),
+            ],
+        );
+        self
+    }
+
+    /// Adds a line for people only.
+    pub fn with_line(mut self, label: &'static str, text: String) -> Self {
+        self.add(label, text, []);
+        self
+    }
+
+    pub fn print(self, style: &StyleArgs) -> Result<(), Failure> {
+        if style.json {
+            console::print(Value::Object(self.fields))
+        } else if style.quiet {
+            console::print(self.length)
+        } else {
+            let lines: Vec<_> =
+                self.lines.iter().map(|(l, text)| format!("{l:<12}{text}")).collect();
+            console::print(lines.join("\n"))
+        }
+    }
+
+    fn add<const N: usize>(
+        &mut self,
+        label: &'static str,
+        text: String,
+        fields: [(&str, Value); N],
+    ) {
+        self.lines.push((label, text));
+        self.fields.extend(fields.map(|(key, value)| (key.into(), value)));
+    }
+
+    fn with_unit(&self, length: Length) -> String {
+        self.instance.unit().map_or(length.to_string(), |unit| format!("{length} {unit}"))
+    }
+}
+
+/// How far `length` is above `reference`; `None` where that would divide by zero.
+pub fn gap_percent(length: f64, reference: f64) -> Option<f64> {
+    let gap = if length == reference { 0.0 } else { 100.0 * (length - reference) / reference };
+    gap.is_finite().then_some(gap)
+}
+
+pub fn counted(count: u64, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+fn number(length: Length) -> Value {
+    match length {
+        Length::Whole(length) => json!(length),
+        _ => json!(length.to_f64()),
+    }
+}

@@ -1,0 +1,127 @@
+//! Saving a run's files: as it goes, and when it ends.
+
+use std::io;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use aco_simd::{Instance, Progress, SearchState, Solution};
+
+use crate::args::SolveArgs;
+use crate::destination::Destination;
+use crate::failure::Failure;
+use crate::outputs::{self, Output};
+use crate::trace::{Row, Trace};
+
+/// The pause after a save is this many times its duration, so that saving takes 2% of a run.
+const PAUSE_PER_SAVE: u32 = 50;
+
+/// The bounds of that pause. The upper one keeps the loss to `kill -9` under half a minute.
+const MIN_PAUSE: Duration = Duration::from_secs(2);
+const MAX_PAUSE: Duration = Duration::from_secs(20);
+
+pub struct Saver {
+    outputs: Vec<Output>,
+    checkpoint: Option<Destination>,
+    trace_file: Option<Destination>,
+    trace: Trace,
+    open: bool,
+    start: Instant,
+    next_save: Instant,
+    /// The length of the tour that all outputs hold.
+    saved_length: Option<i64>,
+    has_failed: bool,
+}
+
+impl Saver {
+    /// Checks every path, before the instance is read. The trace counts from `start`.
+    pub fn new(args: &SolveArgs, instance_path: &Path, start: Instant) -> Result<Self, Failure> {
+        let outputs = Output::all(&args.output)?;
+        let checkpoint = args.long_run.checkpoint.as_deref().map(Destination::new).transpose()?;
+        let trace_file = args.long_run.trace.as_deref().map(Destination::new).transpose()?;
+        let destinations: Vec<_> = (outputs.iter().map(|output| ("output", &output.destination)))
+            .chain(checkpoint.iter().map(|file| ("checkpoint", file)))
+            .chain(trace_file.iter().map(|file| ("trace", file)))
+            .collect();
+        // A tour or a search may be improved in place, as the new one is never worse.
+        let mut inputs = vec![(instance_path, None)];
+        inputs.extend(args.route.initial_tour.as_deref().map(|path| (path, Some("output"))));
+        inputs.extend(args.long_run.resume.as_deref().map(|path| (path, Some("checkpoint"))));
+        outputs::check_clashes(&destinations, &inputs)?;
+        Ok(Self {
+            outputs,
+            checkpoint,
+            trace_file,
+            trace: Trace::default(),
+            open: args.route.open,
+            start,
+            next_save: start,
+            saved_length: None,
+            has_failed: false,
+        })
+    }
+
+    pub fn check(&self, instance: &Instance) -> Result<(), Failure> {
+        self.outputs.iter().try_for_each(|output| output.check(instance))
+    }
+
+    /// Saves if it is time. The search goes on after a failure, since the disk may have room again
+    /// by the end; only the first is returned, to be shown as a warning.
+    pub fn observe(&mut self, instance: &Instance, progress: &Progress) -> Option<Failure> {
+        let (now, length) = (Instant::now(), progress.length());
+        if self.trace_file.is_some() {
+            let (elapsed, iteration) = (now - self.start, progress.iteration());
+            self.trace.observe(Row { elapsed, iteration, length });
+        }
+        if now < self.next_save {
+            return None;
+        }
+        let mut failures = Vec::new();
+        if !self.outputs.is_empty() && self.saved_length != Some(length) {
+            let tour = progress.tour();
+            let files = self.outputs.iter().filter(|output| output.destination.is_replaceable());
+            failures
+                .extend(files.filter_map(|output| output.write(instance, &tour, self.open).err()));
+            self.saved_length = failures.is_empty().then_some(length);
+        }
+        if let Some(file) = self.checkpoint.as_ref().filter(|file| file.is_replaceable()) {
+            failures.extend(progress.state().and_then(|s| write_state(file, &s, instance).err()));
+        }
+        if let Some(file) = self.trace_file.as_ref().filter(|file| file.is_replaceable()) {
+            failures.extend(file.write(|out| self.trace.write(out, instance)).err());
+        }
+        self.next_save =
+            Instant::now() + (now.elapsed() * PAUSE_PER_SAVE).clamp(MIN_PAUSE, MAX_PAUSE);
+        failures.into_iter().next().filter(|_| !std::mem::replace(&mut self.has_failed, true))
+    }
+
+    /// Writes every file, whatever becomes of the others, and returns the failures.
+    pub fn finish(mut self, instance: &Instance, solution: &Solution) -> Vec<Failure> {
+        let (mut failures, mut tour_is_safe) = (Vec::new(), false);
+        for output in &self.outputs {
+            match output.write(instance, &solution.tour, self.open) {
+                Ok(()) => tour_is_safe |= output.holds_tour(),
+                Err(failure) => failures.push(failure),
+            }
+        }
+        if !failures.is_empty() && !tour_is_safe {
+            outputs::rescue(instance, &solution.tour, self.open);
+        }
+        if let (Some(file), Some(state)) = (&self.checkpoint, &solution.state) {
+            failures.extend(write_state(file, state, instance).err());
+        }
+        if let Some(file) = &self.trace_file {
+            let (elapsed, iteration) = (self.start.elapsed(), solution.iterations);
+            self.trace.close(Row { elapsed, iteration, length: solution.length });
+            failures.extend(file.write(|out| self.trace.write(out, instance)).err());
+        }
+        failures
+    }
+}
+
+fn write_state(
+    file: &Destination,
+    state: &SearchState,
+    instance: &Instance,
+) -> Result<(), Failure> {
+    file.write(|out| state.write_checkpoint(out, instance).map_err(io::Error::other))
+}

@@ -1,0 +1,97 @@
+//! The main command: read, check, search, write, report.
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use aco_simd::{Instance, Settings, Solver, available_cores};
+
+use crate::args::SolveArgs;
+use crate::failure::{Failure, Kind};
+use crate::monitor::Monitor;
+use crate::report::{Report, counted};
+use crate::saver::Saver;
+use crate::signals::Signals;
+use crate::{console, input};
+
+/// `start` is when the process began, which the time limit counts from.
+pub fn run(args: &SolveArgs, start: Instant) -> Result<ExitCode, Failure> {
+    let path = args.instance.as_deref().expect("clap requires an instance without a subcommand");
+    let mut saver = Saver::new(args, path, start)?;
+    let instance = input::instance(path, &args.read)?;
+    saver.check(&instance)?;
+    let resume = args.long_run.resume.as_deref();
+    let resumed = resume.map(|path| input::checkpoint(path, &instance)).transpose()?;
+    let settings = settings(args, &instance, start)?;
+
+    let mut solver = Solver::new(&instance, &settings)?;
+    if let Some(state) = resumed {
+        solver = solver.resume(state)?;
+    }
+    if args.long_run.checkpoint.is_some() {
+        solver = solver.keep_state();
+    }
+    let (threads, cores) = (solver.threads(), available_cores());
+    if threads > cores && !args.style.quiet {
+        let cores = counted(cores as u64, "core", "cores");
+        console::note(format_args!("note: {threads} threads share the {cores} available"));
+    }
+    // Until here there was nothing to lose, so a signal could simply end the process.
+    let signals = Signals::catch()
+        .map_err(|cause| Failure::new(Kind::Other, format!("cannot catch signals: {cause}")))?;
+    let mut monitor = Monitor::new(&instance, args.optimum, args.style.quiet, start);
+    let solution = solver.cancel_with(signals.cancel.clone()).solve_with(|progress| {
+        if let Some(failure) = saver.observe(&instance, progress) {
+            monitor.warn(format_args!("{}; the search goes on", failure.message));
+        }
+        monitor.observe(progress);
+    })?;
+    drop(monitor);
+
+    let mut failures = saver.finish(&instance, &solution);
+    if args.long_run.checkpoint.is_some() && solution.state.is_none() {
+        console::warn("--checkpoint: the run ended before the search began, so none was written");
+    }
+    let open = args.route.open;
+    let mut report =
+        Report::new(&instance, instance.measure(&solution.tour, open)?, open, args.optimum)
+            .with_run(&settings, &solution, start.elapsed());
+    if args.output.is_empty() {
+        report = report.with_line("tour", "not saved; --output FILE saves it".into());
+    } else if failures.is_empty() {
+        let paths: Vec<_> = args.output.iter().map(|path| path.to_string_lossy()).collect();
+        report = report.with_line("tour", paths.join(", "));
+    }
+    failures.extend(report.print(&args.style).err());
+    Ok(failures.into_iter().fold(signals.exit_code(), |_, failure| failure.exit()))
+}
+
+fn settings(args: &SolveArgs, instance: &Instance, start: Instant) -> Result<Settings, Failure> {
+    let SolveArgs { route, colony, machine, .. } = args;
+    let city = |flag, key: &Option<String>| {
+        let city = key.as_deref().map(|key| instance.find_city(key));
+        city.transpose().map_err(|cause| Failure::flag(flag, cause))
+    };
+    let mut settings = Settings::default();
+    settings.route.open = route.open;
+    settings.route.start = city("start", &route.start)?;
+    settings.route.end = city("end", &route.end)?;
+    settings.initial_tour =
+        route.initial_tour.as_deref().map(|path| input::tour(path, instance)).transpose()?;
+    settings.algorithm = colony.algorithm;
+    settings.ants = colony.ants;
+    settings.alpha = colony.alpha;
+    settings.beta = colony.beta;
+    settings.rho = colony.rho;
+    settings.candidates = colony.candidates;
+    settings.fallback = colony.fallback;
+    settings.local_search = colony.local_search;
+    settings.simd = machine.simd;
+    settings.pin = !machine.no_pin;
+    settings.threads = args.threads;
+    settings.seed = args.seed;
+    settings.lower_bound = args.lower_bound;
+    settings.iterations = args.iterations;
+    settings.target_length = args.optimum.map(|length| instance.target_from_user_units(length));
+    settings.time_limit = args.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
+    Ok(settings)
+}

@@ -1,0 +1,139 @@
+//! The file that holds a search's state.
+//!
+//! In order, with numbers in little-endian: the magic, the version (32 bits), the instance's
+//! fingerprint (64), the state's length in bytes (64), the state, and the XXH64 of all before (64).
+
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use xxhash_rust::xxh64::Xxh64;
+
+use super::fault::Fault;
+use crate::error::Error;
+use crate::instance::{Geometry, Instance, Metric};
+use crate::state::SearchState;
+
+/// The last byte keeps the file from passing for text.
+const MAGIC: &[u8; 8] = b"ACOSIMD\x8a";
+const VERSION: u32 = 1;
+
+impl SearchState {
+    /// Writes the state as a checkpoint of a search on `instance`.
+    ///
+    /// # Errors
+    /// If the writer fails.
+    pub fn write_checkpoint(
+        &self,
+        mut writer: impl Write,
+        instance: &Instance,
+    ) -> Result<(), Error> {
+        let state = self.as_bytes();
+        let header = header(fingerprint(instance), state.len() as u64);
+        [&header, state, &checksum(&header, state).to_le_bytes()]
+            .into_iter()
+            .try_for_each(|part| writer.write_all(part))
+            .and_then(|()| writer.flush())
+            .map_err(Error::Write)
+    }
+
+    /// Reads a checkpoint of a search on `instance`. `name` stands for the reader in errors.
+    ///
+    /// # Errors
+    /// If the data is no checkpoint, is damaged, or was made for another instance.
+    pub fn read_checkpoint(
+        mut reader: impl Read,
+        name: impl AsRef<Path>,
+        instance: &Instance,
+    ) -> Result<Self, Error> {
+        let path = name.as_ref();
+        let cause = match read(&mut reader, fingerprint(instance)) {
+            Ok(Ok(state)) => return Ok(Self::from_bytes(state)),
+            Ok(Err(cause)) => cause,
+            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
+                "the checkpoint is damaged: it ends too soon".into()
+            }
+            Err(cause) => return Err(Error::Read { path: path.into(), cause }),
+        };
+        Err(Fault::new(cause).in_file(path))
+    }
+}
+
+/// The state's bytes, or why the content is refused.
+fn read(reader: &mut impl Read, expected: u64) -> io::Result<Result<Vec<u8>, String>> {
+    if up_to(reader, MAGIC.len() as u64)? != MAGIC {
+        return Ok(Err("this is not an aco-simd checkpoint".into()));
+    }
+    let version = u32::from_le_bytes(array(reader)?);
+    if version != VERSION {
+        return Ok(Err(format!(
+            "the checkpoint has version {version}, and this aco-simd reads version {VERSION}"
+        )));
+    }
+    let fingerprint = u64::from_le_bytes(array(reader)?);
+    let length = u64::from_le_bytes(array(reader)?);
+    let state = up_to(reader, length)?;
+    let stored = u64::from_le_bytes(array(reader)?);
+    Ok(
+        if stored != checksum(&header(fingerprint, length), &state) || !up_to(reader, 1)?.is_empty()
+        {
+            Err("the checkpoint is damaged: its checksum does not match".into())
+        } else if fingerprint != expected {
+            Err("the checkpoint is of another instance, or of this one under another --metric"
+                .into())
+        } else {
+            Ok(state)
+        },
+    )
+}
+
+/// Memory grows with the bytes that come, never with `length`.
+fn up_to(reader: &mut impl Read, length: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.take(length).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn array<const N: usize>(reader: &mut impl Read) -> io::Result<[u8; N]> {
+    let mut bytes = [0; N];
+    reader.read_exact(&mut bytes).map(|()| bytes)
+}
+
+fn header(fingerprint: u64, length: u64) -> Vec<u8> {
+    [&MAGIC[..], &VERSION.to_le_bytes(), &fingerprint.to_le_bytes(), &length.to_le_bytes()].concat()
+}
+
+fn checksum(header: &[u8], state: &[u8]) -> u64 {
+    let mut hash = Xxh64::new(0);
+    hash.update(header);
+    hash.update(state);
+    hash.digest()
+}
+
+/// A hash of all that the search depends on. Names, ids and the file's form are left out.
+fn fingerprint(instance: &Instance) -> u64 {
+    let mut hash = Xxh64::new(0);
+    let mut add = |word: u64| hash.update(&word.to_le_bytes());
+    add(instance.cities() as u64);
+    match &instance.geometry {
+        Geometry::Matrix { cells, .. } => {
+            add(0);
+            cells.iter().for_each(|&cell| add(cell as u64));
+        }
+        Geometry::Points { metric, points } => {
+            // These numbers are part of the format, so they do not follow the enum's order.
+            add(match metric {
+                Metric::Euclidean => 1,
+                Metric::Ceiling => 2,
+                Metric::Att => 3,
+                Metric::Manhattan => 4,
+                Metric::Maximum => 5,
+                Metric::Geo => 6,
+                Metric::Geom => 7,
+                Metric::Haversine => 8,
+            });
+            points.as_flattened().iter().for_each(|value| add(value.to_bits()));
+        }
+    }
+    instance.fixed_edges.as_flattened().iter().for_each(|&city| add(city as u64));
+    hash.digest()
+}
