@@ -1,39 +1,8 @@
 //! The edges that local search may add, and their costs.
 
-use super::Lists;
-use crate::instance::{City, Link, Problem};
+use super::{Costs, Lists};
+use crate::instance::{Link, Problem};
 use crate::workers::Interrupt;
-
-/// An edge costs `scale × distance` plus a penalty for each of its cities. Every tour pays each
-/// penalty twice, so costs rank tours exactly as distances do.
-pub(crate) struct Costs<'a> {
-    pub problem: &'a Problem,
-    pub scale: i64,
-    /// Empty for plain distances.
-    pub penalties: Vec<i64>,
-}
-
-impl<'a> Costs<'a> {
-    pub fn plain(problem: &'a Problem) -> Self {
-        Self { problem, scale: 1, penalties: Vec::new() }
-    }
-
-    #[inline(always)]
-    pub fn penalty(&self, city: City) -> i64 {
-        self.penalties.get(city as usize).copied().unwrap_or(0)
-    }
-
-    #[inline(always)]
-    pub fn between(&self, a: City, b: City) -> i64 {
-        self.scale * self.problem.distance(a, b) + self.penalty(a) + self.penalty(b)
-    }
-
-    /// What a tour stores with an edge: its cost, or the mark of a fixed edge.
-    #[inline(always)]
-    pub fn in_tour(&self, a: City, b: City) -> i64 {
-        if self.problem.fixed.contains(a, b) { Link::FIXED } else { self.between(a, b) }
-    }
-}
 
 pub(crate) struct SearchGraph<'a> {
     pub costs: Costs<'a>,

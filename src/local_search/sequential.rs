@@ -4,7 +4,7 @@
 //! the search narrow. With three edges it covers all pure 3-opt reconnections.
 
 use super::patterns::{MAX_EDGES, Pattern, SHORTFALLS, Shortfalls, extend};
-use crate::candidates::SearchGraph;
+use crate::candidates::{Reach, SearchGraph};
 use crate::instance::City;
 use crate::tour::{End, Tour, city_of, ends_of};
 
@@ -42,13 +42,14 @@ pub(super) fn search(
     gain: i64,
     kept: Option<&[[City; 2]]>,
 ) -> Outcome {
-    let origin = tour.coordinate(loose);
+    let (origin, closing) = (tour.coordinate(loose), tour.link(loose).target());
     let mut search = Search {
         tour,
         graph,
         shortfalls: &SHORTFALLS,
         kept: kept.unwrap_or_default(),
-        closing: tour.link(loose).target(),
+        closing,
+ reach: graph.costs.reach(city_of(closing)),
         origin,
         backwards: (origin & 1).wrapping_neg(),
         joins: Default::default(),
@@ -72,6 +73,7 @@ struct Search<'a> {
     kept: &'a [[City; 2]],
     /// The end that stays loose until the move closes.
     closing: End,
+    reach: Reach<'a>,
     /// The coordinate of the first loose end.
     origin: u32,
     /// All ones if the tour runs from that end towards lower coordinates.
@@ -108,17 +110,15 @@ impl Search<'_> {
 
     /// Tries each next join and cut after `CUTS` cuts. True once an improving move is found.
     #[inline(always)]
-    fn step<const CUTS: usize, const EDGES: usize>(
-        &mut self,
-        loose: End,
-        gain: i64,
-        pattern: Pattern,
-    ) -> bool {
-        let (tour, graph, from) = (self.tour, self.graph, city_of(loose));
+    fn step<const CUTS: usize, const EDGES: usize>(&mut self, loose: End, gain: i64, pattern: Pattern) -> bool {
+        if CUTS + 1 >= EDGES {
+            return self.last_step::<CUTS>(loose, gain, pattern);
+        }
+        let (tour, from) = (self.tour, city_of(loose));
         let [left, right] = tour.neighbours(from);
-        for candidate in graph.neighbours.padded(from) {
-            let (to, joined_gain) = (candidate.target(), gain - candidate.cost());
-            if joined_gain <= 0 || to == from {
+        for candidate in self.graph.neighbours.padded(from) {
+            let (to, gain) = (candidate.target(), gain - candidate.cost());
+            if gain <= 0 || to == from {
                 break;
             }
             if to == left || to == right {
@@ -126,16 +126,22 @@ impl Search<'_> {
             }
             for end in ends_of(to) {
                 let link = tour.link(end);
-                if link.is_fixed() {
+                let Some(pattern) = self.place::<CUTS>(end, pattern).filter(|_| !link.is_fixed()) else {
                     continue;
-                }
-                let (next, gain) = (link.target(), joined_gain + link.cost());
-                self.joins[CUTS - 1] = [loose, end];
-                let found = if CUTS + 1 == EDGES {
-                    self.finish::<CUTS>(end, next, gain, pattern)
-                } else {
-                    self.go_on::<CUTS, EDGES>(end, next, gain, pattern)
                 };
+                let (next, gain) = (link.target(), gain + link.cost());
+                let shortfall = usize::from(self.shortfalls[CUTS + 1][pattern % 512]);
+                self.joins[CUTS - 1] = [loose, end];
+                if self.reach.may_cost_less(city_of(next), gain) && shortfall == 0 && self.improves(CUTS, next, gain) {
+                    return true;
+                }
+                // Constant generics cannot count, so each depth names the next.
+                let found = CUTS + 1 + shortfall <= EDGES
+                    && match CUTS {
+                        1 => self.step::<2, EDGES>(next, gain, pattern),
+                        2 => self.step::<3, EDGES>(next, gain, pattern),
+                        _ => self.last_step::<4>(next, gain, pattern),
+                    };
                 if found {
                     return true;
                 }
@@ -144,72 +150,59 @@ impl Search<'_> {
         false
     }
 
+    /// The search spends most of its time here, and few last cuts are of any use. So one test of
+    /// the gain, nearly always false, comes before all the others.
     #[inline(always)]
-    fn go_on<const CUTS: usize, const EDGES: usize>(
-        &mut self,
-        end: End,
-        next: End,
-        gain: i64,
-        pattern: Pattern,
-    ) -> bool {
-        let Some(pattern) = self.place::<CUTS>(end, pattern) else { return false };
-        let shortfall = usize::from(self.shortfalls[CUTS + 1][pattern % 512]);
-        if shortfall == 0 && self.closing_cost(next) < gain {
-            self.outcome =
-                Outcome::Improving(self.close(CUTS, next), gain - self.closing_cost(next));
-            return true;
-        }
-        // Constant generics cannot count, so each depth names the next.
-        CUTS + 1 + shortfall <= EDGES
-            && match CUTS {
-                1 => self.step::<2, EDGES>(next, gain, pattern),
-                2 => self.last_steps::<3, EDGES>(next, gain, pattern),
-                _ => self.last_steps::<4, EDGES>(next, gain, pattern),
+    fn last_step<const CUTS: usize>(&mut self, loose: End, gain: i64, pattern: Pattern) -> bool {
+        let (tour, reach) = (self.tour, self.reach);
+        for candidate in self.graph.neighbours.padded(city_of(loose)) {
+            let gain = gain - candidate.cost();
+            if gain <= 0 {
+                break;
             }
-    }
-
-    #[inline(never)]
-    fn last_steps<const CUTS: usize, const EDGES: usize>(
-        &mut self,
-        loose: End,
-        gain: i64,
-        pattern: Pattern,
-    ) -> bool {
-        self.step::<CUTS, EDGES>(loose, gain, pattern)
-    }
-
-    /// Judges the last cut. Few of these are of any use, so the gain is tested before the pattern.
-    #[inline(always)]
-    fn finish<const CUTS: usize>(
-        &mut self,
-        end: End,
-        next: End,
-        gain: i64,
-        pattern: Pattern,
-    ) -> bool {
-        let closed_gain = gain - self.closing_cost(next);
-        if closed_gain <= 0 && gain <= self.promise {
-            return false;
-        }
-        let shortfalls = &self.shortfalls[CUTS + 1];
-        if !self.place::<CUTS>(end, pattern).is_some_and(|pattern| shortfalls[pattern % 512] == 0) {
-            return false;
-        }
-        if closed_gain > 0 {
-            self.outcome = Outcome::Improving(self.close(CUTS, next), closed_gain);
-            return true;
-        }
-        let [a, b] = [end, next].map(city_of);
-        let can_go_on = gain > self.graph.neighbours.padded(b)[0].cost();
-        if can_go_on && !self.kept.contains(&[a.min(b), a.max(b)]) {
-            (self.outcome, self.promise) = (Outcome::Promising(self.close(CUTS, next), gain), gain);
+            for end in ends_of(candidate.target()) {
+                let link = tour.link(end);
+                let gain = gain + link.cost();
+                if (reach.may_cost_less(city_of(link.target()), gain) | (gain > self.promise))
+                    && self.finish::<CUTS>([loose, end], gain, pattern)
+                {
+                    return true;
+                }
+            }
         }
         false
     }
 
+    /// Judges the move that ends with `join` and the cut after it.
     #[inline(always)]
-    fn closing_cost(&self, loose: End) -> i64 {
-        self.graph.costs.between(city_of(loose), city_of(self.closing))
+    fn finish<const CUTS: usize>(&mut self, join: [End; 2], gain: i64, pattern: Pattern) -> bool {
+        let shortfalls = &self.shortfalls[CUTS + 1];
+        let closes = self.place::<CUTS>(join[1], pattern).is_some_and(|pattern| shortfalls[pattern % 512] == 0);
+        let ([from, to], link) = (join.map(city_of), self.tour.link(join[1]));
+        if !closes || link.is_fixed() || from == to || self.tour.neighbours(from).contains(&to) {
+            return false;
+        }
+        self.joins[CUTS - 1] = join;
+        if self.improves(CUTS, link.target(), gain) {
+            return true;
+        }
+        let next = city_of(link.target());
+        if gain > self.promise.max(self.graph.neighbours.padded(next)[0].cost())
+            && !self.kept.contains(&[to.min(next), to.max(next)])
+        {
+            (self.outcome, self.promise) = (Outcome::Promising(self.close(CUTS, link.target()), gain), gain);
+        }
+        false
+    }
+
+    /// Closes the move from `loose` after so many joins, if that gains.
+    #[inline(always)]
+    fn improves(&mut self, joined: usize, loose: End, gain: i64) -> bool {
+        let gain = gain - self.graph.costs.between(city_of(loose), city_of(self.closing));
+        if gain > 0 {
+            self.outcome = Outcome::Improving(self.close(joined, loose), gain);
+        }
+        gain > 0
     }
 
     fn close(&self, joined: usize, loose: End) -> Move {

@@ -36,6 +36,21 @@ impl Space {
         }
     }
 
+    /// The points in a plane where no straight line exceeds the distance by more than a half.
+    pub fn shadow(&self) -> Vec<[f64; 2]> {
+        let stretch = match self.metric {
+            Metric::Euclidean | Metric::Ceiling | Metric::Manhattan => 1.0,
+            Metric::Att => 0.1f64.sqrt(),
+            Metric::Maximum => 0.5f64.sqrt(),
+            Metric::Geo => 6378.0,
+            Metric::Geom => 6_378_000.0,
+            Metric::Haversine => EARTH_RADIUS_CM,
+        };
+        // Taken from the first point, coordinates stay small enough to scale without loss.
+        let origin = self.points[0];
+        self.points.iter().map(|point| [0, 1].map(|axis| (point[axis] - origin[axis]) * stretch)).collect()
+    }
+
     /// A number that the distance of two cities is not below, given their gap in [`Self::norm`].
     #[inline(always)]
     pub fn least_distance(metric: Metric, gap: f64) -> f64 {
