@@ -1,14 +1,23 @@
 //! Moving the pieces of a tour that a k-opt move has cut.
+//!
+//! The tour is made of segments of a base array. A segment's *shift* takes its base coordinates to
+//! tour coordinates. A negative sum stands for its complement, so a segment that runs backwards
+//! needs no flag.
 
 use crate::backend::{Backend, dispatch};
 use crate::lanes::Lanes;
 
-/// The tour coordinates of 16 segments.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(C, align(64))]
-pub struct Anchors(pub [i32; 16]);
+/// One number for each of 16 segments.
+pub type Sixteen = [i32; 16];
 
-/// The coordinates from `start` up to the next piece's, which become `(old ^ flip) + shift`.
+/// The tour coordinate of `base` in a segment with this `shift`.
+#[inline(always)]
+pub fn shifted(base: i32, shift: i32) -> i32 {
+    let sum = base + shift;
+    sum ^ (sum >> 31)
+}
+
+/// The coordinates from `start` up to the next piece's, which become `(old ^ flip) + offset`.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Piece {
     /// The piece's lowest coordinate.
@@ -16,13 +25,27 @@ pub struct Piece {
     /// -1 to reverse the piece, otherwise 0.
     pub flip: i32,
     /// Added after the flip.
-    pub shift: i32,
+    pub offset: i32,
 }
 
-/// Moves each anchor with the last piece that starts at or before it. `pieces` are sorted by
-/// start; anchors before the first one stay.
-pub fn move_pieces(backend: Backend, anchors: &mut [Anchors], pieces: &[Piece]) {
-    dispatch!(backend, |lanes| for block in anchors {
-        *block = lanes.moved(block, pieces);
+/// Moves each segment with the last piece that starts at or before it. `pieces` are sorted by
+/// start; segments before the first one stay.
+///
+/// `firsts` has each segment's first base coordinate. It is even, and a piece keeps parity unless it
+/// is reversed, so an odd tour coordinate there means that the segment runs backwards.
+pub fn move_pieces(backend: Backend, shifts: &mut [Sixteen], firsts: &[Sixteen], pieces: &[Piece]) {
+    // With a known count, the pieces stay in registers.
+    dispatch!(backend, |lanes| match *pieces {
+        [a, b] => move_with(lanes, shifts, firsts, &[a, b]),
+        [a, b, c] => move_with(lanes, shifts, firsts, &[a, b, c]),
+        [a, b, c, d, e] => move_with(lanes, shifts, firsts, &[a, b, c, d, e]),
+        _ => move_with(lanes, shifts, firsts, pieces),
     });
+}
+
+#[inline(always)]
+fn move_with(lanes: impl Lanes, shifts: &mut [Sixteen], firsts: &[Sixteen], pieces: &[Piece]) {
+    for (shifts, firsts) in shifts.iter_mut().zip(firsts) {
+        *shifts = lanes.moved(shifts, firsts, pieces);
+    }
 }

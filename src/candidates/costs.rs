@@ -48,7 +48,8 @@ impl<'a> Costs<'a> {
         let shadow = problem.space().map(|space| space.shadow()).unwrap_or_default();
         let site = |city: City| {
             let missing = if Some(city) == problem.gate() { f64::NAN } else { 0.0 };
-            let [x, y] = shadow.get(city as usize).unwrap_or(&[missing; 2]).map(|x| x * scale as f64);
+            let [x, y] =
+                shadow.get(city as usize).unwrap_or(&[missing; 2]).map(|x| x * scale as f64);
             Site { x, y, penalty: penalty(city) }
         };
         Self { problem, scale, sites: (0..problem.cities() as City).map(site).collect() }
@@ -73,6 +74,9 @@ impl<'a> Costs<'a> {
     #[inline(always)]
     pub fn reach(&self, from: City) -> Reach<'_> {
         let site = self.sites[from as usize];
-        Reach { sites: &self.sites, from: Site { penalty: site.penalty - self.scale / 2 - 1, ..site } }
+        Reach {
+            sites: &self.sites,
+            from: Site { penalty: site.penalty - self.scale / 2 - 1, ..site },
+        }
     }
 }

@@ -212,7 +212,7 @@ impl Ant {
                 let mut length = problem.length(&walker.path);
                 if let Some(moves) = moves {
                     self.tour.load(&walker.path, |a, b| graph.costs.in_tour(a, b));
-                    (0..cities as City).for_each(|city| self.improver.wake(city));
+                    self.improver.wake_all();
                     length -= self.improver.improve(
                         &mut self.tour,
                         graph,

@@ -58,6 +58,11 @@ impl Improver {
         self.queue.push(city);
     }
 
+    /// Has the next search look at every city.
+    pub fn wake_all(&mut self) {
+        self.queue.push_all();
+    }
+
     /// Improves the tour until no woken city is left, and returns the gain in cost. A move wakes
     /// the cities that it touches, and never starts by breaking an edge that is `settled`.
     pub fn improve(

@@ -19,30 +19,42 @@ pub(super) fn extend(pattern: Pattern, cuts: usize, rank: usize, faces_forward: 
     (pattern * cuts + rank) * 2 + usize::from(faces_forward)
 }
 
-/// By number of cuts and pattern, the fewest further cuts that give a tour: 0 if closing the move
-/// does, and `MAX_EDGES` or more if no move within the table does.
-pub(super) type Shortfalls = [[u8; 512]; MAX_EDGES + 1];
+/// What can become of a move.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Prospect {
+    /// The fewest further cuts that give a tour: 0 if closing the move does, and `MAX_EDGES` if no
+    /// move within the table does.
+    pub shortfall: u8,
+    /// Bit `2 × rank + faces_forward` is set for each next cut after which the move can close. A
+    /// move that can close already has one such cut in every piece; any other has both or none.
+    pub finishes: u8,
+}
 
-pub(super) static SHORTFALLS: LazyLock<Shortfalls> = LazyLock::new(|| {
-    let mut table = [[0; 512]; MAX_EDGES + 1];
+/// By number of cuts and pattern.
+pub(super) type Prospects = [[Prospect; 512]; MAX_EDGES + 1];
+
+pub(super) static PROSPECTS: LazyLock<Prospects> = LazyLock::new(|| {
+    let mut table = [[Prospect::default(); 512]; MAX_EDGES + 1];
     fill(&mut table, &[], 0);
     table
 });
 
 /// `joined` has the slot of each later cut's joined end. Slot 0 is the first loose end, the last
 /// slot is the end that closes the move, and slots `2i` and `2i + 1` bound a piece.
-fn fill(table: &mut Shortfalls, joined: &[usize], pattern: Pattern) -> u8 {
+fn fill(table: &mut Prospects, joined: &[usize], pattern: Pattern) -> u8 {
     let cuts = joined.len() + 1;
     let mut shortfall = if closes(joined) { 0 } else { MAX_EDGES as u8 };
+    let mut finishes = 0;
     if cuts < MAX_EDGES {
         for (rank, forward) in (0..cuts).flat_map(|rank| [(rank, false), (rank, true)]) {
             let moved = joined.iter().map(|&slot| if slot > 2 * rank { slot + 2 } else { slot });
             let longer: Vec<usize> = moved.chain([2 * rank + 2 - usize::from(forward)]).collect();
-            shortfall =
-                shortfall.min(1 + fill(table, &longer, extend(pattern, cuts, rank, forward)));
+            let later = fill(table, &longer, extend(pattern, cuts, rank, forward));
+            shortfall = shortfall.min(1 + later);
+            finishes |= u8::from(later == 0) << extend(0, cuts, rank, forward);
         }
     }
-    table[cuts][pattern] = shortfall;
+    table[cuts][pattern] = Prospect { shortfall, finishes };
     shortfall
 }
 

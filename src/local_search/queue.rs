@@ -1,17 +1,24 @@
 //! The cities whose don't-look bit is clear, oldest first.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use crate::instance::City;
 
+/// A sweep takes this many cities at a time and settles them before it goes on, so that their
+/// data stays in the cache.
+const PATCH: usize = 1024;
+
 pub(super) struct Queue {
     cities: VecDeque<City>,
+    /// The cities that a sweep has yet to reach. They count as queued.
+    ahead: Range<City>,
     queued: Vec<bool>,
 }
 
 impl Queue {
     pub fn new(cities: usize) -> Self {
-        Self { cities: VecDeque::new(), queued: vec![false; cities] }
+        Self { cities: VecDeque::new(), ahead: 0..0, queued: vec![false; cities] }
     }
 
     #[inline]
@@ -21,8 +28,17 @@ impl Queue {
         }
     }
 
+    /// Fills an empty queue with every city.
+    pub fn push_all(&mut self) {
+        self.queued.fill(true);
+        self.ahead = 0..self.queued.len() as City;
+    }
+
     #[inline]
     pub fn pop(&mut self) -> Option<City> {
+        if self.cities.is_empty() {
+            self.cities.extend(self.ahead.by_ref().take(PATCH));
+        }
         self.cities.pop_front().inspect(|&city| self.queued[city as usize] = false)
     }
 }

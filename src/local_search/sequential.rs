@@ -3,7 +3,7 @@
 //! Every improving move can be ordered so that each partial gain is positive, which is what keeps
 //! the search narrow. With three edges it covers all pure 3-opt reconnections.
 
-use super::patterns::{MAX_EDGES, Pattern, SHORTFALLS, Shortfalls, extend};
+use super::patterns::{MAX_EDGES, PROSPECTS, Pattern, Prospect, Prospects, extend};
 use crate::candidates::{Reach, SearchGraph};
 use crate::instance::City;
 use crate::tour::{End, Tour, city_of, ends_of};
@@ -46,10 +46,10 @@ pub(super) fn search(
     let mut search = Search {
         tour,
         graph,
-        shortfalls: &SHORTFALLS,
+        prospects: &PROSPECTS,
         kept: kept.unwrap_or_default(),
         closing,
- reach: graph.costs.reach(city_of(closing)),
+        reach: graph.costs.reach(city_of(closing)),
         origin,
         backwards: (origin & 1).wrapping_neg(),
         joins: Default::default(),
@@ -69,7 +69,7 @@ pub(super) fn search(
 struct Search<'a> {
     tour: &'a Tour,
     graph: &'a SearchGraph<'a>,
-    shortfalls: &'a Shortfalls,
+    prospects: &'a Prospects,
     kept: &'a [[City; 2]],
     /// The end that stays loose until the move closes.
     closing: End,
@@ -95,22 +95,34 @@ impl Search<'_> {
         offset.min(offset.wrapping_add(2 * self.tour.cities() as u32))
     }
 
-    /// Records the next cut, at `end`, and returns the new pattern, unless that edge is cut already.
+    /// Whether the edge at `end` is one of the first `CUTS` cuts.
     #[inline(always)]
-    fn place<const CUTS: usize>(&mut self, end: End, pattern: Pattern) -> Option<Pattern> {
+    fn is_cut<const CUTS: usize>(&self, end: End) -> bool {
+        let joined = self.joins[..CUTS - 1].as_flattened();
+        let other = self.tour.link(end).target();
+        joined
+            .iter()
+            .chain([&self.closing])
+            .fold(false, |cut, &used| cut | (used == end) | (used == other))
+    }
+
+    /// Records the next cut, at `end`, and returns the new pattern.
+    #[inline(always)]
+    fn place<const CUTS: usize>(&mut self, end: End, pattern: Pattern) -> Pattern {
         let along = self.along(end);
-        let forward = along % 2 == 1;
-        let place = along.wrapping_sub(1) | 1;
-        let earlier = &self.places[1..CUTS];
-        let rank = earlier.iter().filter(|&&other| other < place).count();
-        let fresh = end != self.closing && along != 0 && !earlier.contains(&place);
-        self.places[CUTS] = place;
-        fresh.then_some(extend(pattern, CUTS, rank, forward))
+        self.places[CUTS] = along.wrapping_sub(1) | 1;
+        let rank = self.places[1..CUTS].iter().filter(|&&other| other < self.places[CUTS]).count();
+        extend(pattern, CUTS, rank, along % 2 == 1)
     }
 
     /// Tries each next join and cut after `CUTS` cuts. True once an improving move is found.
     #[inline(always)]
-    fn step<const CUTS: usize, const EDGES: usize>(&mut self, loose: End, gain: i64, pattern: Pattern) -> bool {
+    fn step<const CUTS: usize, const EDGES: usize>(
+        &mut self,
+        loose: End,
+        gain: i64,
+        pattern: Pattern,
+    ) -> bool {
         if CUTS + 1 >= EDGES {
             return self.last_step::<CUTS>(loose, gain, pattern);
         }
@@ -126,13 +138,16 @@ impl Search<'_> {
             }
             for end in ends_of(to) {
                 let link = tour.link(end);
-                let Some(pattern) = self.place::<CUTS>(end, pattern).filter(|_| !link.is_fixed()) else {
+                if link.is_fixed() | self.is_cut::<CUTS>(end) {
                     continue;
-                };
+                }
+                let pattern = self.place::<CUTS>(end, pattern);
                 let (next, gain) = (link.target(), gain + link.cost());
-                let shortfall = usize::from(self.shortfalls[CUTS + 1][pattern % 512]);
+                let shortfall = usize::from(self.prospects[CUTS + 1][pattern % 512].shortfall);
                 self.joins[CUTS - 1] = [loose, end];
-                if self.reach.may_cost_less(city_of(next), gain) && shortfall == 0 && self.improves(CUTS, next, gain) {
+                if (self.reach.may_cost_less(city_of(next), gain) & (shortfall == 0))
+                    && self.improves(CUTS, next, gain)
+                {
                     return true;
                 }
                 // Constant generics cannot count, so each depth names the next.
@@ -150,36 +165,47 @@ impl Search<'_> {
         false
     }
 
-    /// The search spends most of its time here, and few last cuts are of any use. So one test of
-    /// the gain, nearly always false, comes before all the others.
+    /// The search spends most of its time here. The pattern tells which end of a city can take
+    /// the last cut, and one test of the gain, nearly always false, comes before all the others.
     #[inline(always)]
     fn last_step<const CUTS: usize>(&mut self, loose: End, gain: i64, pattern: Pattern) -> bool {
-        let (tour, reach) = (self.tour, self.reach);
+        let Prospect { shortfall, finishes } = self.prospects[CUTS][pattern % 512];
+        let (tour, reach, places) = (self.tour, self.reach, self.places);
         for candidate in self.graph.neighbours.padded(city_of(loose)) {
             let gain = gain - candidate.cost();
             if gain <= 0 {
                 break;
             }
-            for end in ends_of(candidate.target()) {
+            let even = 2 * candidate.target();
+            let along = self.along(even);
+            let rank = places[1..CUTS].iter().filter(|&&place| place < along | 1).count();
+            let sides = u32::from(finishes) >> (2 * rank);
+            let mut test = |end: End| {
                 let link = tour.link(end);
                 let gain = gain + link.cost();
-                if (reach.may_cost_less(city_of(link.target()), gain) | (gain > self.promise))
-                    && self.finish::<CUTS>([loose, end], gain, pattern)
-                {
-                    return true;
-                }
+                (reach.may_cost_less(city_of(link.target()), gain) | (gain > self.promise))
+                    && self.finish::<CUTS>([loose, end], gain)
+            };
+            let found = match shortfall {
+                0 => test(even | ((along ^ (sides >> 1)) & 1)),
+                _ => sides & 1 == 1 && (test(even) || test(even + 1)),
+            };
+            if found {
+                return true;
             }
         }
         false
     }
 
-    /// Judges the move that ends with `join` and the cut after it.
-    #[inline(always)]
-    fn finish<const CUTS: usize>(&mut self, join: [End; 2], gain: i64, pattern: Pattern) -> bool {
-        let shortfalls = &self.shortfalls[CUTS + 1];
-        let closes = self.place::<CUTS>(join[1], pattern).is_some_and(|pattern| shortfalls[pattern % 512] == 0);
+    /// Judges the move that ends with `join` and the cut after it, whose pattern closes.
+    #[inline(never)]
+    fn finish<const CUTS: usize>(&mut self, join: [End; 2], gain: i64) -> bool {
         let ([from, to], link) = (join.map(city_of), self.tour.link(join[1]));
-        if !closes || link.is_fixed() || from == to || self.tour.neighbours(from).contains(&to) {
+        if self.is_cut::<CUTS>(join[1])
+            | link.is_fixed()
+            | (from == to)
+            | self.tour.neighbours(from).contains(&to)
+        {
             return false;
         }
         self.joins[CUTS - 1] = join;
@@ -190,7 +216,8 @@ impl Search<'_> {
         if gain > self.promise.max(self.graph.neighbours.padded(next)[0].cost())
             && !self.kept.contains(&[to.min(next), to.max(next)])
         {
-            (self.outcome, self.promise) = (Outcome::Promising(self.close(CUTS, link.target()), gain), gain);
+            (self.outcome, self.promise) =
+                (Outcome::Promising(self.close(CUTS, link.target()), gain), gain);
         }
         false
     }

@@ -56,7 +56,7 @@ impl Cuts {
         moves.clear();
         moves.resize(
             self.pieces(),
-            Piece { start: self.coordinate(last) as i32, flip: 0, shift: 0 },
+            Piece { start: self.coordinate(last) as i32, flip: 0, offset: 0 },
         );
         let (mut entry, mut cursor, mut placed) = (self.mate(0), self.coordinate(1) as i32, 1);
         while entry != last {
@@ -64,9 +64,9 @@ impl Cuts {
             let [start, end] = [1, 2].map(|side| self.coordinate(2 * piece + side) as i32);
             let forward = entry % 2 == 1;
             moves[piece] = if forward {
-                Piece { start, flip: 0, shift: cursor - start }
+                Piece { start, flip: 0, offset: cursor - start }
             } else {
-                Piece { start, flip: -1, shift: cursor + end + 1 }
+                Piece { start, flip: -1, offset: cursor + end + 1 }
             };
             (cursor, placed) = (cursor + end - start + 1, placed + 1);
             entry = self.mate(if forward { entry + 1 } else { entry - 1 });

@@ -1,11 +1,10 @@
 //! Where each end lies along a tour that has been cut and rejoined.
 //!
 //! The tour's ends have the *coordinates* `0..2n` in tour order, so an odd one faces forward. A base
-//! array stays as it was loaded. The overlay divides it into segments and keeps one *anchor* for
-//! each: the present coordinate of the segment's first end. An odd anchor means that the segment
-//! runs backwards. A move changes anchors only, 16 to a vector.
+//! array stays as it was loaded. The overlay divides it into segments and keeps one shift for each,
+//! from base to present coordinates. A move changes shifts only, 16 to a vector.
 
-use aco_simd_kernels::{Anchors, Backend, Piece, move_pieces};
+use aco_simd_kernels::{Backend, Piece, Sixteen, move_pieces, shifted};
 
 use super::{End, city_of};
 use crate::instance::City;
@@ -13,18 +12,30 @@ use crate::instance::City;
 /// Segment numbers are 16 bits wide.
 const MAX_SEGMENTS: usize = 1 << 16;
 
-/// Base positions `first..past`, split off from the segment `parent`.
-#[derive(Clone, Copy)]
-struct Segment {
-    first: u32,
-    past: u32,
-    parent: u32,
+/// One number for each segment, aligned for vectors. Any segment number is in bounds.
+#[repr(align(64))]
+struct Column([i32; MAX_SEGMENTS]);
+
+impl Column {
+    fn new() -> Box<Self> {
+        Box::new(Self([0; MAX_SEGMENTS]))
+    }
+
+    fn vectors(&mut self, segments: usize) -> &mut [Sixteen] {
+        &mut self.0.as_chunks_mut().0[..segments.div_ceil(16)]
+    }
 }
 
-/// A state to return to. Its anchors are on top of `Overlay::saved`.
+/// A segment's limit in the base, and the segment that it was split from.
+#[derive(Clone, Copy)]
+struct Segment {
+    past: i32,
+    parent: u16,
+}
+
+/// A state to return to. Its shifts are on top of `Overlay::saved`.
 pub(super) struct Snapshot {
     segments: usize,
-    saved_from: usize,
 }
 
 pub(super) struct Overlay {
@@ -34,22 +45,25 @@ pub(super) struct Overlay {
     /// The segment of each base position.
     segment_of: Vec<u16>,
     segments: Vec<Segment>,
-    anchors: Vec<Anchors>,
-    saved: Vec<Anchors>,
+    /// Each segment's first base coordinate.
+    firsts: Box<Column>,
+    shifts: Box<Column>,
+    saved: Vec<i32>,
     /// With more segments than this, a new base costs less than the moves until the next one.
     crowded: usize,
 }
 
 impl Overlay {
     pub fn new(backend: Backend) -> Self {
-        let (base, segment_of, segments) = Default::default();
+        let (base, segment_of, segments, saved) = Default::default();
         Self {
             backend,
             base,
             segment_of,
             segments,
-            anchors: Vec::new(),
-            saved: Vec::new(),
+            firsts: Column::new(),
+            shifts: Column::new(),
+            saved,
             crowded: 0,
         }
     }
@@ -70,21 +84,23 @@ impl Overlay {
         self.crowded = (64 + 6 * cities.isqrt()).min(MAX_SEGMENTS / 2);
         self.segment_of.resize(cities, 0);
         self.segments.clear();
-        self.anchors.clear();
         for first in (0..cities).step_by(span) {
-            let past = (first + span).min(cities);
             self.push(
-                Segment { first: first as u32, past: past as u32, parent: 0 },
-                2 * first as u32,
+                2 * first as i32,
+                Segment { past: 2 * (first + span).min(cities) as i32, parent: 0 },
+                0,
             );
         }
     }
 
     /// Makes the present order the base, if the overlay has grown slow. No snapshot may be open.
+    #[inline]
     pub fn tidy(&mut self) {
         if self.segments.len() > self.crowded {
-            for city in 0..self.base.len() {
-                self.base[city] = self.coordinate(2 * city as End);
+            let (segment_of, shifts) = (self.segment_of.as_slice(), &self.shifts.0);
+            for base in &mut self.base {
+                *base = shifted(*base as i32, shifts[usize::from(segment_of[*base as usize / 2])])
+                    as u32;
             }
             self.reset_segments();
         }
@@ -94,83 +110,80 @@ impl Overlay {
         self.segments.len() + cuts <= MAX_SEGMENTS
     }
 
+    /// An end's base coordinate and segment.
     #[inline(always)]
-    fn base_coordinate(&self, end: End) -> u32 {
-        self.base[city_of(end) as usize] ^ (end & 1)
+    fn locate(&self, end: End) -> (i32, usize) {
+        let base = self.base[city_of(end) as usize] ^ (end & 1);
+        (base as i32, self.segment_of[base as usize / 2].into())
     }
 
     #[inline(always)]
     pub fn coordinate(&self, end: End) -> u32 {
-        let base = self.base_coordinate(end);
-        self.coordinate_in(self.segment_of[base as usize / 2].into(), base)
+        let (base, segment) = self.locate(end);
+        shifted(base, self.shifts.0[segment]) as u32
     }
 
-    #[inline(always)]
-    fn coordinate_in(&self, segment: usize, base: u32) -> u32 {
-        let anchor = self.anchors[segment / 16].0[segment % 16];
-        let offset = (base - 2 * self.segments[segment].first) as i32;
-        let backwards = -(anchor & 1);
-        (anchor + ((offset ^ backwards) - backwards)) as u32
-    }
-
-    fn push(&mut self, segment: Segment, anchor: u32) {
+    #[inline]
+    fn push(&mut self, first: i32, segment: Segment, shift: i32) {
         let number = self.segments.len();
-        self.segment_of[segment.first as usize..segment.past as usize].fill(number as u16);
+        self.segment_of[first as usize / 2..segment.past as usize / 2].fill(number as u16);
+        (self.firsts.0[number], self.shifts.0[number]) = (first, shift);
         self.segments.push(segment);
-        if number == 16 * self.anchors.len() {
-            self.anchors.push(Anchors::default());
-        }
-        self.anchors[number / 16].0[number % 16] = anchor as i32;
     }
 
     /// Makes the tour edge at `end` a border between segments. The smaller part gets a new number.
     #[inline]
     pub fn cut(&mut self, end: End) {
-        let base = self.base_coordinate(end);
-        let number = usize::from(self.segment_of[base as usize / 2]);
-        let Segment { first, past, .. } = self.segments[number];
-        let border = base.div_ceil(2);
+        let (base, number) = self.locate(end);
+        let (first, past, shift) =
+            (self.firsts.0[number], self.segments[number].past, self.shifts.0[number]);
+        let (border, parent) = ((base + 1) & !1, number as u16);
         if border == first || border == past {
             return;
         }
-        let [low, high] = [first, border].map(|position| self.coordinate_in(number, 2 * position));
-        let parent = number as u32;
         if border - first < past - border {
-            self.segments[number].first = border;
-            self.anchors[number / 16].0[number % 16] = high as i32;
-            self.push(Segment { first, past: border, parent }, low);
+            self.firsts.0[number] = border;
+            self.push(first, Segment { past: border, parent }, shift);
         } else {
             self.segments[number].past = border;
-            self.push(Segment { first: border, past, parent }, high);
+            self.push(border, Segment { past, parent }, shift);
         }
     }
 
     /// Moves pieces that start and end at borders.
     pub fn rearrange(&mut self, pieces: &[Piece]) {
-        move_pieces(self.backend, &mut self.anchors, pieces);
+        let segments = self.segments.len();
+        move_pieces(
+            self.backend,
+            self.shifts.vectors(segments),
+            self.firsts.vectors(segments),
+            pieces,
+        );
     }
 
     pub fn snapshot(&mut self) -> Snapshot {
-        let snapshot = Snapshot { segments: self.segments.len(), saved_from: self.saved.len() };
-        self.saved.extend_from_slice(&self.anchors);
-        snapshot
+        self.saved.extend_from_slice(&self.shifts.0[..self.segments.len()]);
+        Snapshot { segments: self.segments.len() }
     }
 
     /// Returns to the latest open snapshot, and closes it.
     pub fn restore(&mut self, snapshot: Snapshot) {
+        let firsts = &mut self.firsts.0;
         while self.segments.len() > snapshot.segments {
-            let Segment { first, past, parent } = self.segments.pop().expect("a later segment");
-            self.segment_of[first as usize..past as usize].fill(parent as u16);
-            let parent = &mut self.segments[parent as usize];
-            (parent.first, parent.past) = (parent.first.min(first), parent.past.max(past));
+            let Segment { past, parent } = self.segments.pop().expect("a later segment");
+            let first = firsts[self.segments.len()];
+            self.segment_of[first as usize / 2..past as usize / 2].fill(parent);
+            let parent = usize::from(parent);
+            firsts[parent] = firsts[parent].min(first);
+            self.segments[parent].past = self.segments[parent].past.max(past);
         }
-        self.anchors.clear();
-        self.anchors.extend_from_slice(&self.saved[snapshot.saved_from..]);
+        self.shifts.0[..snapshot.segments]
+            .copy_from_slice(&self.saved[self.saved.len() - snapshot.segments..]);
         self.forget(snapshot);
     }
 
     /// Closes the latest open snapshot.
     pub fn forget(&mut self, snapshot: Snapshot) {
-        self.saved.truncate(snapshot.saved_from);
+        self.saved.truncate(self.saved.len() - snapshot.segments);
     }
 }

@@ -7,7 +7,7 @@ use pulp::x86::V3;
 
 use super::{LANE_NUMBERS, Lanes};
 use crate::box_tree::FANOUT;
-use crate::pieces::{Anchors, Piece};
+use crate::pieces::{Piece, Sixteen};
 use crate::roulette::MULTIPLIERS;
 use crate::rows::{Block, LANES};
 
@@ -99,18 +99,22 @@ impl Lanes for V3 {
     }
 
     #[inline(always)]
-    fn moved(self, anchors: &Anchors, pieces: &[Piece]) -> Anchors {
+    fn moved(self, shifts: &Sixteen, firsts: &Sixteen, pieces: &[Piece]) -> Sixteen {
         let V3 { avx, avx2, .. } = self;
-        let old: [__m256i; 2] = cast(anchors.0);
-        let mut moved = old;
-        for piece in pieces {
-            for (new, old) in moved.iter_mut().zip(old) {
+        let (mut shifts, firsts): ([__m256i; 2], [__m256i; 2]) = (cast(*shifts), cast(*firsts));
+        for (shift, first) in shifts.iter_mut().zip(firsts) {
+            let sum = avx2._mm256_add_epi32(*shift, first);
+            let old = avx2._mm256_xor_si256(sum, avx2._mm256_srai_epi32::<31>(sum));
+            let mut new = old;
+            for piece in pieces {
                 let before = avx2._mm256_cmpgt_epi32(avx._mm256_set1_epi32(piece.start), old);
                 let flipped = avx2._mm256_xor_si256(old, avx._mm256_set1_epi32(piece.flip));
-                let carried = avx2._mm256_add_epi32(flipped, avx._mm256_set1_epi32(piece.shift));
-                *new = avx2._mm256_blendv_epi8(carried, *new, before);
+                let carried = avx2._mm256_add_epi32(flipped, avx._mm256_set1_epi32(piece.offset));
+                new = avx2._mm256_blendv_epi8(carried, new, before);
             }
+            let backwards = avx2._mm256_srai_epi32::<31>(avx2._mm256_slli_epi32::<31>(new));
+            *shift = avx2._mm256_sub_epi32(avx2._mm256_xor_si256(new, backwards), first);
         }
-        Anchors(cast(moved))
+        cast(shifts)
     }
 }

@@ -8,7 +8,7 @@ use pulp::x86::V4;
 use super::avx2::{largest, spread_least, window};
 use super::{LANE_NUMBERS, Lanes};
 use crate::box_tree::FANOUT;
-use crate::pieces::{Anchors, Piece};
+use crate::pieces::{Piece, Sixteen};
 use crate::roulette::MULTIPLIERS;
 use crate::rows::{Block, LANES};
 
@@ -59,16 +59,18 @@ impl Lanes for V4 {
     }
 
     #[inline(always)]
-    fn moved(self, anchors: &Anchors, pieces: &[Piece]) -> Anchors {
+    fn moved(self, shifts: &Sixteen, firsts: &Sixteen, pieces: &[Piece]) -> Sixteen {
         let f = self.avx512f;
-        let old: __m512i = cast(anchors.0);
-        let mut moved = old;
+        let firsts: __m512i = cast(*firsts);
+        let sum = f._mm512_add_epi32(cast(*shifts), firsts);
+        let old = f._mm512_xor_si512(sum, f._mm512_srai_epi32::<31>(sum));
+        let mut new = old;
         for piece in pieces {
             let within = f._mm512_cmpge_epi32_mask(old, f._mm512_set1_epi32(piece.start));
             let flipped = f._mm512_xor_si512(old, f._mm512_set1_epi32(piece.flip));
-            moved =
-                f._mm512_mask_add_epi32(moved, within, flipped, f._mm512_set1_epi32(piece.shift));
+            new = f._mm512_mask_add_epi32(new, within, flipped, f._mm512_set1_epi32(piece.offset));
         }
-        Anchors(cast(moved))
+        let backwards = f._mm512_srai_epi32::<31>(f._mm512_slli_epi32::<31>(new));
+        cast(f._mm512_sub_epi32(f._mm512_xor_si512(new, backwards), firsts))
     }
 }

@@ -11,7 +11,7 @@ pub(crate) use portable::Portable;
 pub(crate) use scalar::{Scalar, scalar_key};
 
 use crate::box_tree::FANOUT;
-use crate::pieces::{Anchors, Piece};
+use crate::pieces::{Piece, Sixteen};
 use crate::rows::{Block, LANES};
 
 /// 0, 1, 2, …
@@ -40,5 +40,5 @@ pub(crate) trait Lanes: Copy {
     fn least(self, values: &[f64; FANOUT], mask: u16) -> (f64, usize);
 
     /// See [`crate::move_pieces`].
-    fn moved(self, anchors: &Anchors, pieces: &[Piece]) -> Anchors;
+    fn moved(self, shifts: &Sixteen, firsts: &Sixteen, pieces: &[Piece]) -> Sixteen;
 }

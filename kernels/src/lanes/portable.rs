@@ -5,7 +5,7 @@ use wide::{f32x4, i32x4, u32x4};
 
 use super::{LANE_NUMBERS, Lanes, Scalar};
 use crate::box_tree::FANOUT;
-use crate::pieces::{Anchors, Piece};
+use crate::pieces::{Piece, Sixteen};
 use crate::roulette::MULTIPLIERS;
 use crate::rows::{Block, LANES};
 
@@ -48,16 +48,19 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn moved(self, anchors: &Anchors, pieces: &[Piece]) -> Anchors {
-        let old: [i32x4; 4] = cast(anchors.0);
-        let mut moved = old;
-        for piece in pieces {
-            for (new, old) in moved.iter_mut().zip(old) {
+    fn moved(self, shifts: &Sixteen, firsts: &Sixteen, pieces: &[Piece]) -> Sixteen {
+        let (mut shifts, firsts): ([i32x4; 4], [i32x4; 4]) = (cast(*shifts), cast(*firsts));
+        for (shift, first) in shifts.iter_mut().zip(firsts) {
+            let sum = *shift + first;
+            let old = sum ^ (sum >> 31);
+            let mut new: i32x4 = old;
+            for piece in pieces {
                 let before = old.simd_lt(i32x4::splat(piece.start));
-                let carried = (old ^ i32x4::splat(piece.flip)) + i32x4::splat(piece.shift);
-                *new = *new & before | carried & !before;
+                let carried = (old ^ i32x4::splat(piece.flip)) + i32x4::splat(piece.offset);
+                new = new & before | carried & !before;
             }
+            *shift = (new ^ -(new & i32x4::splat(1))) - first;
         }
-        Anchors(cast(moved))
+        cast(shifts)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Lanes;
 use crate::box_tree::FANOUT;
-use crate::pieces::{Anchors, Piece};
+use crate::pieces::{Piece, Sixteen, shifted};
 use crate::roulette::lane_draw;
 use crate::rows::{Block, LANES};
 
@@ -63,13 +63,14 @@ impl Lanes for Scalar {
     }
 
     #[inline(always)]
-    fn moved(self, anchors: &Anchors, pieces: &[Piece]) -> Anchors {
-        let mut moved = *anchors;
-        for piece in pieces {
-            for (new, &old) in moved.0.iter_mut().zip(&anchors.0) {
-                *new = if old < piece.start { *new } else { (old ^ piece.flip) + piece.shift };
-            }
-        }
-        moved
+    fn moved(self, shifts: &Sixteen, firsts: &Sixteen, pieces: &[Piece]) -> Sixteen {
+        std::array::from_fn(|lane| {
+            let old = shifted(firsts[lane], shifts[lane]);
+            let carry = |new, piece: &Piece| {
+                if old < piece.start { new } else { (old ^ piece.flip) + piece.offset }
+            };
+            let new = pieces.iter().fold(old, carry);
+            (new ^ -(new & 1)) - firsts[lane]
+        })
     }
 }

@@ -48,7 +48,10 @@ impl Space {
         };
         // Taken from the first point, coordinates stay small enough to scale without loss.
         let origin = self.points[0];
-        self.points.iter().map(|point| [0, 1].map(|axis| (point[axis] - origin[axis]) * stretch)).collect()
+        self.points
+            .iter()
+            .map(|point| [0, 1].map(|axis| (point[axis] - origin[axis]) * stretch))
+            .collect()
     }
 
     /// A number that the distance of two cities is not below, given their gap in [`Self::norm`].
