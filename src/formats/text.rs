@@ -143,8 +143,21 @@ impl Line<'_> {
     /// Whether the line is blank or starts as a comment does.
     pub(super) fn is_remark(&self) -> bool {
         let text = self.text.trim_start();
-        text.is_empty() || text.starts_with(['#', '%']) || text.starts_with("//")
+        text.is_empty()
+            || (text.starts_with('#') && !is_spreadsheet_error(text))
+            || ["%", "//", "```"].iter().any(|mark| text.starts_with(mark))
     }
+}
+
+/// Whether a text starts with a failed formula such as `#DIV/0!`, `#NAME?` or `#N/A`, or with the
+/// `####` of a narrow column. Such a row is a damaged city, not a comment.
+fn is_spreadsheet_error(text: &str) -> bool {
+    let (first, rest) = text.split_at(text.find([',', ';', '\t', ' ']).unwrap_or(text.len()));
+    let is_code = first.ends_with(['!', '?']) && !first.contains(char::is_lowercase);
+    let is_overflow = first.len() > 2 && first.bytes().all(|byte| byte == b'#');
+    is_code
+        || ["#N/A", "#NV", "#N/D"].contains(&first)
+        || (is_overflow && rest.starts_with([',', ';', '\t']))
 }
 
 /// The lines of a text, ended by LF, CRLF or CR.

@@ -1,6 +1,7 @@
 //! Writing tours: as lists, tables, pictures and maps.
 
 mod canvas;
+mod date_line;
 mod geojson;
 mod png;
 mod spreadsheet;
@@ -76,6 +77,16 @@ struct Itinerary<'a> {
     tour: &'a [usize],
     open: bool,
     length: Length,
+}
+
+impl Itinerary<'_> {
+    /// The stops as a line to draw: back to the first if the tour is closed, or has no second.
+    fn line(self, mut stops: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
+        if !self.open || stops.len() == 1 {
+            stops.push(stops[0]);
+        }
+        stops
+    }
 }
 
 impl Instance {

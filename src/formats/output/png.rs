@@ -7,9 +7,9 @@ use tiny_skia::{Color, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Stroke, Tr
 use super::Itinerary;
 use super::canvas::Canvas;
 
-/// Pixels between neighbouring cities, if they are spread evenly. Just under five make the line a
+/// Pixels between neighbouring cities, if they are spread evenly. Just under four make the line a
 /// pixel wide, which the rasteriser draws many times faster than a wider one.
-const SPACING: f64 = 4.9;
+const SPACING: f64 = 3.95;
 
 /// The bounds of the longer side, in pixels.
 const MIN_SIDE: f64 = 1000.0;
@@ -20,19 +20,17 @@ const STROKE_LEGS: usize = 512;
 
 pub(super) fn write(out: &mut dyn Write, itinerary: Itinerary<'_>) -> io::Result<()> {
     let side = (SPACING * (itinerary.tour.len() as f64).sqrt()).clamp(MIN_SIDE, MAX_SIDE);
-    let Canvas { width, height, mut stops, stroke } = Canvas::new(itinerary, side);
+    let Canvas { width, height, lines, stroke } = Canvas::new(itinerary, side);
     let mut picture = Pixmap::new(width as u32, height as u32)
         .ok_or_else(|| io::Error::other("the picture has no area"))?;
     picture.fill(Color::WHITE);
-    if !itinerary.open || stops.len() == 1 {
-        stops.push(stops[0]);
-    }
     let (line_cap, line_join) = (LineCap::Round, LineJoin::Round);
     let pen = Stroke { width: stroke as f32, line_cap, line_join, ..Stroke::default() };
-    for first in (0..stops.len() - 1).step_by(STROKE_LEGS) {
+    let starts = |line: &[[f64; 2]]| (0..line.len() - 1).step_by(STROKE_LEGS);
+    for stops in lines.iter().flat_map(|line| starts(line).map(move |first| &line[first..])) {
         let mut path = PathBuilder::new();
-        path.move_to(stops[first][0] as f32, stops[first][1] as f32);
-        for &[x, y] in stops[first + 1..].iter().take(STROKE_LEGS) {
+        path.move_to(stops[0][0] as f32, stops[0][1] as f32);
+        for &[x, y] in stops[1..].iter().take(STROKE_LEGS) {
             path.line_to(x as f32, y as f32);
         }
         if let Some(path) = path.finish() {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::grid::{Grid, MAX_PREAMBLE};
 use crate::formats::fault::Fault;
-use crate::formats::number::{is_number, number};
+use crate::formats::number::{is_number, number, whole};
 
 /// How many cells of the diagonal show that a table is a matrix.
 const SAMPLE_ROWS: usize = 50;
@@ -59,14 +59,18 @@ impl Frame {
         let has_labels = |&header: &usize| {
             let titles: HashSet<_> = grid.row(header).filter(|cell| !cell.is_empty()).collect();
             let frame = Self { top: header + 1, left: 1 };
-            let mut labels = (frame.top..grid.len()).map(|row| grid.cell(row, 0));
-            // A symmetric matrix's first row is its first column too, but has a number for a corner.
-            !is_number(grid.cell(header, 0))
+            let corner = grid.cell(header, 0);
+            // A symmetric matrix's first row is its first column too, but then its corner is a cell
+            // of the diagonal, and its "labels" are distances.
+            let numbers_are_labels = || {
+                (counts(frame.labels(grid))
+                    || (are_ids(frame.labels(grid)) && corner != frame.cell(grid, 0, 0)))
+                    && (frame.cities(grid) > 3 || frame.has_diagonal(grid))
+            };
+            !is_number(corner)
                 && (2..=titles.len()).contains(&frame.cities(grid))
-                && labels.all(|label| titles.contains(label))
-                && (!is_number(grid.cell(frame.top, 0))
-                    || frame.cities(grid) > 3
-                    || frame.has_diagonal(grid))
+                && frame.labels(grid).all(|label| titles.contains(label))
+                && (!frame.labels(grid).all(is_number) || numbers_are_labels())
         };
         (0..grid.len().min(MAX_PREAMBLE)).find(has_labels).map(|row| Self { top: row + 1, left: 1 })
     }
@@ -79,10 +83,23 @@ impl Frame {
         let corner = grid.cell(grid.len().saturating_sub(1), 0);
         let named = !is_number(corner) && !is_void(corner);
         let shifts = [(0, 0), (0, 1), (1, 1), (1, 0)].into_iter();
-        shifts
-            .filter(move |&(_, left)| left == 1 || !named)
-            .filter_map(move |(down, left)| Some(Self { top: top? + down, left }))
-            .filter(|frame| frame.top < grid.len())
+        shifts.filter_map(move |(down, left)| {
+            let frame = Self { top: top? + down, left };
+            let header = grid.row(top?).skip(left);
+            let fits = frame.top < grid.len()
+                && (down == 0 || if named { are_ids(header) } else { counts(header) })
+                && if left == 0 {
+                    !named
+                } else {
+                    named || are_ids(frame.labels(grid).take(SAMPLE_ROWS))
+                };
+            fits.then_some(frame)
+        })
+    }
+
+    /// The first cell of each row.
+    pub(super) fn labels<'a>(self, grid: &'a Grid<'_>) -> impl Iterator<Item = &'a str> {
+        (self.top..grid.len()).map(|row| grid.cell(row, 0))
     }
 
     pub(super) fn cities(self, grid: &Grid<'_>) -> usize {
@@ -119,6 +136,19 @@ impl Frame {
             && (sample().all(|city| is_void(self.cell(grid, city, city)))
                 || (cities > 2 && sample().all(is_barrier)))
     }
+}
+
+/// Whether the cells are different whole numbers.
+fn are_ids<'a>(mut cells: impl Iterator<Item = &'a str>) -> bool {
+    let mut seen = HashSet::new();
+    cells.all(|cell| whole(cell).is_some_and(|id| seen.insert(id)))
+}
+
+/// Whether the cells count up from 0 or 1.
+fn counts<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+    let mut numbers = cells.map(whole);
+    let first = numbers.next().flatten().filter(|&first| first <= 1);
+    first.is_some_and(|first| numbers.zip(first + 1..).all(|(number, count)| number == Some(count)))
 }
 
 /// Whether a cell says that there is no distance.

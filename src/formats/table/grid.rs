@@ -34,7 +34,9 @@ impl<'a> Grid<'a> {
         let separator = declared
             .or_else(|| Separator::detect(plain.clone()))
             .or_else(|| Separator::detect(lines.clone()))
-            .unwrap_or(Separator::Char(','));
+            .unwrap_or_else(|| {
+                Separator::first_in(plain.clone().next().map_or("", |line| line.text))
+            });
         // Where rows start with a name, `#1 Depot,3,4` is a city and no comment.
         let rows_start_with_names = sample(plain).into_iter().all(|line| {
             let row = separator.split_alone(line);

@@ -27,9 +27,7 @@ pub(super) fn read(
             format!("the matrix has {cities} rows, but {columns} columns; it must be square");
         return Err(grid.fault(grid.len() - 1, cause));
     }
-    let row_labels =
-        (frame.left == 1).then(|| (frame.top..grid.len()).map(|row| grid.cell(row, 0)));
-    let row_labels: Option<Vec<_>> = row_labels.map(Iterator::collect);
+    let row_labels: Option<Vec<_>> = (frame.left == 1).then(|| frame.labels(grid).collect());
     let city_of_column = match (&row_labels, &header) {
         (Some(rows), Some(columns)) => {
             match_labels(rows, columns).map_err(|e| grid.fault(frame.top - 1, e))?
@@ -52,6 +50,14 @@ pub(super) fn read(
             instance.sheet = Sheet::of_names(names);
         }
         instance.description += " with labels";
+    } else if grid.cell(frame.top, 0).is_empty()
+        && grid.row(frame.top).skip(1).eq(frame.labels(grid).skip(1))
+    {
+        instance.warnings.push(format!(
+            "line {}: the first row and column are taken as distances; if they are ids, put a word \
+             in the corner",
+            grid.line(frame.top)
+        ));
     }
     instance.sheet.decimal_comma = mark == DecimalMark::Comma;
     Ok(instance)
@@ -62,7 +68,7 @@ fn header<'a>(grid: &'a Grid<'_>, frame: Frame) -> Option<Vec<&'a str>> {
     let row = frame.top.checked_sub(1).filter(|&row| grid.count(row).is_none())?;
     // R writes no corner cell.
     let corner = grid.width(row).checked_sub(frame.cities(grid)).filter(|&n| n <= frame.left)?;
-    Some(grid.row(row).skip(corner).collect())
+    grid.row(row).skip(corner).map(|label| (!label.is_empty()).then_some(label)).collect()
 }
 
 /// The row that each column stands for: the one with its label, or else the one in its place.

@@ -34,8 +34,11 @@ impl Outline {
             has_numbers(outline.numeric.iter().filter_map(|&column| cells.get(column).copied()))
         };
         let first_data = (below..grid.len()).find(is_data).unwrap_or(below);
-        let header_row =
-            titled.or_else(|| (0..first_data).rev().find(|&r| outline.titles(grid, r)));
+        // Of several rows of text as wide as the data, all but the first are cities without numbers.
+        let headers = || (0..first_data).filter(|&row| outline.titles(grid, row));
+        let header_row = titled
+            .or_else(|| headers().find(|&row| grid.width(row) == outline.width))
+            .or_else(|| headers().next_back());
         outline.preamble = match header_row {
             Some(row) => {
                 row + 1 + usize::from(row + 1 < first_data && grid.count(row + 1).is_some())

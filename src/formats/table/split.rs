@@ -42,6 +42,14 @@ impl Separator {
         Self::ALL.into_iter().find(|&separator| separator == Self::Char(declared))
     }
 
+    /// The likeliest separator of a line, where no numbers tell.
+    pub(super) fn first_in(line: &str) -> Self {
+        Self::ALL
+            .into_iter()
+            .find(|separator| separator.cut(line).1.is_some())
+            .unwrap_or(Self::Spaces)
+    }
+
     /// The separator that makes rows of numbers of the most lines.
     pub(super) fn detect<'a>(lines: impl Iterator<Item = Line<'a>>) -> Option<Self> {
         let sample = sample(lines);

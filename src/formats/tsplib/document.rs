@@ -135,10 +135,16 @@ pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
     words.map(|word| word.trim_end_matches([',', ';'])).filter(|word| !word.is_empty())
 }
 
-/// Whether a line starts with a number, or with something in a number's place.
+/// Whether a line starts with a number, or is a city whose id is none.
 fn is_data(line: &Line<'_>) -> bool {
     let text = line.text.trim_start();
-    text.starts_with(|c: char| c.is_ascii_digit()) || words(text).next().is_some_and(is_number)
+    let is_node = || {
+        !text.contains([':', '='])
+            && words(text).skip(1).take(2).filter(|w| is_number(w)).count() == 2
+    };
+    text.starts_with(|c: char| c.is_ascii_digit())
+        || words(text).next().is_some_and(is_number)
+        || (!line.is_remark() && is_node() && !split_keyword(text).0.ends_with("_SECTION"))
 }
 
 /// Splits a line into its keyword, in capitals, and the value after it.
