@@ -1,0 +1,106 @@
+//! Signals, saving as the run goes, checkpoints and traces.
+
+use crate::*;
+
+#[test]
+fn a_resumed_run_ends_as_an_unbroken_one() {
+    let folder = Folder::with_cities(300);
+    let engines = [
+        "--algorithm focused",
+        "--algorithm mmas --local-search none",
+        "--algorithm mmas --local-search none --candidates 4 --fallback pheromone-map --open",
+    ];
+    for engine in engines {
+        folder.run(&format!("in.tsp {engine} --iterations 8 -o whole.tour"));
+        folder.run(&format!("in.tsp {engine} --iterations 2 --checkpoint run"));
+        folder.run(&format!(
+            "in.tsp {engine} --iterations 4 --resume run --checkpoint run --threads 1"
+        ));
+        let report =
+            folder.json(&format!("in.tsp {engine} --iterations 8 --resume run -o parts.tour"));
+        assert_eq!(report["iterations"], 8);
+        assert_eq!(folder.read("parts.tour"), folder.read("whole.tour"), "{engine}");
+    }
+}
+
+#[test]
+fn a_checkpoint_that_does_not_fit_is_refused() {
+    let folder = Folder::with_cities(30);
+    folder.run("generate uniform 30 --seed 2 -o other.tsp");
+    folder.run(&format!("in.tsp {QUICK} --checkpoint run"));
+    folder.assert_fails(
+        &format!("other.tsp {QUICK} --resume run"),
+        3,
+        "run: the checkpoint is of another instance",
+    );
+    folder.assert_fails(&format!("in.tsp {QUICK} --resume other.tsp"), 3, "other.tsp: this is not");
+    folder.assert_fails(&format!("in.tsp {QUICK} --resume absent"), 3, "cannot read absent");
+    folder.assert_fails(&format!("in.tsp {QUICK} --resume run --seed 5"), 2, "--seed");
+}
+
+#[test]
+fn the_trace_falls_to_the_reported_length() {
+    let folder = Folder::with_cities(200);
+    let report = folder.json("in.tsp --algorithm mmas --iterations 9 --trace trace.csv");
+    let trace = folder.read("trace.csv");
+    let (header, rows) = trace.split_once('\n').unwrap();
+    assert_eq!(header, "seconds,iteration,length");
+    let rows: Vec<Vec<f64>> =
+        rows.lines().map(|row| row.split(',').map(|n| n.parse().unwrap()).collect()).collect();
+    assert!(rows.is_sorted_by(|a, b| a[0] <= b[0] && a[1] <= b[1] && a[2] >= b[2]), "{trace}");
+    let (first, last) = (&rows[0], &rows[rows.len() - 1]);
+    assert!(first[2] > last[2]);
+    assert_eq!(last[1..], [9.0, report["length"].as_f64().unwrap()]);
+}
+
+#[cfg(unix)]
+mod signals {
+    use std::process::{Child, Stdio};
+    use std::time::{Duration, Instant};
+
+    use crate::*;
+
+    /// Starts a long search, and waits until it has saved `file`.
+    fn start(folder: &Folder, flags: &str, file: &str) -> Child {
+        let mut command =
+            folder.command(&format!("in.tsp --time-limit 120 --threads 1 -q {flags}"));
+        let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
+        let start = Instant::now();
+        while !folder.path(file).exists() {
+            if start.elapsed() > Duration::from_secs(60) {
+                child.kill().unwrap();
+            }
+            assert!(child.try_wait().unwrap().is_none(), "{file} was not saved during the run");
+            std::thread::sleep(Duration::from_millis(10));
+        }
+        child
+    }
+
+    #[test]
+    fn a_signal_stops_the_search_and_the_best_tour_is_written() {
+        for (signal, code) in [("INT", 130), ("TERM", 143)] {
+            let folder = Folder::with_cities(3000);
+            let child = start(&folder, "--json -o out.tour", "out.tour");
+            let kill = format!("kill -s {signal} {}", child.id());
+            succeeded(folder.program("sh").args(["-c", &kill]).output().unwrap());
+            let output = child.wait_with_output().unwrap();
+            let report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+            assert_eq!(
+                (output.status.code(), report["stop"].as_str()),
+                (Some(code), Some("cancelled"))
+            );
+            assert_eq!(folder.json("eval in.tsp out.tour")["length"], report["length"]);
+        }
+    }
+
+    #[test]
+    fn a_killed_run_leaves_a_tour_and_a_checkpoint() {
+        let folder = Folder::with_cities(500);
+        let mut child = start(&folder, "--algorithm mmas -o out.tour --checkpoint run", "run");
+        child.kill().unwrap();
+        child.wait().unwrap();
+        let saved = folder.json("eval in.tsp out.tour")["length"].as_i64().unwrap();
+        let resumed = folder.json(&format!("in.tsp {QUICK} --resume run"));
+        assert!(resumed["length"].as_i64().unwrap() <= saved);
+    }
+}

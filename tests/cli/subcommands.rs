@@ -1,0 +1,65 @@
+use crate::*;
+
+#[test]
+fn eval_measures_checks_and_converts() {
+    let folder = Folder::with("in.csv", "x,y\n0,0\n3,0\n3,4\n");
+    folder.write("a.tour", "1 2 3");
+    assert_eq!(folder.run("eval in.csv a.tour -q"), "12");
+    assert_eq!(folder.run("eval in.csv a.tour -q --open -o a.csv"), "7");
+    assert!(folder.read("a.csv").ends_with("3,4,3,0,7\n"));
+    assert_eq!(
+        folder.json("eval in.csv a.tour --metric manhattan --optimum 10")["gap_percent"],
+        40.0
+    );
+    folder.write("short.tour", "1\n3\n");
+    folder.assert_fails("eval in.csv short.tour", 3, "short.tour: line 2: ");
+    folder.assert_fails("eval in.csv a.tour -o a.tour", 2, "never overwritten");
+}
+
+#[test]
+fn generate_follows_its_seed() {
+    let folder = Folder::new();
+    let first = folder.run("generate uniform 40 --seed 7");
+    folder.run("generate uniform 40 --seed 7 -o a.tsp");
+    assert_eq!(folder.read("a.tsp").trim(), first);
+    assert_ne!(folder.run("generate uniform 40 --seed 8").lines().nth(6), first.lines().nth(6));
+    folder.run("generate uniform 40 --seed 7 -o a.csv");
+    let length = |file| folder.run(&format!("{file} {QUICK} --metric euclidean -q"));
+    assert_eq!(length("a.csv"), length("a.tsp"));
+    for count in ["0", "30000001"] {
+        folder.assert_fails(&format!("generate uniform {count}"), 2, "1..=30000000");
+    }
+}
+
+#[test]
+fn clusters_make_a_shorter_tour_than_the_law_for_uniform_cities() {
+    let folder = Folder::new();
+    let ratio = |kind| {
+        folder.run(&format!("generate {kind} 2000 -o in.tsp"));
+        let length = folder.json(&format!("in.tsp {QUICK} --ants 2"))["length"].as_f64().unwrap();
+        length / (2000f64.sqrt() * 1e6)
+    };
+    assert!((0.70..0.80).contains(&ratio("uniform")));
+    assert!((0.25..0.55).contains(&ratio("clustered")));
+}
+
+#[test]
+fn bench_times_each_back_end_or_says_that_it_is_skipped() {
+    let folder = Folder::with_cities(12);
+    let report = folder.json("bench in.tsp");
+    let back_ends = report["back_ends"].as_array().unwrap();
+    assert_eq!(back_ends.len(), aco_simd::Simd::ALL.len() - 1);
+    for (entry, simd) in back_ends.iter().zip(&aco_simd::Simd::ALL[1..]) {
+        assert_eq!(
+            (entry["simd"].as_str(), entry["skipped"].as_bool()),
+            (Some(simd.name()), Some(!simd.is_available()))
+        );
+        assert_eq!(
+            entry["step_seconds"].is_f64() && entry["iteration_speedup"].is_f64(),
+            simd.is_available()
+        );
+    }
+    assert_eq!(back_ends[0]["step_speedup"], 1.0);
+    folder.write("three.csv", "0,0\n1,1\n2,0\n");
+    folder.assert_fails("bench three.csv", 3, "no search to time");
+}

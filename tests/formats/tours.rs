@@ -1,0 +1,56 @@
+use aco_simd::TourFormat;
+
+use crate::*;
+
+fn read_tour(instance: &Instance, text: impl AsRef<[u8]>) -> Result<Vec<usize>, Error> {
+    instance.read_tour_from(text.as_ref(), "in.txt")
+}
+
+const SQUARE: &str = "0 0\n0 1\n1 1\n1 0\n";
+
+#[test]
+fn every_form_of_one_tour_reads_alike() {
+    let forms = [
+        "NAME : t\nTYPE : TOUR\nDIMENSION : 4\nTOUR_SECTION\n2\n4\n1\n3\n-1\nEOF\n",
+        "TOUR_SECTION\n2 4 1 3 -1\n1 2 3 4 -1\n-1\n",
+        "tour_section\r\n2 4\r\n1 3",
+        "2\n4\n1\n3\n",
+        "# best so far\n[2, 4, 1, 3, 2]",
+        "1 3 0 2",
+        "4\n1 3 0 2\n",
+        "4\n2 4 1 3\n",
+    ];
+    for text in forms {
+        assert_eq!(read_tour(&read(SQUARE), text).unwrap(), [1, 3, 0, 2], "{text}");
+    }
+}
+
+#[test]
+fn written_tours_read_back() {
+    let instances = ["id;city_id;x;y\n70;a;0,5;0\n0;b;1;1\n9;c;2;0\n", "0 1 2\n1 0 3\n2 3 0\n"];
+    for instance in instances.map(read) {
+        for format in [TourFormat::Tour, TourFormat::Csv] {
+            let mut bytes = Vec::new();
+            instance.write_tour(&mut bytes, format, &[2, 0, 1], false).unwrap();
+            assert_eq!(read_tour(&instance, bytes).unwrap(), [2, 0, 1]);
+        }
+    }
+}
+
+#[test]
+fn a_list_that_is_no_tour_is_refused_with_its_line() {
+    let cases = [
+        ("TOUR_SECTION\n1\n2\n2\n4\n", 4, "already visited on line 3"),
+        ("TOUR_SECTION\n1\n2\n4\n-1\n", 4, "without city 3"),
+        ("TOUR_SECTION\n1\n2\n3\n5\n", 5, "no city with the id \"5\""),
+        ("TOUR_SECTION\n0\n1\n2\n3\n", 2, "no city with the id \"0\""),
+        ("DIMENSION: 5\nTOUR_SECTION\n1 2 3 4\n", 1, "DIMENSION is 5"),
+        ("TYPE: TOUR\n", 1, "no TOUR_SECTION"),
+        ("1 2\n3 four\n", 2, "\"four\""),
+        ("1 2 3 4\n1 1\n", 2, "already visited"),
+        ("", 1, "0 of 4"),
+    ];
+    for (text, line, cause) in cases {
+        assert_names(read_tour(&read(SQUARE), text), line, cause);
+    }
+}
