@@ -80,7 +80,7 @@ impl Instance {
         name: impl AsRef<Path>,
     ) -> Result<Vec<usize>, Error> {
         let text = Text::read(reader, name.as_ref())?;
-        tour::read(text.lines(), self).map_err(|fault| fault.in_file(name.as_ref()))
+        tour::read(&text.content, self).map_err(|fault| fault.in_file(name.as_ref()))
     }
 }
 

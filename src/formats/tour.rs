@@ -2,7 +2,6 @@
 
 use super::fault::{Fault, quoted};
 use super::number::whole;
-use super::table::Grid;
 use super::text::Lines;
 use super::tsplib::Document;
 use crate::instance::Instance;
@@ -10,17 +9,14 @@ use crate::instance::Instance;
 /// The title of the ids in a tour written as CSV.
 pub(super) const ID_COLUMN: &str = "city_id";
 
-/// A word and the number of its line.
-type Word<'a> = (usize, &'a str);
-
-pub(super) fn read(lines: Lines<'_>, instance: &Instance) -> Result<Vec<usize>, Fault> {
-    let mut plain = lines.clone().filter(|line| !line.is_remark());
-    if Document::recognises(lines.clone()) {
-        read_tsplib(lines, instance)
-    } else if plain.next().is_some_and(|header| header.text.contains(ID_COLUMN)) {
-        read_csv(lines, instance)
-    } else {
-        read_list(lines, instance)
+pub(super) fn read(text: &str, instance: &Instance) -> Result<Vec<usize>, Fault> {
+    let lines = Lines::new(text);
+    // The user's text can make either of the two written forms look like the other.
+    match b",;\t".iter().find_map(|&delimiter| read_csv(text, delimiter, instance)) {
+        Some(Ok(tour)) => Ok(tour),
+        _ if Document::recognises(lines.clone()) => read_tsplib(lines, instance),
+        Some(fault) => fault,
+        None => read_list(lines, instance),
     }
 }
 
@@ -38,14 +34,25 @@ fn read_tsplib(lines: Lines<'_>, instance: &Instance) -> Result<Vec<usize>, Faul
     resolve(words, instance, |id| instance.ids.city(id, cities))
 }
 
-fn read_csv(lines: Lines<'_>, instance: &Instance) -> Result<Vec<usize>, Fault> {
-    let grid = Grid::read(lines)?;
-    let titled = grid.row(0).enumerate().filter(|&(_, title)| title == ID_COLUMN);
+/// Reads strict CSV, in which no row is a comment. `None` if the header has no column of ids.
+fn read_csv(text: &str, delimiter: u8, instance: &Instance) -> Option<Result<Vec<usize>, Fault>> {
+    let mut table =
+        csv::ReaderBuilder::new().delimiter(delimiter).flexible(true).from_reader(text.as_bytes());
+    let titles = table.headers().ok()?.iter().enumerate();
     // The user's own columns come first, and may hold that title too.
-    let (column, _) =
-        titled.last().ok_or_else(|| Fault::at(1, format!("no column is titled {ID_COLUMN}")))?;
-    let words = (1..grid.len()).map(|row| (grid.line(row), grid.cell(row, column)));
-    resolve(words, instance, |id| instance.ids.city(id, instance.cities()))
+    let (column, _) = titles.filter(|&(_, title)| title.trim() == ID_COLUMN).last()?;
+    let (mut counted, mut line) = (0, 1);
+    let rows = table.into_records().map_while(Result::ok);
+    let words = rows.filter(|row| !row.as_slice().trim().is_empty()).map(|row| {
+        // A row's position lies before the line ends that lead up to it.
+        let position = row.position().map_or(counted, |position| position.byte() as usize);
+        let line_ends = text.as_bytes()[position..].iter().take_while(|b| b"\r\n".contains(b));
+        let start = position + line_ends.count();
+        line += memchr::memchr_iter(b'\n', &text.as_bytes()[counted..start]).count();
+        counted = start;
+        (line, row.get(column).unwrap_or("").trim().to_owned())
+    });
+    Some(resolve(words, instance, |id| instance.ids.city(id, instance.cities())))
 }
 
 fn read_list(lines: Lines<'_>, instance: &Instance) -> Result<Vec<usize>, Fault> {
@@ -69,14 +76,16 @@ fn read_list(lines: Lines<'_>, instance: &Instance) -> Result<Vec<usize>, Fault>
 }
 
 /// The cities that the words stand for, if they are each city once. The first may recur at the end.
-fn resolve<'a>(
-    words: impl Iterator<Item = Word<'a>>,
+/// Each word comes with the number of its line.
+fn resolve(
+    words: impl Iterator<Item = (usize, impl AsRef<str>)>,
     instance: &Instance,
     city_of: impl Fn(u64) -> Option<usize>,
 ) -> Result<Vec<usize>, Fault> {
     let cities = instance.cities();
     let (mut tour, mut seen_at, mut last_line) = (Vec::new(), vec![0; cities], 1);
     for (place, (line, word)) in words.enumerate() {
+        let word = word.as_ref();
         let unknown =
             || Fault::at(line, format!("the instance has no city with the id {}", quoted(word)));
         let city = whole(word).and_then(&city_of).ok_or_else(unknown)?;

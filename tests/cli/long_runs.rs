@@ -23,6 +23,20 @@ fn a_resumed_run_ends_as_an_unbroken_one() {
     }
 }
 
+/// The fixture is of `stops.csv --algorithm mmas --ants 2 --iterations 1`. Users hold files like it,
+/// so a change that fails this test needs a new version of the format, not a new fixture.
+#[test]
+fn a_version_1_checkpoint_still_resumes() {
+    let folder = Folder::new();
+    for name in ["stops.csv", "stops-v1.ckpt"] {
+        folder.copy(format!("{}/tests/fixtures/{name}", env!("CARGO_MANIFEST_DIR")), name);
+    }
+    let run = "stops.csv --algorithm mmas --ants 2 --iterations 3";
+    let resumed = folder.json(&format!("{run} --resume stops-v1.ckpt"));
+    assert_eq!([&resumed["iterations"], &resumed["total_ants"]], [3, 4]);
+    assert_eq!(resumed["length"], folder.json(run)["length"]);
+}
+
 #[test]
 fn a_checkpoint_that_does_not_fit_is_refused() {
     let folder = Folder::with_cities(30);

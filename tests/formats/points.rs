@@ -72,6 +72,7 @@ fn ids_come_from_an_id_column() {
     assert_eq!(ids(&read(",x,y,Stop ID\n0,1,1,70\n1,2,5,9\n")), [70, 9]);
     assert_eq!(ids(&read("2 1.5 1\n3 2 5\n1 4 4\n4 8 9\n")), [2, 3, 1, 4]);
     assert_eq!(ids(&read("demand,x,y\n70,1,1\n9,2,5\n")), [1, 2]);
+    assert_eq!(ids(&read("x,,y\n1,70,1\n2,9,5\n")), [1, 2]);
     let repeated = read("id,x,y\n7,1,1\n7,2,5\n");
     assert_eq!(ids(&repeated), [1, 2]);
     assert_warns(&repeated, "line 3: the id \"7\" is used twice");
@@ -94,6 +95,7 @@ fn great_circles_hold_across_the_date_line_and_the_pole() {
         (read("lat,lon\n0,179.5\n0,-179.5\n"), 1.0),
         (read("Longitude;Latitude\n0;89,5\n180;89,5\n"), 1.0),
         (read("stop_lat,stop_lng\n10,350\n12,-10\n"), 2.0),
+        (read("long_name,stop_lat,stop_lon\nA,0,0\nB,0,3\n"), 3.0),
         (read("LAT,LONG\n0,0\n0,180\n"), 180.0),
         (read_with("60,0\n60,180\n", &haversine), 60.0),
         (read_with("x,y\n0,60\n180,60\n", &haversine), 60.0),

@@ -27,7 +27,14 @@ fn every_form_of_one_tour_reads_alike() {
 
 #[test]
 fn written_tours_read_back() {
-    let instances = ["id;city_id;x;y\n70;a;0,5;0\n0;b;1;1\n9;c;2;0\n", "0 1 2\n1 0 3\n2 3 0\n"];
+    let instances = [
+        "id;city_id;x;y\n70;a;0,5;0\n0;b;1;1\n9;c;2;0\n",
+        "0 1 2\n1 0 3\n2 3 0\n",
+        // Fuzzing found these kinds: names that start as comments do, and a title of two lines.
+        "name,x,y\n\"% a\",0,0\n\"# b\",1,1\n\"```\",2,0\n",
+        "\"two\nlines\",x,y\nA,0,0\n\"B\n# C\",1,1\nEOF,2,0\n",
+        "NAME: a,city_id\nEDGE_WEIGHT_TYPE: ATT\nNODE_COORD_SECTION\n1 0 0 //\n2 9 9\n3 20 0\n",
+    ];
     for instance in instances.map(read) {
         for format in [TourFormat::Tour, TourFormat::Csv] {
             let mut bytes = Vec::new();
@@ -48,6 +55,7 @@ fn a_list_that_is_no_tour_is_refused_with_its_line() {
         ("TYPE: TOUR\n", 1, "no TOUR_SECTION"),
         ("1 2\n3 four\n", 2, "\"four\""),
         ("1 2 3 4\n1 1\n", 2, "already visited"),
+        ("a;city_id\r\nx;1\r\n\r\ny;1\r\n", 4, "already visited on line 2"),
         ("", 1, "0 of 4"),
     ];
     for (text, line, cause) in cases {

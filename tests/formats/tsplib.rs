@@ -106,6 +106,7 @@ fn ids_and_names_are_the_users() {
 #[test]
 fn what_is_passed_over_is_said() {
     assert_warns(&read(file("EUC_2D", 2, "1 0 0\nsecond half\n2 30 0\n")), "line 6: stray");
+    assert_warns(&read(file("EUC_2D", 2, "1 0 0 7\n2 30 0 9\n")), "line 5: the metric takes 2");
     assert_warns(&read(file("EUC_2D", 2, "1 0 0\n2 30 0\nDEPOT_SECTION\n1\n")), "DEPOT_SECTION");
 }
 

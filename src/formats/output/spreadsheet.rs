@@ -15,7 +15,9 @@ pub(super) fn write(out: &mut dyn Write, itinerary: Itinerary<'_>) -> io::Result
         out.write_all("\u{feff}".as_bytes())?;
     }
     let delimiter = if sheet.semicolons || sheet.decimal_comma { b';' } else { b',' };
-    let mut table = csv::WriterBuilder::new().delimiter(delimiter).from_writer(out);
+    // Quotes keep a name like `# 7` from passing for a comment when the table is read again.
+    let mut table =
+        csv::WriterBuilder::new().delimiter(delimiter).comment(Some(b'#')).from_writer(out);
     let local = |value: String| if sheet.decimal_comma { value.replace('.', ",") } else { value };
     let axes = added_axes(instance);
     let points = instance.user_points().unwrap_or_default();

@@ -74,8 +74,10 @@ impl Outline {
 
     /// Whether a column's title, or else its content, marks it as the ids.
     pub(super) fn is_id_column(&self, grid: &Grid<'_>, column: usize) -> bool {
-        self.header.get(column).is_some_and(|title| Role::Id.fits(title))
-            || (self.numeric.first() == Some(&column) && self.counts_rows(grid, column))
+        let title = self.header.get(column);
+        title.is_some_and(|title| Role::Id.fits(title))
+            || (self.numeric.first() == Some(&column)
+                && (title.is_some_and(String::is_empty) || self.counts_rows(grid, column)))
     }
 }
 
@@ -108,14 +110,14 @@ fn by_keys(outline: &Outline, keys: &[String]) -> Result<Vec<usize>, String> {
 /// `spherical` says which kind of metric the user chose, if any.
 fn by_titles(outline: &Outline, spherical: Option<bool>) -> Result<Option<Vec<usize>>, String> {
     let pair = |roles: [Role; 2]| {
-        let [a, b] = roles.map(|role| role.columns(&outline.header));
+        let [a, b] = roles.map(|role| role.columns(&outline.header, &outline.textual));
         (!a.is_empty() && !b.is_empty() && a != b).then(|| [a, b].concat())
     };
     let mut plane = pair([Role::X, Role::Y]);
     let sphere = pair([Role::Latitude, Role::Longitude]);
     let mut most = 2;
     if let Some(axes @ [_, _]) = plane.as_deref()
-        && let [z] = Role::Z.columns(&outline.header)[..]
+        && let [z] = Role::Z.columns(&outline.header, &outline.textual)[..]
         && spherical != Some(true)
         && outline.numeric.contains(&z)
         && !axes.contains(&z)
@@ -141,8 +143,7 @@ fn by_titles(outline: &Outline, spherical: Option<bool>) -> Result<Option<Vec<us
 /// The only two columns of numbers, apart from the ids.
 fn by_numbers(grid: &Grid<'_>, outline: &Outline) -> Result<Vec<usize>, String> {
     let mut axes = outline.numeric.clone();
-    let titled_as_id =
-        |&c: &usize| outline.header.get(c).is_some_and(|t| !t.is_empty() && Role::Id.fits(t));
+    let titled_as_id = |&c: &usize| outline.header.get(c).is_some_and(|t| Role::Id.fits(t));
     if axes.len() > 2 {
         axes.retain(|&column| !outline.is_id_column(grid, column));
     } else {

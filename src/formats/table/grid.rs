@@ -12,7 +12,7 @@ pub(super) const MAX_PREAMBLE: usize = 100;
 /// The most cells in a row: far above a matrix's, and above a spreadsheet's.
 const MAX_COLUMNS: usize = 100_000;
 
-pub(in crate::formats) struct Grid<'a> {
+pub(super) struct Grid<'a> {
     pub(super) rows: Rows,
     /// The line on which each row starts.
     lines: Vec<usize>,
@@ -25,7 +25,7 @@ pub(in crate::formats) struct Grid<'a> {
 }
 
 impl<'a> Grid<'a> {
-    pub(in crate::formats) fn read(mut lines: Lines<'a>) -> Result<Self, Fault> {
+    pub(super) fn read(mut lines: Lines<'a>) -> Result<Self, Fault> {
         let declared = lines.clone().next().and_then(|line| Separator::declared(line.text));
         if declared.is_some() {
             lines.next();
@@ -122,16 +122,16 @@ impl<'a> Grid<'a> {
         self.rows = joined;
     }
 
-    pub(in crate::formats) fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.lines.len()
     }
 
-    pub(in crate::formats) fn row(&self, row: usize) -> impl Iterator<Item = &str> + Clone {
+    pub(super) fn row(&self, row: usize) -> impl Iterator<Item = &str> + Clone {
         self.rows.row(row)
     }
 
     /// A cell, which is empty beyond the end of its row.
-    pub(in crate::formats) fn cell(&self, row: usize, column: usize) -> &str {
+    pub(super) fn cell(&self, row: usize, column: usize) -> &str {
         self.row(row).nth(column).unwrap_or("")
     }
 
@@ -140,7 +140,7 @@ impl<'a> Grid<'a> {
         self.row(row).count()
     }
 
-    pub(in crate::formats) fn line(&self, row: usize) -> usize {
+    pub(super) fn line(&self, row: usize) -> usize {
         self.lines[row]
     }
 

@@ -10,7 +10,7 @@ mod split;
 mod titles;
 
 use frame::Frame;
-pub(super) use grid::Grid;
+use grid::Grid;
 use outline::Outline;
 use split::Separator;
 use titles::names_coordinates;

@@ -33,17 +33,20 @@ impl Role {
         let words = words(title);
         match self {
             // `city population` is no id, and `city_id` is one.
-            Self::Id => words.last().is_none_or(|last| self.words().contains(&last.as_str())),
+            Self::Id => words.last().is_some_and(|last| self.words().contains(&last.as_str())),
             _ => words.iter().any(|word| self.words().contains(&word.as_str())),
         }
     }
 
-    /// The columns whose titles fit. Titles that are just the word hide the others.
-    pub(super) fn columns(self, header: &[String]) -> Vec<usize> {
-        let fitting: Vec<_> = (0..header.len()).filter(|&c| self.fits(&header[c])).collect();
-        let exact: Vec<_> =
-            fitting.iter().copied().filter(|&column| words(&header[column]).len() == 1).collect();
-        if exact.is_empty() { fitting } else { exact }
+    /// The columns whose titles fit. Titles that are just the word hide the others, and then
+    /// columns of numbers hide the `textual` ones, such as `long_name`.
+    pub(super) fn columns(self, header: &[String], textual: &[usize]) -> Vec<usize> {
+        let fitting = (0..header.len()).filter(|&column| self.fits(&header[column]));
+        let rank = |column: usize| {
+            (words(&header[column]).len() > 1, textual.binary_search(&column).is_ok())
+        };
+        let best = fitting.clone().map(rank).min();
+        fitting.filter(|&column| Some(rank(column)) == best).collect()
     }
 }
 

@@ -10,7 +10,7 @@ use nodes::Nodes;
 use weights::LAYOUTS;
 
 use super::fault::{Fault, one_line, quoted};
-use super::number::whole;
+use super::number::{is_number, whole};
 use super::options::{ReadOptions, describe_metric};
 use super::text::Lines;
 use crate::instance::{Instance, Metric, check_matrix_size};
@@ -128,6 +128,12 @@ fn read_points(document: &Document<'_>, options: &ReadOptions) -> Result<Instanc
     let mut instance = build(points, metric).map_err(|cause| section.head.fault(cause))?;
     (instance.ids, instance.sheet) = (ids, sheet);
     instance.description = format!("TSPLIB, {description}");
+    if instance.city_name(0).is_some_and(is_number) {
+        let line = section.lines().next().unwrap_or(section.head).number;
+        instance.warnings.push(format!(
+            "line {line}: the metric takes {axes} coordinates, so the number after them is a name"
+        ));
+    }
     Ok(instance)
 }
 

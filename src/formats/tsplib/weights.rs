@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::document::Section;
 use crate::formats::fault::Fault;
-use crate::formats::number::DecimalMark;
+use crate::formats::number::{DecimalMark, is_number};
 use crate::instance::check_weight;
 
 /// The cells of the matrix that a file lists, row by row.
@@ -53,9 +53,10 @@ impl Layout {
         // The list grows with the numbers found, so a false DIMENSION allocates nothing.
         let (mut listed, mut words) = (Vec::new(), section.words());
         for ((row, column), (line, word)) in self.cells(cities).zip(words.by_ref()) {
-            let weight = match mark.parse(word) {
-                Some(_) if row == column => Ok(0.0),
-                _ => mark.finite(word).and_then(check_weight),
+            let weight = if row == column && is_number(word) {
+                Ok(0.0)
+            } else {
+                mark.finite(word).and_then(check_weight)
             };
             listed.push(weight.map_err(|cause| Fault::at(line, cause))?);
         }
