@@ -40,7 +40,8 @@ fn read_csv(text: &str, delimiter: u8, instance: &Instance) -> Option<Result<Vec
         csv::ReaderBuilder::new().delimiter(delimiter).flexible(true).from_reader(text.as_bytes());
     let titles = table.headers().ok()?.iter().enumerate();
     // The user's own columns come first, and may hold that title too.
-    let (column, _) = titles.filter(|&(_, title)| title.trim() == ID_COLUMN).last()?;
+    let (column, _) =
+        titles.filter(|&(_, title)| title.trim().eq_ignore_ascii_case(ID_COLUMN)).last()?;
     let (mut counted, mut line) = (0, 1);
     let rows = table.into_records().map_while(Result::ok);
     let words = rows.filter(|row| !row.as_slice().trim().is_empty()).map(|row| {

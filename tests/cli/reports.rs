@@ -85,7 +85,7 @@ fn a_time_limit_of_zero_still_gives_a_tour() {
 }
 
 #[test]
-fn the_seed_alone_decides_the_tour() {
+fn the_colony_flags_decide_the_tour_and_the_machine_flags_do_not() {
     let folder = Folder::with_cities(120);
     let tour = |flags: &str| {
         folder.run(&format!("in.tsp {flags} -o out.tour"));
@@ -96,10 +96,18 @@ fn the_seed_alone_decides_the_tour() {
         assert_eq!(tour(&format!("{engine} --threads 2")), first);
         assert_eq!(tour(&format!("{engine} --threads 7 --no-pin --simd portable")), first);
     }
-    let plain = format!("{QUICK} --local-search none");
-    let changes = ["--seed 2", "--ants 1", "--beta 5", "--candidates 2", "--local-search 2-opt"];
+    let plain = "--algorithm mmas --local-search 2-opt --ants 4 --iterations 40";
+    let changes = [
+        "--seed 2",
+        "--ants 1",
+        "--alpha 4",
+        "--beta 5",
+        "--rho 0.5",
+        "--candidates 4",
+        "--local-search 3-opt",
+    ];
     for change in changes {
-        assert_ne!(tour(&format!("{plain} {change}")), tour(&plain), "{change}");
+        assert_ne!(tour(&format!("{plain} {change}")), tour(plain), "{change}");
     }
 }
 

@@ -17,6 +17,7 @@ fn every_form_of_one_tour_reads_alike() {
         "2\n4\n1\n3\n",
         "# best so far\n[2, 4, 1, 3, 2]",
         "1 3 0 2",
+        "Name;CITY_ID\nb;2\nd;4\na;1\nc;3\n",
         "4\n1 3 0 2\n",
         "4\n2 4 1 3\n",
     ];
