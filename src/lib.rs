@@ -10,6 +10,8 @@ mod pheromone;
 mod settings;
 mod solver;
 mod state;
+#[cfg(test)]
+mod testing;
 mod tour;
 mod workers;
 

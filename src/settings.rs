@@ -75,7 +75,7 @@ choice! {
         TwoHalfOpt = "2.5-opt",
         /// Every exchange of two or three edges.
         ThreeOpt = "3-opt",
-        /// Lin-Kernighan chains of exchanges of up to five edges.
+        /// Lin-Kernighan chains of exchanges of up to four edges.
         KOpt = "k-opt",
     }
 }

@@ -33,6 +33,9 @@ pub struct Boxes<'a> {
 
 /// What a search looks for. It is offered points nearest first within each node.
 pub trait Probe {
+    /// Whether taking a point makes every later one of its node unwanted.
+    const WANTS_ONE: bool = false;
+
     /// The children of a node that may hold anything of interest, one bit each.
     #[inline(always)]
     fn children(&mut self, _level: usize, _node: usize) -> u16 {
@@ -106,23 +109,41 @@ impl BoxTree {
         self.levels.len()
     }
 
-    /// Walks the tree depth first, always into the child nearest to `from` that `probe` wants.
-    pub fn search(&self, backend: Backend, from: [f64; 3], probe: &mut impl Probe) {
-        dispatch!(backend, |lanes| self.search_with(lanes, from, probe));
+    /// Searches around the point `from`: its own level-1 node first, then ever larger ones, and within
+    /// each depth first, always into the nearest child that `probe` wants.
+    pub fn search(&self, backend: Backend, from: u32, probe: &mut impl Probe) {
+        // With constants for the usual case, a node's gaps are a dozen vector instructions.
+        match (self.axes, self.norm) {
+            (2, Norm::Squared) => {
+                dispatch!(backend, |lanes| self.search_with(lanes, 2, Norm::Squared, from, probe))
+            }
+            (axes, norm) => {
+                dispatch!(backend, |lanes| self.search_with(lanes, axes, norm, from, probe))
+            }
+        }
     }
 
     /// A loop over an explicit stack, since a recursive call could not be inlined.
     #[inline(always)]
-    fn search_with(&self, lanes: impl Lanes, from: [f64; 3], probe: &mut impl Probe) {
-        let top = self.levels.len() - 1;
+    fn search_with<P: Probe>(
+        &self,
+        lanes: impl Lanes,
+        axes: usize,
+        norm: Norm,
+        from: u32,
+        probe: &mut P,
+    ) {
+        let point = self.point(from);
         let mut gaps = [[0.0; FANOUT]; MAX_LEVELS];
         let mut untried = [0u16; MAX_LEVELS];
-        let (mut level, mut node) = (top, 0);
+        // The level of the largest node around `from` that the search has entered.
+        let mut reached = 1.min(self.levels.len() - 1);
+        let (mut level, mut node, mut done) = (reached, from as usize >> (4 * reached + 4), 0);
         loop {
-            untried[level] = probe.children(level, node);
+            untried[level] = probe.children(level, node) & !std::mem::take(&mut done);
             if untried[level] != 0 {
-                let boxes = self.boxes(level, node);
-                gaps[level] = self.gaps(&boxes, from);
+                let boxes = self.boxes(axes, level, node);
+                gaps[level] = boxes.gaps(norm, point);
                 probe.adjust(level, node, &boxes, &mut gaps[level]);
             }
             loop {
@@ -131,42 +152,51 @@ impl BoxTree {
                     let child = node * FANOUT + lane;
                     if probe.wants(gap, (child << (4 * level)) as u32) {
                         untried[level] &= !(1 << lane);
-                        if level == 0 {
-                            probe.take(gap, child as u32);
+                        if level > 0 {
+                            (level, node) = (level - 1, child);
+                            break;
+                        }
+                        probe.take(gap, child as u32);
+                        if !P::WANTS_ONE {
                             continue;
                         }
-                        (level, node) = (level - 1, child);
-                        break;
                     }
                 }
-                if level == top {
+                let lane = node % FANOUT;
+                (level, node) = (level + 1, node / FANOUT);
+                if level == self.levels.len() {
                     return;
                 }
-                (level, node) = (level + 1, node / FANOUT);
+                if level > reached {
+                    (reached, done) = (level, 1 << lane);
+                    break;
+                }
             }
         }
     }
 
     #[inline(always)]
-    fn boxes(&self, level: usize, node: usize) -> Boxes<'_> {
+    fn boxes(&self, axes: usize, level: usize, node: usize) -> Boxes<'_> {
         let Level { low, high } = &self.levels[level];
-        let rows = node * self.axes..(node + 1) * self.axes;
-        Boxes { high: &if level == 0 { low } else { high }[rows.clone()], low: &low[rows] }
+        let high = if level == 0 { low } else { high };
+        Boxes { low: &low[node * axes..][..axes], high: &high[node * axes..][..axes] }
     }
+}
 
+impl Boxes<'_> {
     /// Rounding is monotone, so a box's gap never exceeds that of a point within it.
     #[inline(always)]
-    fn gaps(&self, boxes: &Boxes, from: [f64; 3]) -> [f64; FANOUT] {
+    fn gaps(&self, norm: Norm, from: [f64; 3]) -> [f64; FANOUT] {
         // Unlike `f64::max`, this is one instruction.
         let larger = |a: f64, b: f64| if a > b { a } else { b };
         let mut gaps = [0.0; FANOUT];
-        for ((low, high), at) in boxes.low.iter().zip(boxes.high).zip(from) {
+        for ((low, high), at) in self.low.iter().zip(self.high).zip(from) {
             let mut apart = [0.0; FANOUT];
             for lane in 0..FANOUT {
                 apart[lane] = larger(larger(low[lane] - at, at - high[lane]), 0.0);
             }
             let lanes = gaps.iter_mut().zip(apart);
-            match self.norm {
+            match norm {
                 Norm::Squared => lanes.for_each(|(gap, apart)| *gap += apart * apart),
                 Norm::Sum => lanes.for_each(|(gap, apart)| *gap += apart),
                 Norm::Largest => lanes.for_each(|(gap, apart)| *gap = larger(*gap, apart)),

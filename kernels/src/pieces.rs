@@ -38,7 +38,7 @@ pub fn move_pieces(backend: Backend, shifts: &mut [Sixteen], firsts: &[Sixteen],
     dispatch!(backend, |lanes| match *pieces {
         [a, b] => move_with(lanes, shifts, firsts, &[a, b]),
         [a, b, c] => move_with(lanes, shifts, firsts, &[a, b, c]),
-        [a, b, c, d, e] => move_with(lanes, shifts, firsts, &[a, b, c, d, e]),
+        [a, b, c, d] => move_with(lanes, shifts, firsts, &[a, b, c, d]),
         _ => move_with(lanes, shifts, firsts, pieces),
     });
 }

@@ -74,10 +74,10 @@ impl Unvisited {
         })
     }
 
-    /// The unvisited point of `tree` nearest to `point`; of equals, the lowest numbered.
-    pub fn nearest(&mut self, backend: Backend, tree: &BoxTree, point: [f64; 3]) -> Option<u32> {
+    /// The unvisited point of `tree` nearest to the point `from`; of equals, the lowest numbered.
+    pub fn nearest(&mut self, backend: Backend, tree: &BoxTree, from: u32) -> Option<u32> {
         let mut probe = Nearest { set: self, gap: f64::INFINITY, city: 0 };
-        tree.search(backend, point, &mut probe);
+        tree.search(backend, from, &mut probe);
         probe.gap.is_finite().then_some(probe.city)
     }
 }
@@ -89,6 +89,8 @@ struct Nearest<'a> {
 }
 
 impl Probe for Nearest<'_> {
+    const WANTS_ONE: bool = true;
+
     #[inline(always)]
     fn children(&mut self, level: usize, node: usize) -> u16 {
         let set = &mut *self.set;

@@ -44,7 +44,16 @@ impl<'a> Costs<'a> {
         Self::new(problem, 1, |_| 0)
     }
 
-    pub fn new(problem: &'a Problem, scale: i64, penalty: impl Fn(City) -> i64) -> Self {
+    /// Costs with these penalties, in hundredths of a distance unit where links can hold that.
+    pub fn penalised(problem: &'a Problem, penalties: &[f32]) -> Self {
+        let longest = problem.longest_distance().max(1);
+        let scale = (Link::MAX_COST / (4 * longest)).clamp(1, 100);
+        let limit = ((Link::MAX_COST - scale * longest) / 2 - 1).max(0);
+        let scaled = |city: City| (f64::from(penalties[city as usize]) * scale as f64) as i64;
+        Self::new(problem, scale, |city| scaled(city).clamp(-limit, limit))
+    }
+
+    fn new(problem: &'a Problem, scale: i64, penalty: impl Fn(City) -> i64) -> Self {
         let shadow = problem.space().map(|space| space.shadow()).unwrap_or_default();
         let site = |city: City| {
             let missing = if Some(city) == problem.gate() { f64::NAN } else { 0.0 };

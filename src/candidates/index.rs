@@ -3,28 +3,30 @@
 use aco_simd_kernels::{Backend, BoxTree, Probe, Unvisited};
 
 use super::Lists;
-use crate::instance::{City, FORBIDDEN, Link, Problem};
+use crate::instance::{City, Link, Metric, Problem};
 use crate::workers::Interrupt;
 
 /// No search finds the gate, and it has no neighbours of its own.
 pub(crate) struct Index<'a> {
     pub problem: &'a Problem,
     pub backend: Backend,
-    pub tree: Option<BoxTree>,
+    pub(super) tree: Option<BoxTree>,
+    pub(super) metric: Option<Metric>,
 }
 
 impl<'a> Index<'a> {
     pub fn new(problem: &'a Problem, backend: Backend) -> Self {
-        let tree =
-            problem.space().map(|space| BoxTree::new(&space.points, space.axes(), space.norm()));
-        Self { problem, backend, tree }
+        let space = problem.space();
+        let metric = space.as_ref().map(|space| space.metric);
+        let tree = space.map(|space| BoxTree::new(&space.points, space.axes(), space.norm()));
+        Self { problem, backend, tree, metric }
     }
 
     /// The unvisited city nearest to `from` by unrounded distance; of equals, the lowest numbered.
     pub fn nearest_unvisited(&self, from: City, unvisited: &mut Unvisited) -> Option<City> {
         match &self.tree {
             Some(tree) if Some(from) != self.problem.gate() => {
-                unvisited.nearest(self.backend, tree, tree.point(from))
+                unvisited.nearest(self.backend, tree, from)
             }
             _ => unvisited.iter().min_by_key(|&to| self.problem.distance(from, to)),
         }
@@ -55,12 +57,12 @@ impl<'a> Index<'a> {
                 let wanted = count + 1 + problem.fixed.partners(from).count();
                 let mut found = [(f64::INFINITY, 0); MAX_SEARCHED + 3];
                 let mut probe = Closest { found: &mut found[..wanted], len: 0 };
-                tree.search(self.backend, tree.point(from), &mut probe);
+                tree.search(self.backend, from, &mut probe);
                 list.extend(probe.cities().filter(usable).take(count).map(link));
                 list.sort_by_key(|link| link.cost());
             }
             _ => {
-                let allowed = |&to: &City| problem.distance(from, to) != FORBIDDEN;
+                let allowed = |&to: &City| problem.allows(from, to);
                 list.extend((0..problem.cities() as City).filter(usable).filter(allowed).map(link));
                 // Ties go to the next numbers after `from`, so that equally distant cities do not
                 // all get the same few candidates.

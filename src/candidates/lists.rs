@@ -25,8 +25,23 @@ impl Lists {
         fill: impl Fn(City, &mut Vec<Link>) + Sync,
     ) -> Option<Self> {
         let width = width.max(1);
-        let mut links = huge_vec(Link::new(0, 0), cities * width);
-        links.par_chunks_mut(BATCH * width).enumerate().try_for_each(|(batch, rows)| {
+        let mut lists = Self { width, links: huge_vec(Link::new(0, 0), cities * width) };
+        lists.fill(interrupt, fill)?;
+        Some(lists)
+    }
+
+    /// Fills the lists anew, and to the end.
+    pub fn refill(&mut self, fill: impl Fn(City, &mut Vec<Link>) + Sync) {
+        self.fill(&Interrupt::default(), fill);
+    }
+
+    fn fill(
+        &mut self,
+        interrupt: &Interrupt,
+        fill: impl Fn(City, &mut Vec<Link>) + Sync,
+    ) -> Option<()> {
+        let width = self.width;
+        self.links.par_chunks_mut(BATCH * width).enumerate().try_for_each(|(batch, rows)| {
             let mut list = Vec::new();
             for (city, row) in ((batch * BATCH) as City..).zip(rows.chunks_mut(width)) {
                 list.clear();
@@ -35,8 +50,7 @@ impl Lists {
                 row.copy_from_slice(&list);
             }
             (!interrupt.is_due()).then_some(())
-        })?;
-        Some(Self { width, links })
+        })
     }
 
     pub fn width(&self) -> usize {

@@ -2,10 +2,15 @@
 
 mod costs;
 mod graph;
+mod held_karp;
 mod index;
 mod lists;
+mod quadrants;
+mod sets;
 
 pub(crate) use costs::{Costs, Reach};
 pub(crate) use graph::SearchGraph;
+pub(crate) use held_karp::{Nearness, Rounds, lower_bound};
 pub(crate) use index::Index;
 pub(crate) use lists::Lists;
+pub(crate) use sets::Sets;

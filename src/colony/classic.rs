@@ -1,19 +1,18 @@
 //! The classic engine: every ant builds a whole tour and improves it, and the best one deposits.
 
 use std::ops::Range;
-use std::time::Instant;
 
-use aco_simd_kernels::{LANES, Unvisited, Walker};
+use aco_simd_kernels::Walker;
 use serde::{Deserialize, Serialize};
 
-use super::construction::{build_tours, nearest, nearest_neighbour_tour};
+use super::construction::{build_tours, nearest_neighbour_tour};
 use super::mmas::Mmas;
-use super::{Engine, Parameters, Step, Work, stream, timed};
+use super::trails::{LEAST_DISTANCE, SavedTrails, Trails};
+use super::{Engine, Parameters, Start, Step, Work, stream, timed, timed_on_all};
 use crate::candidates::{Index, SearchGraph};
 use crate::instance::{City, Link};
 use crate::local_search::{Improver, Moves};
-use crate::pheromone::{Restricted, TOP_HEURISTIC, TrailMap};
-use crate::settings::Fallback;
+use crate::pheromone::{Restricted, TOP_HEURISTIC};
 use crate::tour::{Measured, Tour, fill_neighbours};
 use crate::workers::{Interrupt, Workers};
 
@@ -28,9 +27,6 @@ const SEARCH_NEIGHBOURS: usize = 20;
 
 /// Neighbours for Lin-Kernighan chains, whose work grows with their fourth power.
 const CHAIN_NEIGHBOURS: usize = 6;
-
-/// Stands in for a distance of zero in η = 1 / distance.
-const LEAST_DISTANCE: f64 = 0.1;
 
 pub(crate) struct Classic<'a> {
     colony: Colony<'a>,
@@ -48,8 +44,7 @@ struct Colony<'a> {
     parameters: Parameters,
     index: &'a Index<'a>,
     graph: SearchGraph<'a>,
-    store: Restricted,
-    map: Option<TrailMap>,
+    trails: Trails<'a>,
     interrupt: &'a Interrupt,
 }
 
@@ -67,20 +62,14 @@ struct Ant {
 #[derive(Serialize, Deserialize)]
 struct Saved {
     best_length: i64,
-    trails: Vec<[f32; LANES]>,
-    map: Option<TrailMap>,
+    trails: SavedTrails,
 }
 
 impl<'a> Classic<'a> {
     /// Sets up, and offers `best` the nearest-neighbour tour. The trails start with one deposit of
     /// the `initial` tour. `None` if interrupted.
-    pub fn new(
-        index: &'a Index<'a>,
-        parameters: Parameters,
-        initial: Option<&Measured>,
-        interrupt: &'a Interrupt,
-        best: &mut Measured,
-    ) -> Option<Self> {
+    pub fn new(start: Start<'a, '_>, best: &mut Measured) -> Option<Self> {
+        let Start { index, parameters, initial, interrupt, .. } = start;
         let (problem, cities) = (index.problem, index.problem.cities());
         let Parameters { seed, alpha, beta, rho, .. } = parameters;
         let width = parameters.width(cities);
@@ -94,15 +83,15 @@ impl<'a> Classic<'a> {
         let reference = problem.length(&order);
         best.offer(reference, &order);
         let lists = lists?;
-        let store = Restricted::new(index.backend, cities, &lists, width, |city, link| {
-            let distance = |link: Link| (link.cost() as f64).max(LEAST_DISTANCE);
-            (TOP_HEURISTIC * (distance(lists.padded(city)[0]) / distance(link)).powf(beta)) as f32
-        });
         let graph = SearchGraph::nearest(problem, &lists, neighbours, interrupt)?;
+        let store = Restricted::new(index.backend, cities, lists, width, |nearest, link| {
+            let distance = |link: Link| (link.cost() as f64).max(LEAST_DISTANCE);
+            (TOP_HEURISTIC * (distance(nearest) / distance(link)).powf(beta)) as f32
+        });
+
         let places = if problem.is_directed() { cities / 2 } else { cities };
         let rules = Mmas::new(alpha, rho, reference, places, parameters.width(places));
-        let map = (parameters.fallback == Fallback::PheromoneMap)
-            .then(|| TrailMap::new(cities, rules.decay(reference).min));
+        let trails = Trails::new(index, parameters, store, rules.decay(reference).min);
         let ants = Workers::new(|| Ant {
             walkers: Vec::new(),
             tour: Tour::new(index.backend),
@@ -111,7 +100,7 @@ impl<'a> Classic<'a> {
             best_order: Vec::new(),
             work: Work::default(),
         });
-        let colony = Colony { parameters, index, graph, store, map, interrupt };
+        let colony = Colony { parameters, index, graph, trails, interrupt };
         let (trail_edges, work) = Default::default();
         let mut engine = Self { colony, rules, ants, best_length: i64::MAX, trail_edges, work };
         if let Some(initial) = initial {
@@ -125,25 +114,20 @@ impl<'a> Classic<'a> {
     fn update_trails(&mut self, length: i64) {
         self.best_length = self.best_length.min(length);
         let (decay, amount) = (self.rules.decay(self.best_length), self.rules.deposit(length));
-        let (Colony { store, map, .. }, edges) = (&mut self.colony, &self.trail_edges);
-        store.update(decay, |row| {
-            edges[row.city as usize].into_iter().for_each(|to| row.deposit(to, amount))
+        timed_on_all(&mut self.work.update, || {
+            self.colony.trails.update(decay, &self.trail_edges, amount)
         });
-        if let Some(map) = map {
-            map.update(decay, store.wheel().rows, edges, amount);
-        }
     }
 }
 
 impl Engine for Classic<'_> {
-    fn iterate(&mut self, iteration: u64, _spent: f64, best: &mut Measured) -> Step {
+    fn iterate(&mut self, iteration: u64, best: &mut Measured) -> Step {
         let colony = &self.colony;
         self.ants.iter_mut().for_each(|ant| ant.best = None);
         self.ants.share(colony.parameters.ants.unwrap_or(ANTS), TEAM, |ant, team| {
             ant.run(colony, iteration, team)
         });
 
-        let start = Instant::now();
         let winner =
             self.ants.iter_mut().filter_map(|ant| Some((ant.best?, &ant.best_order))).min();
         let Some(((length, _), order)) = winner else { return Step::Interrupted };
@@ -153,7 +137,7 @@ impl Engine for Classic<'_> {
         }
         fill_neighbours(order, &mut self.trail_edges);
         self.update_trails(length);
-        self.work.update += start.elapsed() * rayon::current_num_threads() as u32;
+
         Step::Done
     }
 
@@ -163,30 +147,14 @@ impl Engine for Classic<'_> {
     }
 
     fn save(&self) -> Vec<u8> {
-        let Colony { store, map, .. } = &self.colony;
-        let saved =
-            Saved { best_length: self.best_length, trails: store.trails(), map: map.clone() };
+        let saved = Saved { best_length: self.best_length, trails: self.colony.trails.save() };
         postcard::to_stdvec(&saved).expect("plain data serialises")
     }
 
     fn restore(&mut self, state: &[u8]) -> Option<()> {
         let saved: Saved = postcard::from_bytes(state).ok()?;
-        let cities = self.colony.index.problem.cities();
-        saved.map.iter().all(|map| map.fits(cities)).then_some(())?;
-        (self.best_length, self.colony.map) = (saved.best_length, saved.map);
-        self.colony.store.restore(&saved.trails, self.colony.parameters.alpha as f32)
-    }
-}
-
-impl Colony<'_> {
-    fn fallback(&self, from: City, unvisited: &mut Unvisited) -> City {
-        let nearest = nearest(self.index, from, unvisited);
-        let Some(map) = &self.map else { return nearest };
-        let Parameters { alpha, beta, .. } = self.parameters;
-        map.heaviest(from, nearest, unvisited, |trail, to| {
-            let distance = (self.index.problem.distance(from, to) as f64).max(LEAST_DISTANCE);
-            alpha * f64::from(trail).ln() - beta * distance.ln()
-        })
+        self.best_length = saved.best_length;
+        self.colony.trails.restore(saved.trails)
     }
 }
 
@@ -203,8 +171,7 @@ impl Ant {
             for (walker, ant) in walkers.iter_mut().zip(team.clone()) {
                 walker.restart(stream(parameters.seed, iteration, ant));
             }
-            let detour = |from, unvisited: &mut _| colony.fallback(from, unvisited);
-            build_tours(problem, colony.store.wheel(), &detour, walkers, interrupt)
+            build_tours(problem, &colony.trails, walkers, interrupt)
         })?;
         timed(&mut self.work.local_search, || {
             for (walker, ant) in walkers.iter().zip(team).take_while(|_| !interrupt.is_due()) {

@@ -1,56 +1,54 @@
 //! Ants that build whole tours.
 
-use aco_simd_kernels::{Unvisited, Walker, Wheel};
+use aco_simd_kernels::{Unvisited, Walker};
 
+use super::trails::Trails;
 use crate::candidates::Index;
-use crate::instance::{City, Problem};
+use crate::instance::{City, FixedEdges, Problem};
 use crate::workers::Interrupt;
 
 /// Steps between two looks at the interrupt.
 const POLL_INTERVAL: usize = 1024;
 
-/// Where an ant goes from a city whose candidates it has all visited.
-pub(super) type Detour<'a> = &'a (dyn Fn(City, &mut Unvisited) -> City + Sync);
-
-/// The heuristic fallback.
-pub(super) fn nearest(index: &Index, from: City, unvisited: &mut Unvisited) -> City {
-    index.nearest_unvisited(from, unvisited).expect("a city is left to visit")
-}
+const CITY_LEFT: &str = "an unfinished tour has a city left";
 
 /// Has each of the restarted `walkers` build a tour. `None` if interrupted.
 pub(super) fn build_tours(
     problem: &Problem,
-    wheel: Wheel,
-    detour: Detour,
+    trails: &Trails,
     walkers: &mut [Walker],
     interrupt: &Interrupt,
 ) -> Option<()> {
+    let wheel = trails.store.wheel();
     if !problem.fixed.is_empty() || problem.gate().is_some() {
         return walkers.iter_mut().try_for_each(|walker| {
-            build_tour(problem, walker, interrupt, |walker, city| {
-                wheel.choose(walker, city).unwrap_or_else(|| detour(city, &mut walker.unvisited))
+            build_tour(problem, &problem.fixed, walker, interrupt, |walker, city| {
+                wheel.choose(walker, city).or_else(|| trails.fallback(city, &mut walker.unvisited))
             })
         });
     }
+    let fallback =
+        |from, unvisited: &mut Unvisited| trails.fallback(from, unvisited).expect(CITY_LEFT);
     for walker in walkers.iter_mut() {
         let start = walker.below(problem.cities());
         walker.visit(start as City);
     }
     (1..problem.cities()).step_by(POLL_INTERVAL).try_for_each(|done| {
-        wheel.walk(walkers, POLL_INTERVAL.min(problem.cities() - done), detour);
+        wheel.walk(walkers, POLL_INTERVAL.min(problem.cities() - done), &fallback);
         (!interrupt.is_due()).then_some(())
     })
 }
 
-/// Has a restarted `walker` build a tour that holds the fixed edges, with `choose` for the free
+/// Has a restarted `walker` build a tour that holds the `fixed` edges, with `choose` for the free
 /// ones. `None` if interrupted.
 pub(super) fn build_tour(
     problem: &Problem,
+    fixed: &FixedEdges,
     walker: &mut Walker,
     interrupt: &Interrupt,
-    mut choose: impl FnMut(&mut Walker, City) -> City,
+    mut choose: impl FnMut(&mut Walker, City) -> Option<City>,
 ) -> Option<()> {
-    let (fixed, cities) = (&problem.fixed, problem.cities() as City);
+    let cities = problem.cities() as City;
     let random_entry = |walker: &mut Walker| {
         let first = walker.below(cities as usize) as City;
         (first..cities)
@@ -79,7 +77,7 @@ pub(super) fn build_tour(
         next = if Some(city) == problem.gate() {
             random_entry(walker)
         } else {
-            Some(choose(walker, city))
+            Some(choose(walker, city).expect(CITY_LEFT))
         };
     }
     Some(())
@@ -93,8 +91,8 @@ pub(super) fn nearest_neighbour_tour(
 ) -> Option<Vec<City>> {
     let mut walker = Walker::new(index.problem.cities(), index.problem.cities());
     walker.restart(seed);
-    build_tour(index.problem, &mut walker, interrupt, |walker, city| {
-        nearest(index, city, &mut walker.unvisited)
+    build_tour(index.problem, &index.problem.fixed, &mut walker, interrupt, |walker, city| {
+        index.nearest_unvisited(city, &mut walker.unvisited)
     })?;
     Some(walker.path)
 }

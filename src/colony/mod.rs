@@ -2,24 +2,43 @@
 
 mod classic;
 mod construction;
+mod focused;
 mod mmas;
 mod parameters;
+mod trails;
 
 use std::time::{Duration, Instant};
 
 pub(crate) use classic::Classic;
+pub(crate) use focused::{Focused, default_iterations as focused_iterations};
 pub(crate) use parameters::Parameters;
 
+use crate::candidates::Index;
 use crate::tour::Measured;
+use crate::workers::Interrupt;
+
+/// What an engine is set up from.
+#[derive(Clone, Copy)]
+pub(crate) struct Start<'a, 'b> {
+    pub index: &'a Index<'a>,
+    pub parameters: Parameters,
+    /// The user's tour.
+    pub initial: Option<&'b Measured>,
+    /// The state that will be restored next.
+    pub saved: Option<&'b [u8]>,
+    pub interrupt: &'a Interrupt,
+    /// The deadline, if nothing else limits the run. Only then may the clock steer the search.
+    pub horizon: Option<Instant>,
+}
 
 /// A search that proceeds in iterations.
 pub(crate) trait Engine {
-    /// Runs the iteration with this number, counted from 0, when `spent` of the budget is used. It
-    /// replaces `best` by any shorter tour that it finds.
+    /// Runs the iteration with this number, counted from 0. It replaces
+    /// `best` by any shorter tour that it finds.
     ///
     /// An interrupted iteration may still improve `best`, but leaves the engine as it was, so that
     /// a resumed search is the same as an unbroken one.
-    fn iterate(&mut self, iteration: u64, spent: f64, best: &mut Measured) -> Step;
+    fn iterate(&mut self, iteration: u64, best: &mut Measured) -> Step;
 
     /// The ants' work since the last call.
     fn take_work(&mut self) -> Work;
@@ -64,6 +83,13 @@ fn timed<R>(total: &mut Duration, work: impl FnOnce() -> R) -> R {
     let result = work();
     *total += start.elapsed();
     result
+}
+
+/// The same for work that holds every worker.
+fn timed_on_all(total: &mut Duration, work: impl FnOnce()) {
+    let mut wall = Duration::ZERO;
+    timed(&mut wall, work);
+    *total += wall * rayon::current_num_threads() as u32;
 }
 
 /// The seed of one ant's random stream. It depends on nothing else, least of all on the thread.

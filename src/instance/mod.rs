@@ -16,7 +16,7 @@ pub(crate) use link::Link;
 pub(crate) use matrix::{check_matrix_size, check_weight};
 pub use metric::Metric;
 pub(crate) use points::check_point;
-pub(crate) use problem::{City, Duplicates, FORBIDDEN, Problem, Space, edges_of};
+pub(crate) use problem::{City, Duplicates, FixedEdges, Problem, Space, edges_of};
 pub use units::Length;
 use units::Units;
 

@@ -20,7 +20,7 @@ const POLL_INTERVAL: usize = 64;
 /// The moves that a search tries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Moves {
-    /// The most edges that one sequential move exchanges, from 2 to 5.
+    /// The most edges that one sequential move exchanges, from 2 to 4.
     pub edges: usize,
     /// The most moves in a Lin-Kernighan chain.
     pub depth: usize,
@@ -35,9 +35,15 @@ impl Moves {
             LocalSearch::TwoOpt => (2, 1, false),
             LocalSearch::TwoHalfOpt => (2, 1, true),
             LocalSearch::ThreeOpt => (3, 1, false),
-            LocalSearch::KOpt => (5, 30, false),
+            // Four edges and deep chains do more in a second than five edges, or than shallow chains.
+            LocalSearch::KOpt => (4, 50, false),
         };
         Some(Self { edges, depth, insertion })
+    }
+
+    /// These moves, as far as they are among those of `limit`.
+    pub fn within(self, limit: Self) -> Self {
+        Self { edges: self.edges.min(limit.edges), depth: self.depth.min(limit.depth), ..self }
     }
 }
 
@@ -115,3 +121,6 @@ impl Improver {
             .or_else(|| moves.insertion.then(|| insertion::improve(tour, graph, end, &mut wake))?)
     }
 }
+
+#[cfg(test)]
+mod tests;

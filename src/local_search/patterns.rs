@@ -2,13 +2,16 @@
 //!
 //! A sequential move cuts an edge, joins the loose end to an end of another edge, cuts that one,
 //! and so on. Whether closing it gives a tour depends only on its *pattern*: for each later cut, in
-//! which piece it lies, and which way its joined end faces. There are 443 patterns of up to five
+//! which piece it lies, and which way its joined end faces. There are 59 patterns of up to four
 //! cuts, so one table replaces the usual ladder of cases.
 
 use std::sync::LazyLock;
 
 /// The most cuts in a move.
-pub(super) const MAX_EDGES: usize = 5;
+pub(super) const MAX_EDGES: usize = 4;
+
+/// More than there are patterns with any number of cuts.
+pub(super) const PATTERNS: usize = 64;
 
 /// A pattern's number among those with as many cuts. The first cut alone is pattern 0.
 pub(super) type Pattern = usize;
@@ -31,10 +34,10 @@ pub(super) struct Prospect {
 }
 
 /// By number of cuts and pattern.
-pub(super) type Prospects = [[Prospect; 512]; MAX_EDGES + 1];
+pub(super) type Prospects = [[Prospect; PATTERNS]; MAX_EDGES + 1];
 
 pub(super) static PROSPECTS: LazyLock<Prospects> = LazyLock::new(|| {
-    let mut table = [[Prospect::default(); 512]; MAX_EDGES + 1];
+    let mut table = [[Prospect::default(); PATTERNS]; MAX_EDGES + 1];
     fill(&mut table, &[], 0);
     table
 });

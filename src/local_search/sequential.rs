@@ -3,7 +3,7 @@
 //! Every improving move can be ordered so that each partial gain is positive, which is what keeps
 //! the search narrow. With three edges it covers all pure 3-opt reconnections.
 
-use super::patterns::{MAX_EDGES, PROSPECTS, Pattern, Prospect, Prospects, extend};
+use super::patterns::{MAX_EDGES, PATTERNS, PROSPECTS, Pattern, Prospect, Prospects, extend};
 use crate::candidates::{Reach, SearchGraph};
 use crate::instance::City;
 use crate::tour::{End, Tour, city_of, ends_of};
@@ -60,8 +60,7 @@ pub(super) fn search(
     match edges {
         2 => search.step::<1, 2>(loose, gain, 0),
         3 => search.step::<1, 3>(loose, gain, 0),
-        4 => search.step::<1, 4>(loose, gain, 0),
-        _ => search.step::<1, 5>(loose, gain, 0),
+        _ => search.step::<1, MAX_EDGES>(loose, gain, 0),
     };
     search.outcome
 }
@@ -143,7 +142,7 @@ impl Search<'_> {
                 }
                 let pattern = self.place::<CUTS>(end, pattern);
                 let (next, gain) = (link.target(), gain + link.cost());
-                let shortfall = usize::from(self.prospects[CUTS + 1][pattern % 512].shortfall);
+                let shortfall = usize::from(self.prospects[CUTS + 1][pattern % PATTERNS].shortfall);
                 self.joins[CUTS - 1] = [loose, end];
                 if (self.reach.may_cost_less(city_of(next), gain) & (shortfall == 0))
                     && self.improves(CUTS, next, gain)
@@ -154,8 +153,7 @@ impl Search<'_> {
                 let found = CUTS + 1 + shortfall <= EDGES
                     && match CUTS {
                         1 => self.step::<2, EDGES>(next, gain, pattern),
-                        2 => self.step::<3, EDGES>(next, gain, pattern),
-                        _ => self.last_step::<4>(next, gain, pattern),
+                        _ => self.last_step::<3>(next, gain, pattern),
                     };
                 if found {
                     return true;
@@ -169,7 +167,7 @@ impl Search<'_> {
     /// the last cut, and one test of the gain, nearly always false, comes before all the others.
     #[inline(always)]
     fn last_step<const CUTS: usize>(&mut self, loose: End, gain: i64, pattern: Pattern) -> bool {
-        let Prospect { shortfall, finishes } = self.prospects[CUTS][pattern % 512];
+        let Prospect { shortfall, finishes } = self.prospects[CUTS][pattern % PATTERNS];
         let (tour, reach, places) = (self.tour, self.reach, self.places);
         for candidate in self.graph.neighbours.padded(city_of(loose)) {
             let gain = gain - candidate.cost();

@@ -1,8 +1,10 @@
 //! Where trails are stored.
 
+mod census;
 mod map;
 mod restricted;
 
+pub(crate) use census::Census;
 pub(crate) use map::TrailMap;
 pub(crate) use restricted::Restricted;
 

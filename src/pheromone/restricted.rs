@@ -27,6 +27,16 @@ pub(crate) struct RowTrails<'a> {
 }
 
 impl RowTrails<'_> {
+    /// Adds to each candidate's trail.
+    pub fn deposit_on_all(&mut self, amount: impl Fn(City) -> f32) {
+        let first = self.city as usize * self.trails.len();
+        for (block, trails) in (first..).zip(self.trails.iter_mut()) {
+            for (lane, trail) in trails.0.iter_mut().enumerate() {
+                *trail += amount(self.rows.city(block, lane));
+            }
+        }
+    }
+
     /// Adds to the trail towards `to`, if that is a candidate.
     #[inline]
     pub fn deposit(&mut self, to: City, amount: f32) {
@@ -38,13 +48,14 @@ impl RowTrails<'_> {
 }
 
 impl Restricted {
-    /// Rows of the first `width` candidates in `lists`, with every trail at 1.
+    /// Rows of the first `width` candidates in `lists`, with every trail at 1. `heuristic` gets a
+    /// row's first link and one lane's.
     pub fn new(
         backend: Backend,
         cities: usize,
-        lists: &Lists,
+        lists: Lists,
         width: usize,
-        heuristic: impl Fn(City, Link) -> f32 + Sync,
+        heuristic: impl Fn(Link, Link) -> f32 + Sync,
     ) -> Self {
         let rows = Rows::new(cities, width, |city| lists.of(city).map(Link::target));
         let blocks = |value: f32| huge_vec(Block([value; LANES]), cities * rows.blocks_per_row());
@@ -52,9 +63,11 @@ impl Restricted {
         heuristics.par_chunks_mut(rows.blocks_per_row()).enumerate().for_each(|(city, row)| {
             let lanes = row.iter_mut().flat_map(|block| &mut block.0).take(width);
             for (lane, link) in lanes.zip(lists.of(city as City)) {
-                *lane = heuristic(city as City, link);
+                *lane = heuristic(lists.padded(city as City)[0], link);
             }
         });
+        // The lists are as large as the trails and weights together, so they go first.
+        drop(lists);
         let mut store =
             Self { backend, trails: blocks(1.0), heuristics, weights: blocks(0.0), rows };
         store.reweigh(1.0);

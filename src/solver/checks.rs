@@ -83,6 +83,12 @@ fn check_combination(
             "focused ants rely on local search to mend their walks; use --algorithm mmas for none";
         return Err(Error::setting("local-search", cause));
     }
+    if algorithm == Algorithm::Focused && !(1..=LANES).contains(&parameters.candidates) {
+        let cause = format!(
+            "focused ants take 1 to {LANES}; use --algorithm mmas for more, or for 0 (all cities)"
+        );
+        return Err(Error::setting("candidates", cause));
+    }
     Ok(())
 }
 

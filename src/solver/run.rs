@@ -6,13 +6,14 @@ use std::time::{Duration, Instant};
 use super::budget::Budget;
 use super::saved::{Saved, flags, unusable};
 use super::{Phases, Progress, Solution, Solver, Stop};
-use crate::candidates::Index;
-use crate::colony::{Classic, Engine, Step, Work};
+use crate::candidates::{Index, lower_bound};
+use crate::colony::{Classic, Engine, Focused, Start, Step, Work, focused_iterations};
 use crate::error::Error;
 use crate::instance::{City, Duplicates, Problem};
 use crate::settings::Algorithm;
 use crate::state::SearchState;
 use crate::tour::Measured;
+use crate::workers::Interrupt;
 
 /// The budget of the 2019 paper.
 const MMAS_ITERATIONS: u64 = 1000;
@@ -23,6 +24,9 @@ struct Run<'a> {
     budget: &'a Budget,
     observe: RefCell<&'a mut (dyn FnMut(&Progress) + Send)>,
     best: Measured,
+    /// A better tour from an iteration that was cut short. It is reported but is no part of the
+    /// state, since an unbroken run would not have it.
+    late: Option<Measured>,
     /// The user's own tour and its length. Merging its duplicates can lengthen it by rounding, so it
     /// is kept as given.
     given: Option<(&'a [usize], i64)>,
@@ -40,7 +44,11 @@ pub(super) fn run(
         Algorithm::Mmas => Duplicates::Keep,
     };
     let problem = &Problem::new(solver.instance, settings.route, duplicates)?;
-    let budget = &Budget::new(settings, MMAS_ITERATIONS, start, solver.cancel.clone());
+    let default_iterations = match settings.algorithm {
+        Algorithm::Focused => focused_iterations(problem.cities()),
+        Algorithm::Mmas => MMAS_ITERATIONS,
+    };
+    let budget = &Budget::new(settings, default_iterations, start, solver.cancel.clone());
     let mut run = Run::new(solver, problem, budget, observe)?;
     let initial = run.given.map(|_| run.best.clone());
     run.report(None);
@@ -49,9 +57,19 @@ pub(super) fn run(
     let only_one_tour = problem.cities() <= 3 || problem.fixed.len() + 1 >= problem.cities();
     let mut engine: Option<Box<dyn Engine>> = None;
     if !only_one_tour {
-        let (initial, interrupt, best) = (initial.as_ref(), &budget.interrupt, &mut run.best);
-        engine = Classic::new(index, solver.parameters, initial, interrupt, best)
-            .map(|e| Box::new(e) as _);
+        let saved = solver.resumed.as_ref().map(|saved| saved.engine.as_slice());
+        let horizon = budget.interrupt.deadline.filter(|_| settings.iterations.is_none());
+        let (parameters, interrupt) = (solver.parameters, &budget.interrupt);
+        let start =
+            Start { index, parameters, initial: initial.as_ref(), saved, interrupt, horizon };
+        engine = match settings.algorithm {
+            Algorithm::Focused => {
+                Focused::new(start, &mut run.best).map(|engine| Box::new(engine) as _)
+            }
+            Algorithm::Mmas => {
+                Classic::new(start, &mut run.best).map(|engine| Box::new(engine) as _)
+            }
+        };
     }
     let setup = budget.elapsed();
     let stop = match &mut engine {
@@ -61,7 +79,27 @@ pub(super) fn run(
     };
     let work = engine.as_mut().map(|engine| engine.take_work()).unwrap_or_default();
     let state = engine.filter(|_| solver.keep_state).map(|engine| run.state(engine.as_ref()));
-    Ok(run.solution(setup, work, stop, state))
+    let mut solution = run.solution(setup, work, stop, state);
+    if settings.lower_bound {
+        solution.lower_bound = if only_one_tour && problem.cities() >= solution.tour.len() {
+            Some(solution.length)
+        } else {
+            prove_bound(solver, solution.length)?
+        };
+        solution.elapsed = budget.elapsed();
+    }
+    Ok(solution)
+}
+
+/// The bound has its own copy of the problem, since rounding can make a tour that splits duplicates
+/// shorter than any that keeps them together. The time limit is the search's, and does not cut it.
+fn prove_bound(solver: &Solver, length: i64) -> Result<Option<i64>, Error> {
+    let problem = Problem::new(solver.instance, solver.settings.route, Duplicates::Keep)?;
+    if problem.cities() <= 3 || length == 0 {
+        return Ok(Some(length));
+    }
+    let interrupt = Interrupt { cancel: solver.cancel.clone(), deadline: None };
+    Ok(lower_bound(&Index::new(&problem, solver.backend), &interrupt))
 }
 
 impl<'a> Run<'a> {
@@ -92,6 +130,7 @@ impl<'a> Run<'a> {
             budget,
             observe: RefCell::new(observe),
             best,
+            late: None,
             given,
             iterations,
         })
@@ -106,14 +145,13 @@ impl<'a> Run<'a> {
             if let Some(stop) = self.budget.stop(self.iterations, self.length()) {
                 return Ok(stop);
             }
-            let step = engine.iterate(
-                self.iterations,
-                self.budget.fraction(self.iterations),
-                &mut self.best,
-            );
+            let mut found = Measured { order: Vec::new(), length: self.best.length };
+            let step = engine.iterate(self.iterations, &mut found);
             if step == Step::Interrupted {
+                self.late = Some(found).filter(|found| found.length < self.best.length);
                 return Ok(self.budget.interruption());
             }
+            self.best.offer(found.length, &found.order);
             self.iterations += 1;
             self.report(Some(engine));
             if step == Step::Stagnant && self.budget.is_default {
@@ -122,17 +160,21 @@ impl<'a> Run<'a> {
         }
     }
 
+    fn shortest(&self) -> &Measured {
+        self.late.as_ref().unwrap_or(&self.best)
+    }
+
     fn length(&self) -> i64 {
-        let found = self.problem.user_length(self.best.length);
+        let found = self.problem.user_length(self.shortest().length);
         self.given.map_or(found, |(_, length)| length.min(found))
     }
 
     fn tour(&self) -> Vec<usize> {
         match self.given {
-            Some((tour, length)) if length < self.problem.user_length(self.best.length) => {
+            Some((tour, length)) if length < self.problem.user_length(self.shortest().length) => {
                 self.problem.turned(tour.to_vec())
             }
-            _ => self.problem.user_tour(&self.best.order),
+            _ => self.problem.user_tour(&self.shortest().order),
         }
     }
 

@@ -5,7 +5,7 @@ use aco_simd_kernels::{Backend, Piece};
 use super::cuts::Cuts;
 use super::overlay::{Overlay, Snapshot};
 use super::{End, city_of, ends_of};
-use crate::instance::{City, Link, edges_of};
+use crate::instance::{City, Link};
 
 /// A state that a tour can return to. Marks nest, and each ends in `rollback` or `commit`.
 #[must_use]
@@ -38,11 +38,14 @@ impl Tour {
         debug_assert_eq!(self.open_marks, 0);
         self.links.resize(2 * order.len(), Link::new(0, 0));
         self.overlay.load(order);
-        edges_of(order).for_each(|[a, b]| {
+        let links = self.links.as_mut_slice();
+        let mut a = order[order.len() - 1];
+        for &b in order {
             let (front, back, cost) = (2 * a + 1, 2 * b, cost(a, b));
-            self.links[front as usize] = Link::new(cost, back);
-            self.links[back as usize] = Link::new(cost, front);
-        });
+            links[front as usize] = Link::new(cost, back);
+            links[back as usize] = Link::new(cost, front);
+            a = b;
+        }
     }
 
     /// Writes the cities in tour order.
@@ -65,7 +68,8 @@ impl Tour {
 
     #[inline(always)]
     pub fn neighbours(&self, city: City) -> [City; 2] {
-        ends_of(city).map(|end| city_of(self.link(end).target()))
+        let [even, odd] = self.links.as_chunks().0[city as usize];
+        [city_of(even.target()), city_of(odd.target())]
     }
 
     /// The end of `a` that is joined to `b`, if they are neighbours.

@@ -1,10 +1,18 @@
 //! Tours that change quickly, and edits to them.
 
+mod alternating;
+mod assembly;
 mod cuts;
+mod edit;
 mod linked;
 mod overlay;
+mod partition;
 
+pub(crate) use alternating::AlternatingCycles;
+pub(crate) use assembly::{Assembly, Receiver};
+pub(crate) use edit::{Edit, Editor};
 pub(crate) use linked::{Mark, Tour};
+pub(crate) use partition::Partition;
 
 use crate::instance::City;
 
@@ -49,3 +57,6 @@ pub(crate) fn fill_neighbours(order: &[City], neighbours: &mut Vec<[City; 2]>) {
         neighbours[b as usize][0] = a;
     }
 }
+
+#[cfg(test)]
+mod tests;

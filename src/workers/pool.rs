@@ -74,6 +74,19 @@ impl<T: Send> Workers<T> {
         results.into_iter().map(|result| result.1).collect()
     }
 
+    /// Gives each item to some worker.
+    pub fn for_each<I: Send>(
+        &mut self,
+        items: impl Iterator<Item = I>,
+        work: impl Fn(&mut T, I) + Sync,
+    ) {
+        let items: Vec<_> = items.map(|item| Mutex::new(Some(item))).collect();
+        self.map(items.len(), |worker, at| {
+            let item = items[at].lock().expect("no worker has panicked").take();
+            work(worker, item.expect("each item is handed out once"));
+        });
+    }
+
     /// Runs each task on some worker. Returns the results in task order.
     pub fn map<R: Send>(
         &mut self,

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use super::numbering::Numbering;
 use super::{City, Space};
+use crate::instance::geometry::MAX_DISTANCE;
 use crate::instance::metric::{ceiling, nearest};
 use crate::instance::{Geometry, Metric};
 
 /// The distance between two arrivals or two departures: more than any move can gain.
-pub(crate) const FORBIDDEN: i64 = 1 << 48;
+const FORBIDDEN: i64 = 1 << 48;
 
 /// Up to this many cities, trigonometric distances are tabulated: the table takes under 0.1 s.
 const MAX_TABULATED: usize = 1200;
@@ -91,6 +92,15 @@ impl Distances {
             (Some(metric), Some(&p), Some(&q)) => metric.distance(p, q),
             _ => 0,
         }
+    }
+
+    pub fn longest(&self) -> i64 {
+        if let Some(matrix) = &self.matrix {
+            return matrix.cells.iter().copied().max().unwrap_or(0);
+        }
+        // By the triangle inequality, which rounding breaks by at most 2.
+        let others = 1..(self.plane.len() + self.points.len()) as City;
+        (2 * others.map(|city| self.between(0, city)).max().unwrap_or(0) + 2).min(MAX_DISTANCE)
     }
 
     pub fn is_directed(&self) -> bool {

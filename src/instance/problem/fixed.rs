@@ -55,7 +55,8 @@ impl FixedEdges {
 
     /// Whether a tour can come to this city by a free edge.
     pub fn is_entry(&self, city: City) -> bool {
-        !self.is_interior(city) && !(self.directed && city % 2 == 1)
+        let is_departure = self.directed && city % 2 == 1;
+        !self.is_interior(city) && !is_departure
     }
 
     /// The cities from `first` along fixed edges, as far as they lead.

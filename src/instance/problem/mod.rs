@@ -12,7 +12,6 @@ mod fixed;
 mod numbering;
 mod space;
 
-pub(crate) use distances::FORBIDDEN;
 pub(crate) use fixed::FixedEdges;
 pub(crate) use space::Space;
 
@@ -88,6 +87,16 @@ impl Problem {
     #[inline(always)]
     pub fn distance(&self, a: City, b: City) -> i64 {
         self.distances.between(a, b)
+    }
+
+    /// Whether a tour may hold this edge.
+    pub fn allows(&self, a: City, b: City) -> bool {
+        !self.is_directed() || a % 2 != b % 2
+    }
+
+    /// A length that no allowed edge exceeds.
+    pub fn longest_distance(&self) -> i64 {
+        self.distances.longest()
     }
 
     pub fn length(&self, order: &[City]) -> i64 {
@@ -173,7 +182,7 @@ impl Problem {
             && order.iter().all(fresh)
             && edges_of(order).filter(|&[a, b]| self.fixed.contains(a, b)).count()
                 >= self.fixed.len()
-            && (!self.is_directed() || edges_of(order).all(|[a, b]| a % 2 != b % 2))
+            && edges_of(order).all(|[a, b]| self.allows(a, b))
     }
 }
 

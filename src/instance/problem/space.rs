@@ -66,8 +66,8 @@ impl Space {
             Metric::Ceiling => gap.sqrt() * MARGIN,
             Metric::Att => (gap / 10.0).sqrt() * MARGIN,
             Metric::Manhattan | Metric::Maximum => gap * MARGIN - 0.5,
-            Metric::Geo => arc(6378.388) - 1.0,
-            Metric::Geom => arc(6_378_388.0) - 1.0,
+            Metric::Geo => (arc(6378.388) - 0.01).max(1.0),
+            Metric::Geom => (arc(6_378_388.0) - 0.01).max(1.0),
             Metric::Haversine => arc(EARTH_RADIUS_CM) - 1.0,
         }
     }

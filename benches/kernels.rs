@@ -1,0 +1,101 @@
+//! Each kernel on each back end of this CPU. Every benchmark first checks its answer against the
+//! scalar back end's.
+
+use std::hint::black_box;
+
+use aco_simd_kernels::{
+    Backend, Block, BoxTree, Decay, LANES, Norm, Piece, Rows, Unvisited, Walker, Wheel, evaporate,
+    move_pieces,
+};
+use criterion::{Criterion, Throughput};
+
+/// The cities are a square lattice, numbered along a Z curve.
+const SIDE: u32 = 128;
+const CITIES: usize = (SIDE * SIDE) as usize;
+
+fn point(city: u32) -> [f64; 3] {
+    let coordinate =
+        |axis: u32| (0..SIDE.ilog2()).map(|bit| (city >> (2 * bit + axis) & 1) << bit).sum::<u32>();
+    [coordinate(0).into(), coordinate(1).into(), 0.0]
+}
+
+fn compare<R: PartialEq>(
+    criterion: &mut Criterion,
+    kernel: &str,
+    items: usize,
+    mut run: impl FnMut(Backend) -> R,
+) {
+    let expected = run(Backend::Scalar);
+    let mut group = criterion.benchmark_group(kernel);
+    group.throughput(Throughput::Elements(items as u64));
+    for name in Backend::NAMES {
+        let Some(backend) = Backend::named(name) else {
+            eprintln!("{kernel}/{name}: skipped, this CPU lacks it");
+            continue;
+        };
+        assert!(run(backend) == expected, "{kernel}/{name} differs from scalar");
+        group.bench_function(name, |bencher| bencher.iter(|| black_box(run(backend))));
+    }
+    group.finish();
+}
+
+/// The `count` cities nearest to `from`, nearest first.
+fn nearest(backend: Backend, tree: &BoxTree, from: u32, count: usize) -> Vec<u32> {
+    let mut unvisited = Unvisited::new(CITIES);
+    unvisited.visit(from);
+    let mut next = || unvisited.nearest(backend, tree, from).inspect(|&city| unvisited.visit(city));
+    (0..count).map_while(|_| next()).collect()
+}
+
+fn main() {
+    let criterion = &mut Criterion::default().configure_from_args();
+    let tree = BoxTree::new(&(0..CITIES as u32).map(point).collect::<Vec<_>>(), 2, Norm::Squared);
+    let rows =
+        Rows::new(CITIES, LANES, |city| nearest(Backend::best(), &tree, city, LANES).into_iter());
+    let heuristics = vec![Block(std::array::from_fn(|lane| 1.0 / (1 + lane) as f32)); CITIES];
+
+    for (kernel, team) in [("walk/1 ant", 1), ("walk/8 ants", 8)] {
+        let mut walkers = vec![Walker::new(CITIES, CITIES); team];
+        compare(criterion, kernel, team * CITIES, |backend| {
+            for (seed, walker) in (0..).zip(&mut walkers) {
+                walker.restart(seed);
+                walker.visit(0);
+            }
+            let fallback = |from, unvisited: &mut Unvisited| {
+                unvisited.nearest(backend, &tree, from).expect("a city is left")
+            };
+            Wheel { backend, rows: &rows, weights: &heuristics }.walk(
+                &mut walkers,
+                CITIES - 1,
+                &fallback,
+            );
+            walkers[0].path[CITIES - 8..].to_vec()
+        });
+    }
+
+    compare(criterion, "nearest unvisited", 100, |backend| nearest(backend, &tree, 5000, 100));
+
+    let (mut trails, mut weights) = (heuristics.clone(), heuristics.clone());
+    compare(criterion, "evaporate", CITIES, |backend| {
+        trails[0] = heuristics[0];
+        evaporate(
+            backend,
+            Decay { keep: 0.98, min: 0.1, max: 0.9, alpha: 1.0 },
+            &mut trails,
+            &heuristics,
+            &mut weights,
+        );
+        weights[0]
+    });
+
+    let firsts: [[i32; 16]; 32] =
+        std::array::from_fn(|row| std::array::from_fn(|lane| 8 * (16 * row + lane) as i32));
+    let reversal =
+        [Piece { start: 800, flip: -1, offset: 3200 }, Piece { start: 2400, flip: 0, offset: 0 }];
+    compare(criterion, "move pieces", 512, |backend| {
+        let mut shifts = [[0; 16]; 32];
+        move_pieces(backend, &mut shifts, &firsts, black_box(&reversal));
+        shifts[10]
+    });
+    criterion.final_summary();
+}

@@ -1,0 +1,267 @@
+//! One suite for every back end, against slow and obvious references. All back ends must equal the
+//! reference bit for bit, and so each other.
+
+use aco_simd_kernels::*;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
+use rand_xoshiro::{Xoshiro128PlusPlus, Xoshiro256PlusPlus};
+
+struct Random(Xoshiro256PlusPlus);
+
+impl Random {
+    fn new(seed: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    fn below(&mut self, bound: usize) -> usize {
+        (self.0.next_u64() % bound as u64) as usize
+    }
+
+    /// Weights over many decades, with ties and both extremes.
+    fn block(&mut self) -> Block {
+        Block(std::array::from_fn(|_| match self.below(40) {
+            0 => MIN_WEIGHT,
+            1 if self.below(10) == 0 => MAX_WEIGHT,
+            2..10 => 1.0,
+            _ => (self.below(1000) as f32 / 100.0 - 5.0).exp(),
+        }))
+    }
+}
+
+fn reference_choice(
+    row: &[u32],
+    weights: &[Block],
+    open: &[bool],
+    random: &mut Xoshiro128PlusPlus,
+) -> Option<u32> {
+    let mut best = (0, None);
+    for (block, weights) in weights.iter().enumerate() {
+        let draw = random.next_u32();
+        for (lane, &city) in row.iter().skip(block * LANES).take(LANES).enumerate() {
+            let key =
+                (weights.0[lane] * lane_draw(draw, lane) as f32).to_bits() & !31 | lane as u32;
+            if open[city as usize] && key > best.0 {
+                best = (key, Some(city));
+            }
+        }
+    }
+    best.1
+}
+
+fn walks_match_the_reference(backend: Backend) {
+    let mut random = Random::new(1);
+    // Small reaches give packed rows, large ones scattered rows.
+    let shapes = [
+        (2, 1, 1),
+        (17, 16, 16),
+        (33, 31, 32),
+        (33, 32, 32),
+        (70, 33, 69),
+        (70, 69, 69),
+        (900, 32, 200),
+        (900, 32, 899),
+    ];
+    for (cities, width, reach) in shapes {
+        let mut row = |city: usize| {
+            let mut others: Vec<u32> =
+                (1..=reach).map(|step| ((city + step) % cities) as u32).collect();
+            (0..width).map(|_| others.swap_remove(random.below(others.len()))).collect()
+        };
+        let lists: Vec<Vec<u32>> = (0..cities).map(&mut row).collect();
+        let rows = Rows::new(cities, width, |city| lists[city as usize].iter().copied());
+        let blocks = rows.blocks_per_row();
+        for (from, list) in lists.iter().enumerate() {
+            for to in (0..cities as u32).filter(|&to| to != from as u32) {
+                let place = list.iter().position(|&city| city == to);
+                assert_eq!(
+                    rows.find(from as u32, to),
+                    place.map(|at| (from * blocks + at / LANES, at % LANES))
+                );
+            }
+        }
+        let weights: Vec<Block> = (0..cities * blocks).map(|_| random.block()).collect();
+        let mut walkers = vec![Walker::new(cities, cities); 3];
+        for (seed, walker) in (0..).zip(&mut walkers) {
+            walker.restart(seed);
+            walker.visit(1);
+        }
+        let wheel = Wheel { backend, rows: &rows, weights: &weights };
+        wheel.walk(&mut walkers, cities - 1, &|_, unvisited| unvisited.iter().next().unwrap());
+
+        for (seed, walker) in (0..).zip(&walkers) {
+            let (mut open, mut draws) =
+                (vec![true; cities], Xoshiro128PlusPlus::seed_from_u64(seed));
+            assert_eq!(walker.path.len(), cities);
+            for &[from, to] in walker.path.array_windows() {
+                let from = from as usize;
+                open[from] = false;
+                let choice = reference_choice(
+                    &lists[from],
+                    &weights[from * blocks..][..blocks],
+                    &open,
+                    &mut draws,
+                );
+                assert_eq!(
+                    to,
+                    choice.unwrap_or_else(|| open.iter().position(|&open| open).unwrap() as u32)
+                );
+            }
+        }
+    }
+}
+
+/// P(i) = ∫₀¹ Π_{j≠i} min(1, u·wᵢ/wⱼ) du, which is greedier than wᵢ/Σw.
+fn frequencies_follow_the_law(backend: Backend) {
+    const DRAWS: usize = 200_000;
+    let falling = (1..=32).map(|rank| 1.0 / f64::from(rank).sqrt()).collect();
+    let two_blocks = (0..50).map(|lane| 1.0 + f64::from(lane % 7) / 20.0).collect();
+    for weights in [vec![1.0, 2.0, 3.0], vec![1.0; 32], falling, two_blocks] {
+        let width = weights.len();
+        let rows = Rows::new(width + 1, width, |_| 0..width as u32);
+        let block = |at: usize| {
+            let first = at % rows.blocks_per_row() * LANES;
+            Block(std::array::from_fn(|lane| *weights.get(first + lane).unwrap_or(&1.0) as f32))
+        };
+        let blocks: Vec<Block> = (0..(width + 1) * rows.blocks_per_row()).map(block).collect();
+        let mut walker = Walker::new(width + 1, 1);
+        walker.visit(width as u32);
+        let mut counts = vec![0.0; width];
+        for _ in 0..DRAWS {
+            let wheel = Wheel { backend, rows: &rows, weights: &blocks };
+            counts[wheel.choose(&mut walker, width as u32).unwrap() as usize] += 1.0;
+        }
+        for (lane, count) in counts.iter().enumerate() {
+            let beats_all = |u: f64| -> f64 {
+                (0..width)
+                    .filter(|&other| other != lane)
+                    .map(|other| (u * weights[lane] / weights[other]).min(1.0))
+                    .product()
+            };
+            let chance =
+                (0..4000).map(|step| beats_all((f64::from(step) + 0.5) / 4000.0)).sum::<f64>()
+                    / 4000.0;
+            let expected = chance * DRAWS as f64;
+            assert!(
+                (count - expected).abs() <= 4.5 * expected.sqrt() + 2.0,
+                "lane {lane}: {count} for {expected}"
+            );
+        }
+    }
+}
+
+fn nearest_is_that_of_a_full_scan(backend: Backend) {
+    let mut random = Random::new(2);
+    // Small spans make duplicates and ties; no shape is sorted in space.
+    let shapes = [
+        (1, [9, 9, 1]),
+        (16, [9, 9, 1]),
+        (17, [1, 1, 1]),
+        (257, [50, 1, 1]),
+        (300, [6, 6, 6]),
+        (4200, [999, 999, 1]),
+    ];
+    for ((cities, spans), norm) in shapes
+        .into_iter()
+        .flat_map(|shape| [Norm::Squared, Norm::Sum, Norm::Largest].map(|norm| (shape, norm)))
+    {
+        let points: Vec<[f64; 3]> =
+            (0..cities).map(|_| spans.map(|span| 1e10 + random.below(span) as f64)).collect();
+        let tree = BoxTree::new(&points, if spans[2] > 1 { 3 } else { 2 }, norm);
+        let mut unvisited = Unvisited::new(cities);
+        // The second pass finds out whether `reset` clears the used-up flags.
+        for _ in 0..2 {
+            let mut from = 0;
+            for step in 0..cities {
+                let gap = |city: u32| {
+                    let [x, y, z] = [0, 1, 2].map(|axis| {
+                        (points[city as usize][axis] - points[from as usize][axis]).abs() as u64
+                    });
+                    match norm {
+                        Norm::Squared => x * x + y * y + z * z,
+                        Norm::Sum => x + y + z,
+                        Norm::Largest => x.max(y).max(z),
+                    }
+                };
+                let found = unvisited.nearest(backend, &tree, from).unwrap();
+                if cities - step < 400 || step % 50 == 0 {
+                    assert_eq!(Some(found), unvisited.iter().min_by_key(|&city| gap(city)));
+                }
+                unvisited.visit(found);
+                from = found;
+            }
+            assert_eq!(unvisited.nearest(backend, &tree, from), None);
+            unvisited.reset();
+        }
+    }
+}
+
+fn evaporation_matches_the_reference(backend: Backend) {
+    let mut random = Random::new(3);
+    for alpha in [0.0, 1.0, 2.5] {
+        let decay = Decay { keep: 0.98, min: 0.02, max: 50.0, alpha };
+        let [before, heuristics, mut weights] = [(); 3].map(|()| [(); 5].map(|()| random.block()));
+        let mut trails = before;
+        evaporate(backend, decay, &mut trails, &heuristics, &mut weights);
+        for (block, lane) in (0..5).flat_map(|block| (0..LANES).map(move |lane| (block, lane))) {
+            let trail = (before[block].0[lane] * 0.98).clamp(0.02, 50.0);
+            let weight =
+                (trail.powf(alpha) * heuristics[block].0[lane]).clamp(MIN_WEIGHT, MAX_WEIGHT);
+            assert_eq!((trails[block].0[lane], weights[block].0[lane]), (trail, weight));
+        }
+    }
+}
+
+fn pieces_move_their_segments(backend: Backend) {
+    let mut random = Random::new(4);
+    for count in 1..9 {
+        let mut piece = |at: i32| Piece {
+            start: 10 + 12 * at,
+            flip: -(random.below(2) as i32),
+            offset: 200 + 2 * random.below(99) as i32,
+        };
+        let pieces: Vec<Piece> = (0..count).map(&mut piece).collect();
+        let firsts: [Sixteen; 4] =
+            std::array::from_fn(|row| std::array::from_fn(|lane| 2 * (16 * row + lane) as i32));
+        // Some segments run backwards from the start.
+        let before = firsts
+            .map(|row| row.map(|first| if first % 3 == 0 { !(first + 1) - first } else { 0 }));
+        let mut shifts = before;
+        move_pieces(backend, &mut shifts, &firsts, &pieces);
+        for (at, &first) in firsts.as_flattened().iter().enumerate() {
+            for base in [first, first + 1] {
+                let old = shifted(base, before.as_flattened()[at]);
+                let piece = pieces.iter().rfind(|piece| piece.start <= old);
+                let expected = piece.map_or(old, |piece| (old ^ piece.flip) + piece.offset);
+                assert_eq!(shifted(base, shifts.as_flattened()[at]), expected);
+            }
+        }
+    }
+}
+
+/// Writing past the test harness's capture makes a skipped back end show in every run.
+fn on(name: &str, check: fn(Backend)) {
+    match Backend::named(name) {
+        Some(backend) => check(backend),
+        None => {
+            use std::io::Write;
+            let notice = format!("SKIPPED: this CPU lacks {name}\n");
+            std::io::stderr().write_all(notice.as_bytes()).unwrap();
+        }
+    }
+}
+
+macro_rules! suite {
+    ($($backend:ident),+) => {$(
+        mod $backend {
+            suite!(@ $backend: walks_match_the_reference, frequencies_follow_the_law, nearest_is_that_of_a_full_scan,
+                evaporation_matches_the_reference, pieces_move_their_segments);
+        }
+    )+};
+    (@ $backend:ident: $($check:ident),+) => {$(
+        #[test]
+        fn $check() {
+            super::on(stringify!($backend), super::$check);
+        }
+    )+};
+}
+
+suite!(scalar, portable, avx2, avx512);

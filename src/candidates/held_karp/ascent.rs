@@ -1,0 +1,88 @@
+//! Subgradient ascent: raise the penalty of a city with too many tree edges, lower that of a leaf.
+
+use std::time::{Duration, Instant};
+
+use rayon::prelude::*;
+
+use super::boruvka::Forest;
+use super::clusters::Clusters;
+use super::sparse::Sparse;
+use crate::workers::Interrupt;
+
+/// The share of the last direction that stays, which damps the zigzag between two trees.
+const MOMENTUM: f32 = 0.5;
+
+/// A cluster's step against a city's. It is smaller, since nested clusters add up.
+const CLUSTER_STEP: f32 = 0.7;
+
+pub(super) struct Ascent {
+    pub penalties: Vec<f32>,
+    directions: Vec<f32>,
+    degrees: Vec<i32>,
+    clusters: Clusters,
+}
+
+/// Steps are shares of each city's local edge length, and shrink geometrically.
+#[derive(Clone, Copy)]
+pub(super) struct Schedule {
+    pub rounds: usize,
+    pub first_step: f32,
+    pub last_step: f32,
+}
+
+impl Ascent {
+    pub fn new(graph: &Sparse, forest: &mut Forest) -> Self {
+        let cities = graph.cities();
+        let (penalties, mut degrees) = (vec![0.0; cities], vec![0; cities]);
+        forest.span(&penalties, &mut degrees);
+        Self {
+            penalties,
+            directions: vec![0.0; cities],
+            degrees,
+            clusters: Clusters::new(cities, forest.edges()),
+        }
+    }
+
+    /// How long one round takes.
+    pub fn time_round(&mut self, forest: &mut Forest) -> Duration {
+        let start = Instant::now();
+        forest.span(&self.penalties, &mut self.degrees);
+        start.elapsed()
+    }
+
+    /// Climbs on the edges of `forest`. `None` if interrupted.
+    pub fn climb(
+        &mut self,
+        graph: &Sparse,
+        forest: &mut Forest,
+        schedule: Schedule,
+        interrupt: &Interrupt,
+    ) -> Option<()> {
+        let Schedule { rounds, first_step, last_step } = schedule;
+
+        for round in 0..rounds {
+            (!interrupt.is_due()).then_some(())?;
+            let step = first_step * (last_step / first_step).powf(round as f32 / rounds as f32);
+            forest.span(&self.penalties, &mut self.degrees);
+            graph
+                .root_pair(&self.penalties)
+                .flat_map(|edge| edge.cities)
+                .for_each(|city| self.degrees[city as usize] += 1);
+            if self.degrees.iter().all(|&degree| degree == 2) {
+                break;
+            }
+            (&mut self.penalties, &mut self.directions, &self.degrees, &graph.local)
+                .into_par_iter()
+                .with_min_len(16384)
+                .for_each(|(penalty, direction, &degree, local)| {
+                    // The clamp keeps a hub from overshooting, and the flush keeps floats normal.
+                    let next =
+                        MOMENTUM * *direction + (1.0 - MOMENTUM) * (degree - 2).min(4) as f32;
+                    *direction = if next.abs() < 1e-6 { 0.0 } else { next };
+                    *penalty += step * local * *direction;
+                });
+            self.clusters.step(step * CLUSTER_STEP, MOMENTUM, &self.degrees, &mut self.penalties);
+        }
+        Some(())
+    }
+}

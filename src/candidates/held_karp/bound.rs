@@ -1,0 +1,58 @@
+//! A proven lower bound on the length of a tour.
+
+use rayon::prelude::*;
+
+use super::ascent::{Ascent, Schedule};
+use super::boruvka::Forest;
+use super::exact_tree::spanning_tree;
+use super::sparse::Sparse;
+use crate::candidates::{Costs, Index};
+use crate::instance::City;
+use crate::workers::Interrupt;
+
+/// The ascent only proposes penalties. After each stage the bound is taken over all edges, and the
+/// edges that the sparse graph lacked are added to it.
+const STAGES: [Schedule; 4] = [
+    Schedule { rounds: 100, first_step: 0.3, last_step: 0.05 },
+    Schedule { rounds: 150, first_step: 0.1, last_step: 0.02 },
+    Schedule { rounds: 200, first_step: 0.04, last_step: 0.005 },
+    Schedule { rounds: 200, first_step: 0.01, last_step: 0.0005 },
+];
+
+/// The Held-Karp bound of a problem of at least three cities. `None` if interrupted.
+pub(crate) fn lower_bound(index: &Index, interrupt: &Interrupt) -> Option<i64> {
+    let problem = index.problem;
+    let mut graph = Sparse::new(index, interrupt)?;
+    let prove = |costs: Costs, graph: &mut Sparse| {
+        let edges = one_tree(index, &costs, graph.root, interrupt)?;
+        let penalties = (0..problem.cities() as City).map(|city| i128::from(costs.penalty(city)));
+        let cost = edges.iter().map(|&[a, b]| i128::from(costs.between(a, b))).sum::<i128>()
+            - 2 * penalties.sum::<i128>();
+        graph.add(problem, edges.into_par_iter());
+        // Lengths are integers, so the bound rounds up.
+        Some(cost.max(0).unsigned_abs().div_ceil(costs.scale as u128) as i64)
+    };
+    let mut bound = prove(Costs::plain(problem), &mut graph)?;
+    let forest = |graph: &Sparse| Forest::new(graph.cities(), graph.edges.iter().copied());
+    let mut ascent = Ascent::new(&graph, &mut forest(&graph));
+    for schedule in STAGES {
+        ascent.climb(&graph, &mut forest(&graph), schedule, interrupt)?;
+        bound = bound.max(prove(Costs::penalised(problem, &ascent.penalties), &mut graph)?);
+    }
+    Some(bound)
+}
+
+/// The cheapest 1-tree that holds the fixed edges.
+fn one_tree(
+    index: &Index,
+    costs: &Costs,
+    root: City,
+    interrupt: &Interrupt,
+) -> Option<Vec<[City; 2]>> {
+    let mut others: Vec<City> =
+        (0..costs.problem.cities() as City).filter(|&city| city != root).collect();
+    others.select_nth_unstable_by_key(1, |&city| (costs.in_tour(root, city), city));
+    let mut edges = spanning_tree(index, costs, root, interrupt)?;
+    edges.extend(others[..2].iter().map(|&city| [root, city]));
+    Some(edges)
+}

@@ -1,0 +1,86 @@
+//! Groups of cities that lie far from the rest, and whose penalties must move together.
+//!
+//! A tree reaches such a group by one long edge where a tour needs two. Mending that takes a
+//! penalty of about that length on every member, which steps the size of their short edges would
+//! never add up to.
+
+use super::boruvka::ordered;
+use super::sparse::Edge;
+use crate::candidates::Sets;
+
+const NONE: u32 = u32::MAX;
+
+/// A cluster is at least this many times as far from the rest as its longest edge is long.
+const SEPARATION: f32 = 2.0;
+
+struct Cluster {
+    parent: u32,
+    /// The gap between it and the rest, less the longest edge within it.
+    reach: f32,
+    direction: f32,
+}
+
+/// Nested clusters. A parent comes before its children.
+pub(super) struct Clusters {
+    clusters: Vec<Cluster>,
+    /// The cities that are in any cluster, each with its smallest.
+    members: Vec<(u32, u32)>,
+    sums: Vec<f32>,
+}
+
+impl Clusters {
+    /// Finds them by single linkage along a minimum spanning forest.
+    pub fn new(cities: usize, forest: impl Iterator<Item = Edge>) -> Self {
+        let mut edges: Vec<Edge> = forest.collect();
+        edges.sort_unstable_by_key(|edge| (ordered(edge.length), edge.cities));
+        // The merge tree: cities, then one node for each edge.
+        let mut parents = vec![NONE; cities + edges.len()];
+        let mut tops: Vec<u32> = (0..cities as u32).collect();
+        let mut sets = Sets::new(cities);
+        for (node, edge) in (cities as u32..).zip(&edges) {
+            let [a, b] = edge.cities.map(|city| sets.find(city));
+            (parents[tops[a as usize] as usize], parents[tops[b as usize] as usize]) = (node, node);
+            sets.join(a, b);
+            tops[a.min(b) as usize] = node;
+        }
+        let height = |node: usize| edges[node - cities].length.max(0.0);
+        let mut clusters = Vec::new();
+        let mut smallest = vec![NONE; parents.len()];
+        for node in (0..parents.len()).rev().filter(|&node| parents[node] != NONE) {
+            let parent = parents[node] as usize;
+            smallest[node] = smallest[parent];
+            if node >= cities && height(parent) > SEPARATION * height(node) {
+                clusters.push(Cluster {
+                    parent: smallest[parent],
+                    reach: height(parent) - height(node),
+                    direction: 0.0,
+                });
+                smallest[node] = clusters.len() as u32 - 1;
+            }
+        }
+        let members = (0..cities as u32).zip(smallest).filter(|member| member.1 != NONE).collect();
+        Self { sums: vec![0.0; clusters.len()], clusters, members }
+    }
+
+    /// Moves each cluster's penalties by `step` of its reach for each surplus edge at it.
+    pub fn step(&mut self, step: f32, momentum: f32, degrees: &[i32], penalties: &mut [f32]) {
+        let Self { clusters, members, sums } = self;
+        sums.fill(0.0);
+        members.iter().for_each(|&(city, cluster)| {
+            sums[cluster as usize] += (degrees[city as usize] - 2) as f32
+        });
+        for (number, cluster) in clusters.iter_mut().enumerate().rev() {
+            let surplus = sums[number];
+            cluster.direction =
+                momentum * cluster.direction + (1.0 - momentum) * surplus.clamp(-2.0, 2.0);
+            sums.get_mut(cluster.parent as usize).into_iter().for_each(|sum| *sum += surplus);
+        }
+        for (number, cluster) in clusters.iter().enumerate() {
+            sums[number] = step * cluster.reach * cluster.direction
+                + sums.get(cluster.parent as usize).unwrap_or(&0.0);
+        }
+        members
+            .iter()
+            .for_each(|&(city, cluster)| penalties[city as usize] += sums[cluster as usize]);
+    }
+}

@@ -1,0 +1,20 @@
+//! The Held-Karp relaxation: penalties, α-nearness and the lower bound.
+//!
+//! A *1-tree* is a spanning tree of all cities but one, the *root*, plus two edges at the root.
+//! Every tour is a 1-tree, so the cheapest 1-tree bounds the shortest tour. Penalties on the cities
+//! change which 1-tree is cheapest but not which tour is, and an ascent looks for penalties that
+//! make the 1-tree nearly a tour (Held and Karp 1971).
+
+mod alpha;
+mod ascent;
+mod boruvka;
+mod bound;
+mod clusters;
+mod exact_tree;
+mod sparse;
+
+pub(crate) use alpha::{Nearness, Rounds};
+pub(crate) use bound::lower_bound;
+
+#[cfg(test)]
+mod tests;

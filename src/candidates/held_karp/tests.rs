@@ -1,0 +1,94 @@
+//! Trees and neighbour lists against brute force.
+
+use aco_simd_kernels::Backend;
+
+use super::boruvka::Forest;
+use super::exact_tree::spanning_tree;
+use super::sparse::Sparse;
+use crate::candidates::{Costs, Index, Sets};
+use crate::instance::{City, Metric};
+use crate::testing::Random;
+use crate::workers::Interrupt;
+
+const METRICS: [Metric; 8] = [
+    Metric::Euclidean,
+    Metric::Ceiling,
+    Metric::Att,
+    Metric::Manhattan,
+    Metric::Maximum,
+    Metric::Geo,
+    Metric::Geom,
+    Metric::Haversine,
+];
+
+fn kruskal(cities: usize, mut edges: Vec<(i64, [City; 2])>) -> i64 {
+    let mut sets = Sets::new(cities);
+    edges.sort_unstable();
+    edges.into_iter().filter(|&(_, [a, b])| sets.join(a, b)).map(|edge| edge.0).sum()
+}
+
+#[test]
+fn nearest_lists_are_those_of_a_full_scan() {
+    let mut random = Random::new(1);
+    for metric in METRICS {
+        let problem = random.problem(300, 60, metric);
+        let lists =
+            Index::new(&problem, Backend::best()).nearest_lists(32, &Interrupt::default()).unwrap();
+        for from in 0..300 {
+            let mut all: Vec<i64> =
+                (0..300).filter(|&to| to != from).map(|to| problem.distance(from, to)).collect();
+            all.sort_unstable();
+            assert!(
+                lists
+                    .of(from)
+                    .map(|link| problem.distance(from, link.target()))
+                    .eq(all.into_iter().take(32))
+            );
+        }
+    }
+}
+
+#[test]
+fn patches_contract_to_the_minimum_forest() {
+    let mut random = Random::new(2);
+    // Ten patches, and whole costs with many ties.
+    let problem = random.problem(20_000, 600, Metric::Euclidean);
+    let graph = Sparse::new(&Index::new(&problem, Backend::best()), &Interrupt::default()).unwrap();
+    let mut forest = Forest::new(20_000, graph.edges.iter().copied());
+    for _ in 0..2 {
+        let penalties: Vec<f32> = (0..20_000).map(|_| random.below(9) as f32 - 6.0).collect();
+        let mut degrees = vec![0; 20_000];
+        forest.span(&penalties, &mut degrees);
+        let all =
+            graph.edges.iter().map(|edge| (edge.cost(&penalties) as i64, edge.cities)).collect();
+        assert_eq!(
+            forest.edges().map(|edge| edge.cost(&penalties) as i64).sum::<i64>(),
+            kruskal(20_000, all)
+        );
+        forest.edges().flat_map(|edge| edge.cities).for_each(|city| degrees[city as usize] -= 1);
+        assert!(degrees.iter().all(|&degree| degree == 0));
+    }
+}
+
+#[test]
+fn the_exact_tree_is_minimal_over_all_edges_under_any_penalties() {
+    let mut random = Random::new(3);
+    for (metric, span) in METRICS.into_iter().flat_map(|metric| [(metric, 4), (metric, 85)]) {
+        let problem = random.problem(300, span, metric);
+        let size = problem.longest_distance() as f32 / 8000.0;
+        let penalties: Vec<f32> =
+            (0..300).map(|_| (random.below(1000) as f32 - 500.0) * size).collect();
+        let costs = Costs::penalised(&problem, &penalties);
+        let tree =
+            spanning_tree(&Index::new(&problem, Backend::best()), &costs, 0, &Interrupt::default())
+                .unwrap();
+        let all = (1..300)
+            .flat_map(|a| (1..a).map(move |b| [a, b]))
+            .map(|[a, b]| (costs.between(a, b), [a, b]));
+        assert_eq!(tree.len(), 298);
+        assert_eq!(
+            tree.iter().map(|&[a, b]| costs.between(a, b)).sum::<i64>(),
+            kruskal(300, all.collect())
+        );
+    }
+}

@@ -1,0 +1,112 @@
+//! One tour learns from another.
+
+use std::collections::BinaryHeap;
+
+use super::ground::Ground;
+use crate::instance::{City, Link};
+use crate::pheromone::Census;
+use crate::tour::{
+    AlternatingCycles, Assembly, Edit, Editor, End, Measured, Receiver, Tour, city_of,
+    fill_neighbours,
+};
+
+/// Stands in for a loss of entropy where there is none.
+const LEAST_LOSS: f32 = 1e-3;
+
+/// One worker's memory for crossover.
+#[derive(Default)]
+pub(super) struct Crossover {
+    donor: Vec<[City; 2]>,
+    cycles: AlternatingCycles,
+    assembly: Assembly,
+    editor: Editor,
+    /// Merit, cycle, and the cycle's gain.
+    ranking: BinaryHeap<(u32, usize, i64)>,
+    /// The cycles' edits, once assembled.
+    edits: Vec<Option<Edit>>,
+}
+
+/// Which of the donor's improvements to take.
+#[derive(Clone, Copy)]
+pub(super) enum Appetite<'a> {
+    /// All.
+    Greedy,
+    /// At most this share of the cycles: those that gain most for the diversity that they cost the
+    /// population. Taking all would make its tours equal before the best parts have been found.
+    Choosy(f32, &'a Census),
+}
+
+impl Crossover {
+    /// The edits for the receiver, in an order in which they apply. Overwrites `tour`.
+    pub fn cross(
+        &mut self,
+        ground: &Ground,
+        tour: &mut Tour,
+        [receiver, donor]: [&Measured; 2],
+        appetite: Appetite,
+        coin: impl FnMut() -> bool,
+    ) -> Vec<Edit> {
+        let problem = ground.index.problem;
+        tour.load(&receiver.order, |a, b| {
+            if problem.fixed.contains(a, b) { Link::FIXED } else { problem.distance(a, b) }
+        });
+        fill_neighbours(&donor.order, &mut self.donor);
+        self.cycles.trace(tour, &self.donor, coin);
+        let cycles = self.cycles.len();
+        let merit = |gain: i64, loss: f32| (gain as f32 / loss.max(LEAST_LOSS)).to_bits();
+        let (census, wanted) = match appetite {
+            Appetite::Greedy => (None, cycles),
+            Appetite::Choosy(share, census) => {
+                (Some(census), (share * cycles as f32).ceil() as usize)
+            }
+        };
+
+        // Mending costs much more than ranking, and nearly always lowers a cycle's merit. So a cycle
+        // is mended only when it comes first unmended, and taken when it comes first mended.
+        self.ranking.clear();
+        self.edits.clear();
+        self.edits.resize(cycles, None);
+        self.ranking.extend((0..cycles).filter_map(|cycle| {
+            let joins = self.cycles.joins(cycle);
+            let gain = joins
+                .iter()
+                .map(|&[a, b]| tour.link(a).cost() - problem.distance(city_of(a), city_of(b)))
+                .sum::<i64>();
+            let removed =
+                joins.iter().map(|join| [join[0], tour.link(join[0]).target()].map(city_of));
+            let added = joins.iter().map(|join: &[End; 2]| join.map(city_of));
+            (gain > 0).then(|| {
+                (
+                    merit(gain, census.map_or(1.0, |census| census.entropy_loss(removed, added))),
+                    cycle,
+                    gain,
+                )
+            })
+        }));
+        let view = Receiver { problem, tour, order: &receiver.order, near: &ground.near };
+        let mut edits = Vec::new();
+
+        while let Some((_, cycle, gain)) = self.ranking.pop().filter(|_| edits.len() < wanted) {
+            if let Some(edit) = self.edits[cycle].take() {
+                edits.push(edit);
+            } else if let Some(edit) = self.assembly.assemble(view, self.cycles.joins(cycle), gain)
+            {
+                let loss = census.map_or(1.0, |census| {
+                    census.entropy_loss(edit.removed.iter().copied(), edit.added.iter().copied())
+                });
+                self.ranking.push((merit(edit.gain, loss), cycle, gain));
+                self.edits[cycle] = Some(edit);
+            }
+        }
+        edits.retain(|edit| self.editor.apply(tour, edit));
+        edits
+    }
+
+    /// Applies what `cross` has found. Overwrites `tour`.
+    pub fn apply(&mut self, tour: &mut Tour, edits: &[Edit], receiver: &mut Measured) {
+        tour.load(&receiver.order, |_, _| 0);
+        let applied = edits.iter().filter(|edit| self.editor.apply(tour, edit));
+        receiver.length -= applied.map(|edit| edit.gain).sum::<i64>();
+        tour.store(&mut receiver.order);
+    }
+}

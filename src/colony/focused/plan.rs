@@ -1,0 +1,258 @@
+//! What each iteration does.
+//!
+//! After a first descent the search runs in *rounds*. A round founds a population, breeds it until
+//! its members have nothing left to teach each other, and then sends ants over the best tour until
+//! they find little. Each round has a larger population than the one before.
+//!
+//! Under an iteration budget the plan follows from the instance and the results alone, whatever
+//! the budget. When only the clock limits the run, the last round is sized to end with it.
+
+use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
+
+/// Iterations of ants before the first round, for a good tour early on.
+const WARM_UP: usize = 3;
+
+/// The first round's population, where it fits in `FIRST_ROUND_CITIES`.
+const FIRST_SIZE: usize = 32;
+
+/// Members × cities in the first round: about half a minute on two cores.
+const FIRST_ROUND_CITIES: usize = 3_200_000;
+
+/// Members × cities in any round: 400 MB.
+const MAX_ROUND_CITIES: usize = 100_000_000;
+
+/// Larger populations gain nothing that another round would not.
+const MAX_SIZE: usize = 600;
+
+/// The smallest population worth breeding.
+const MIN_SIZE: usize = 6;
+
+/// Each round's population against the last one's, so that earlier rounds cost little in all.
+const GROWTH: usize = 3;
+
+/// Founders in an iteration, under an iteration budget.
+const BATCH: usize = 16;
+
+/// A round whose planned founding takes less than this share of the time left is not the last.
+const EARLY_ROUND_SHARE: f64 = 0.03;
+
+/// The last round's founding takes this share of its time. Breeding takes about half as much, and
+/// the ants get the rest.
+const FOUNDING_SHARE: f64 = 0.4;
+
+/// Past this share of a round's time, breeding gives way to the ants.
+const BREEDING_SHARE: f64 = 0.85;
+
+/// A round needs time for this many members. If it has none for as many thorough founders, it
+/// sends quick ones.
+const MIN_TIMED_SIZE: usize = 12;
+
+/// How many quick founders run in the time of a thorough one.
+const QUICK_FACTOR: f64 = 3.0;
+
+/// Breeding ends after this many generations in a row in which few members changed.
+const BREEDING_PATIENCE: u32 = 3;
+
+/// Ants stop after this many iterations in a row without a gain.
+const FORAGING_PATIENCE: u32 = 30;
+
+/// The most iterations of ants in a round, for each member that it had.
+const FORAGING_PER_MEMBER: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) enum Phase {
+    Descend,
+    /// Founding a population.
+    Found,
+    /// Breeding it without the leader, whose good parts would crowd out the others'.
+    Breed,
+    /// Breeding it with the leader as a member.
+    Absorb,
+    Forage,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(super) struct Plan {
+    pub phase: Phase,
+    cities: usize,
+    /// Rounds begun.
+    rounds: u32,
+    /// Iterations in this phase.
+    age: u32,
+    /// Iterations in a row that achieved nothing.
+    idle: u32,
+    #[serde(skip)]
+    clock: Option<Clock>,
+}
+
+/// The time of a run that has no iteration budget.
+#[derive(Clone, Copy)]
+struct Clock {
+    deadline: Instant,
+    round_start: Instant,
+    /// How long a founder takes. Until one has run, the first descent's time is a fair guess.
+    founder: Duration,
+    is_last_round: bool,
+    /// Whether this round's founders use quick moves.
+    is_hurried: bool,
+}
+
+impl Clock {
+    fn left(&self) -> Duration {
+        self.deadline.saturating_duration_since(Instant::now())
+    }
+
+    /// The time since the round began, as a share of what was left then.
+    fn round_share(&self) -> f64 {
+        self.round_start
+            .elapsed()
+            .div_duration_f64(self.deadline.saturating_duration_since(self.round_start))
+    }
+}
+
+/// The default budget: enough for the first round.
+pub(crate) fn default_iterations(cities: usize) -> u64 {
+    (40_000_000 / cities as u64).clamp(20, 400)
+}
+
+impl Plan {
+    pub fn new(cities: usize) -> Self {
+        Self { phase: Phase::Descend, cities, rounds: 0, age: 0, idle: 0, clock: None }
+    }
+
+    pub fn fits(&self, cities: usize, members: usize) -> bool {
+        self.cities == cities
+            && (members > 0 || !matches!(self.phase, Phase::Breed | Phase::Absorb))
+    }
+
+    /// From now on, sizes rounds to end by the deadline, if there is one.
+    pub fn aim_at(&mut self, deadline: Option<Instant>) {
+        let now = Instant::now();
+        self.clock = deadline.map(|deadline| Clock {
+            deadline,
+            round_start: now,
+            founder: Duration::ZERO,
+            is_hurried: false,
+            is_last_round: false,
+        });
+    }
+
+    fn max_size(&self) -> usize {
+        MAX_SIZE.min(MAX_ROUND_CITIES / self.cities)
+    }
+
+    /// The population of a round, counted from 1, that the clock does not cut or stretch.
+    fn planned_size(&self, round: u32) -> usize {
+        let first = FIRST_SIZE.min(FIRST_ROUND_CITIES / self.cities).max(MIN_SIZE);
+        first.saturating_mul(GROWTH.saturating_pow(round.saturating_sub(1))).min(self.max_size())
+    }
+
+    /// How many founders the next iteration sends out.
+    pub fn founders(&self, members: usize) -> usize {
+        match self.clock {
+            Some(_) => (members / 8)
+                .max(1)
+                .next_multiple_of(rayon::current_num_threads())
+                .min(self.max_size().saturating_sub(members)),
+            None => BATCH.min(self.planned_size(self.rounds).saturating_sub(members)),
+        }
+        .max(1)
+    }
+
+    /// Whether a whole round is done and the ants find nothing more.
+    pub fn is_stagnant(&self) -> bool {
+        self.phase == Phase::Found && self.age == 0 && self.rounds > 1
+    }
+
+    /// Moves on after an iteration that left so many `members`, and that did or did not achieve
+    /// anything.
+    pub fn advance(&mut self, members: usize, achieved: bool) {
+        (self.age, self.idle) =
+            (self.age.saturating_add(1), if achieved { 0 } else { self.idle.saturating_add(1) });
+        if let (Some(clock), Phase::Descend) = (&mut self.clock, self.phase) {
+            clock.founder = clock.round_start.elapsed();
+        }
+        let is_late = self.clock.is_some_and(|clock| clock.round_share() > BREEDING_SHARE);
+        let phase = self.phase;
+        let next = match phase {
+            Phase::Descend if self.is_hurried() && self.affordable() >= MIN_TIMED_SIZE => {
+                Phase::Found
+            }
+            Phase::Descend => Phase::Forage,
+            Phase::Found if self.is_founded(members) => Phase::Breed,
+            Phase::Breed | Phase::Absorb if is_late => Phase::Forage,
+            Phase::Breed if self.idle >= BREEDING_PATIENCE => Phase::Absorb,
+            Phase::Absorb if self.idle >= BREEDING_PATIENCE => Phase::Forage,
+            Phase::Forage if self.is_foraged() => Phase::Found,
+            _ => return,
+        };
+        (self.phase, self.age, self.idle) = (next, 0, 0);
+        self.rounds = self.rounds.saturating_add(u32::from(next == Phase::Found));
+        let is_hurried = self.is_hurried();
+        match (&mut self.clock, next) {
+            (Some(clock), Phase::Found) => {
+                *clock = Clock {
+                    round_start: Instant::now(),
+                    is_last_round: false,
+                    is_hurried,
+                    ..*clock
+                }
+            }
+            (Some(clock), Phase::Breed) if !clock.is_hurried => {
+                clock.founder = clock.round_start.elapsed() / members as u32
+            }
+            _ => {}
+        }
+    }
+
+    /// How many thorough founders a round that began now would have time for.
+    fn thorough_founders(&self) -> f64 {
+        self.clock.map_or(f64::INFINITY, |clock| {
+            FOUNDING_SHARE * clock.left().div_duration_f64(clock.founder)
+        })
+    }
+
+    fn is_hurried(&self) -> bool {
+        self.thorough_founders() < MIN_TIMED_SIZE as f64
+    }
+
+    /// The largest population of a round that began now.
+    fn affordable(&self) -> usize {
+        self.max_size().min((self.thorough_founders() * QUICK_FACTOR) as usize)
+    }
+
+    /// Whether this round's founders should use quick moves.
+    pub fn wants_quick_founders(&self) -> bool {
+        self.clock.is_some_and(|clock| clock.is_hurried)
+    }
+
+    fn is_founded(&mut self, members: usize) -> bool {
+        let (is_planned, is_full) =
+            (members >= self.planned_size(self.rounds), members >= self.max_size());
+        let Some(clock) = &mut self.clock else { return is_planned };
+        clock.is_last_round = clock.round_share() > EARLY_ROUND_SHARE;
+        is_full || clock.round_share() > FOUNDING_SHARE || (is_planned && !clock.is_last_round)
+    }
+
+    fn is_foraged(&self) -> bool {
+        let quota = match self.rounds {
+            0 => WARM_UP,
+            rounds => FORAGING_PER_MEMBER * self.planned_size(rounds),
+        };
+        let (is_idle, is_spent) = (self.idle >= FORAGING_PATIENCE, self.age as usize >= quota);
+        let Some(clock) = self.clock else {
+            // On the largest instances even a small population costs more than the default budget.
+            let is_affordable = MIN_SIZE * self.cities <= FIRST_ROUND_CITIES
+                || self.age as usize >= FORAGING_PER_MEMBER * FIRST_SIZE;
+            return self.max_size() >= MIN_SIZE && (is_idle || (is_spent && is_affordable));
+        };
+        self.affordable() >= MIN_TIMED_SIZE
+            && if clock.is_last_round {
+                self.idle >= 4 * FORAGING_PATIENCE
+            } else {
+                is_idle || is_spent
+            }
+    }
+}

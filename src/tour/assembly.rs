@@ -1,0 +1,190 @@
+//! Edge assembly: taking over one alternating cycle from another tour, and mending the result.
+//!
+//! The exchange usually leaves several subtours. The smallest is joined to another by the cheapest
+//! exchange of two edges, until one is left (Nagata and Kobayashi 2013). Together that is a
+//! non-sequential move, of a kind that Lin-Kernighan chains cannot find.
+
+use super::cuts::Cuts;
+use super::{Edit, End, Tour, city_of, ends_of};
+use crate::candidates::Lists;
+use crate::instance::{City, Link, Problem};
+
+const UNCHANGED: End = End::MAX;
+
+/// Bridges are sought among this many cities at either end of a piece. A whole piece can be most of
+/// the tour, and searching further finds no better tours.
+const REACH: u32 = 300;
+
+/// A freshly loaded tour with plain distances for costs, and its order.
+#[derive(Clone, Copy)]
+pub(crate) struct Receiver<'a> {
+    pub problem: &'a Problem,
+    pub tour: &'a Tour,
+    pub order: &'a [City],
+    /// Where to look for another subtour, with distances.
+    pub near: &'a Lists,
+}
+
+#[derive(Default)]
+pub(crate) struct Assembly {
+    /// For each end, its new partner, or `UNCHANGED`.
+    partners: Vec<End>,
+    changed: Vec<End>,
+    cuts: Cuts,
+    /// The first position of each piece, ascending.
+    borders: Vec<u32>,
+    /// The subtour of each piece, named by one of its pieces.
+    subtours: Vec<u32>,
+    /// The cities in each subtour, or 0 for a name not in use.
+    sizes: Vec<u32>,
+}
+
+/// The exchange that joins two ends, and their partners.
+#[derive(Clone, Copy)]
+struct Bridge {
+    cost: i64,
+    ends: Option<[End; 2]>,
+}
+
+impl Assembly {
+    /// The edit that makes `joins`, which gain `gain`, and mends the tour. `None` unless it gains.
+    pub fn assemble(
+        &mut self,
+        receiver: Receiver,
+        joins: &[[End; 2]],
+        mut gain: i64,
+    ) -> Option<Edit> {
+        let tour = receiver.tour;
+        self.partners.resize(2 * tour.cities(), UNCHANGED);
+        self.changed.drain(..).for_each(|end| self.partners[end as usize] = UNCHANGED);
+        joins.iter().for_each(|&join| self.join(join));
+        self.cuts.set(joins.as_flattened().iter().map(|&end| tour.coordinate(end)), tour.cities());
+        for _ in 1..self.find_subtours(tour.cities() as u32) {
+            let smallest = (0..self.sizes.len())
+                .filter(|&name| self.sizes[name] > 0)
+                .min_by_key(|&name| self.sizes[name])?;
+            let bridge = self.cheapest_bridge(receiver, smallest as u32, gain);
+            let [inside, outside] = bridge.ends?;
+            let other = self.subtour_of(tour.coordinate(outside) / 2);
+            self.subtours
+                .iter_mut()
+                .filter(|name| **name == smallest as u32)
+                .for_each(|name| *name = other);
+            self.sizes[other as usize] += std::mem::take(&mut self.sizes[smallest]);
+            self.join([inside, outside].map(|end| self.link(receiver, end).target()));
+            self.join([inside, outside]);
+            gain -= bridge.cost;
+        }
+        (gain > 0).then(|| self.edit(tour, gain))
+    }
+
+    fn join(&mut self, [a, b]: [End; 2]) {
+        for (end, partner) in [(a, b), (b, a)] {
+            if std::mem::replace(&mut self.partners[end as usize], partner) == UNCHANGED {
+                self.changed.push(end);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn link(&self, receiver: Receiver, end: End) -> Link {
+        match self.partners[end as usize] {
+            UNCHANGED => receiver.tour.link(end),
+            partner => {
+                Link::new(receiver.problem.distance(city_of(end), city_of(partner)), partner)
+            }
+        }
+    }
+
+    /// Names each piece's subtour, and returns how many there are.
+    fn find_subtours(&mut self, cities: u32) -> usize {
+        let Self { cuts, borders, subtours, sizes, .. } = self;
+        let pieces = cuts.pieces();
+        borders.clear();
+        borders.extend((0..pieces).map(|piece| cuts.coordinate(2 * piece + 1) / 2));
+        subtours.clear();
+        subtours.resize(pieces, u32::MAX);
+        sizes.clear();
+        sizes.resize(pieces, 0);
+        for (name, size) in sizes.iter_mut().enumerate() {
+            let (mut piece, mut entry) = (name, 2 * name + 1);
+            while subtours[piece] == u32::MAX {
+                subtours[piece] = name as u32;
+                *size += borders.get(piece + 1).map_or(borders[0] + cities, |&next| next)
+                    - borders[piece];
+                let exit = if entry % 2 == 1 { entry + 1 } else { entry + 2 * pieces - 1 };
+                entry = cuts.mate(if exit >= 2 * pieces { exit - 2 * pieces } else { exit });
+                piece = if entry == 0 { pieces - 1 } else { (entry - 1) / 2 };
+            }
+        }
+        sizes.iter().filter(|&&size| size > 0).count()
+    }
+
+    #[inline(always)]
+    fn subtour_of(&self, position: u32) -> u32 {
+        let later = self.borders.partition_point(|&border| border <= position);
+        self.subtours[later.checked_sub(1).unwrap_or(self.subtours.len() - 1)]
+    }
+
+    /// The cheapest bridge out of a subtour that costs less than `limit`.
+    fn cheapest_bridge(&self, receiver: Receiver, subtour: u32, limit: i64) -> Bridge {
+        let cities = receiver.order.len() as u32;
+        let mut best = Bridge { cost: limit, ends: None };
+        for piece in (0..self.subtours.len()).filter(|&piece| self.subtours[piece] == subtour) {
+            let first = self.borders[piece];
+            let past = self.borders.get(piece + 1).map_or(self.borders[0] + cities, |&next| next);
+            let head = past.min(first + REACH);
+            for position in (first..head).chain(head.max(past.saturating_sub(REACH))..past) {
+                let from = receiver.order
+                    [if position < cities { position } else { position - cities } as usize];
+                for candidate in receiver.near.padded(from) {
+                    let position = receiver.tour.coordinate(2 * candidate.target()) / 2;
+                    if position.wrapping_sub(first) >= past - first
+                        && self.subtour_of(position) != subtour
+                    {
+                        self.try_bridges(receiver, from, *candidate, &mut best);
+                    }
+                }
+            }
+        }
+        best
+    }
+
+    #[inline(always)]
+    fn try_bridges(&self, receiver: Receiver, from: City, candidate: Link, best: &mut Bridge) {
+        let [even, odd] = ends_of(candidate.target());
+        let outer = [(even, self.link(receiver, even)), (odd, self.link(receiver, odd))];
+        for inside in ends_of(from) {
+            let ours = self.link(receiver, inside);
+            for (outside, theirs) in outer {
+                let partial = candidate.cost() - ours.cost() - theirs.cost();
+                let cost = partial
+                    + receiver.problem.distance(city_of(ours.target()), city_of(theirs.target()));
+                if cost < best.cost && !ours.is_fixed() && !theirs.is_fixed() {
+                    *best = Bridge { cost, ends: Some([inside, outside]) };
+                }
+            }
+        }
+    }
+
+    fn edit(&self, tour: &Tour, gain: i64) -> Edit {
+        let mut edit = Edit { gain, ..Edit::default() };
+        let now = |end: End| {
+            city_of(if self.partners[end as usize] == UNCHANGED {
+                tour.link(end).target()
+            } else {
+                self.partners[end as usize]
+            })
+        };
+        for &end in &self.changed {
+            let (city, old, new) = (city_of(end), city_of(tour.link(end).target()), now(end));
+            if city < old && !ends_of(city).map(now).contains(&old) {
+                edit.removed.push([city, old]);
+            }
+            if city < new && !tour.neighbours(city).contains(&new) {
+                edit.added.push([city, new]);
+            }
+        }
+        edit
+    }
+}

@@ -1,0 +1,59 @@
+//! A change to a tour, in a form that any copy of the tour can take.
+
+use super::{End, Tour};
+use crate::instance::City;
+
+/// Edges to exchange. Each city has as many in `added` as in `removed`.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Edit {
+    pub removed: Vec<[City; 2]>,
+    pub added: Vec<[City; 2]>,
+    /// How much shorter it makes the tour.
+    pub gain: i64,
+}
+
+impl Edit {
+    pub fn clear(&mut self) {
+        self.removed.clear();
+        self.added.clear();
+        self.gain = 0;
+    }
+
+    /// Adds an edit that shares no edge with this one.
+    pub fn absorb(&mut self, other: &Self) {
+        self.removed.extend(&other.removed);
+        self.added.extend(&other.added);
+        self.gain += other.gain;
+    }
+}
+
+/// Applies edits. It holds scratch memory only.
+#[derive(Default)]
+pub(crate) struct Editor {
+    /// The ends that the removed edges free, sorted, and whether each is taken again.
+    free: Vec<(End, bool)>,
+    joins: Vec<[End; 2]>,
+}
+
+impl Editor {
+    /// Applies the edit if the tour still has all its removed edges, and stays one cycle. The new
+    /// edges get no cost, so the tour is not fit for local search until it is rolled back or loaded.
+    pub fn apply(&mut self, tour: &mut Tour, edit: &Edit) -> bool {
+        self.free.clear();
+        for &[a, b] in &edit.removed {
+            let Some(end) = tour.end_towards(a, b) else { return false };
+            self.free.extend([(end, false), (tour.link(end).target(), false)]);
+        }
+        self.free.sort_unstable();
+        // A city with two free ends is a piece by itself, so it does not matter which is taken.
+        let mut take = |city: City| {
+            let first = self.free.partition_point(|free| free.0 < 2 * city);
+            let at = first + usize::from(self.free[first].1);
+            self.free[at].1 = true;
+            self.free[at].0
+        };
+        self.joins.clear();
+        self.joins.extend(edit.added.iter().map(|edge| edge.map(&mut take)));
+        !self.joins.is_empty() && tour.rejoin(&self.joins, |_, _| 0)
+    }
+}

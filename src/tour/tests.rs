@@ -1,0 +1,136 @@
+//! The overlay, edits and merging against plain arrays and edge lists.
+
+use aco_simd_kernels::Backend;
+
+use super::*;
+use crate::candidates::{Index, Sets};
+use crate::instance::Metric;
+use crate::testing::{Random, edge_set};
+use crate::workers::Interrupt;
+
+fn loaded(order: &[City]) -> Tour {
+    let mut tour = Tour::new(Backend::best());
+    tour.load(order, |_, _| 0);
+    tour
+}
+
+fn order_of(tour: &Tour) -> Vec<City> {
+    let mut order = Vec::new();
+    tour.store(&mut order);
+    order
+}
+
+fn neighbours_of(order: &[City]) -> Vec<[City; 2]> {
+    let mut neighbours = Vec::new();
+    fill_neighbours(order, &mut neighbours);
+    neighbours
+}
+
+/// Cuts up to `most` random edges and pairs their ends at random, in the tour and in its `edges`.
+/// The tour must refuse exactly the moves that leave several cycles.
+fn random_move(tour: &mut Tour, edges: &mut Vec<[City; 2]>, most: usize, random: &mut Random) {
+    let mut after = edges.clone();
+    let mut ends = Vec::new();
+    for _ in 0..(2 + random.below(most - 1)).min(edges.len()) {
+        let [a, b] = after.swap_remove(random.below(after.len()));
+        ends.extend([tour.end_towards(a, b).unwrap(), tour.end_towards(b, a).unwrap()]);
+    }
+    let mut take = || ends.swap_remove(random.below(ends.len()));
+    let joins: Vec<[End; 2]> = (after.len()..edges.len()).map(|_| [take(), take()]).collect();
+    after.extend(joins.iter().map(|&[a, b]| [a.min(b), a.max(b)].map(city_of)));
+    let mut sets = Sets::new(edges.len());
+    let is_tour = after.iter().filter(|&&[a, b]| sets.join(a, b)).count() == edges.len() - 1;
+    assert_eq!(tour.rejoin(&joins, |_, _| 0), is_tour);
+    if is_tour {
+        after.sort_unstable();
+        *edges = after;
+    }
+    assert_eq!(edge_set(&order_of(tour)), *edges);
+}
+
+#[test]
+fn moves_marks_and_rollbacks_match_an_edge_list() {
+    let mut random = Random::new(1);
+    for cities in [3, 4, 5, 17, 100, 600] {
+        let order = random.order(cities);
+        let (mut tour, mut edges, mut marks) = (loaded(&order), edge_set(&order), Vec::new());
+        for _ in 0..1500 {
+            match random.below(12) {
+                0 => marks.push((tour.mark(), edges.clone())),
+                1 => marks.pop().into_iter().for_each(|(mark, _)| tour.commit(mark)),
+                2 => marks.pop().into_iter().for_each(|(mark, before)| {
+                    tour.rollback(mark);
+                    edges = before;
+                }),
+                _ => random_move(&mut tour, &mut edges, 7, &mut random),
+            }
+        }
+    }
+}
+
+#[test]
+fn kept_parts_apply_and_gain_at_least_as_much_as_the_whole_change() {
+    let mut random = Random::new(2);
+    let mut partial_changes = 0;
+    for _ in 0..300 {
+        let problem = random.problem(80, 1000, Metric::Euclidean);
+        let order = random.order(80);
+        let (mut tour, mut edges, mut kept) = (loaded(&order), edge_set(&order), Vec::new());
+        let mark = tour.mark();
+        (0..12).for_each(|_| random_move(&mut tour, &mut edges, 3, &mut random));
+        let whole_gain = problem.length(&order) - problem.length(&order_of(&tour));
+        Partition::default().keep_good_parts(
+            &mut tour,
+            mark,
+            &neighbours_of(&order),
+            &problem,
+            &mut kept,
+        );
+        assert_eq!(edge_set(&order_of(&tour)), edge_set(&order));
+
+        assert!(kept.iter().all(|edit| Editor::default().apply(&mut tour, edit)));
+        let gain: i64 = kept.iter().map(|edit| edit.gain).sum();
+        assert_eq!(problem.length(&order_of(&tour)), problem.length(&order) - gain);
+        assert!(gain >= whole_gain.max(0));
+        partial_changes += usize::from(gain > whole_gain.max(0));
+        // An edit whose edges have gone is dropped.
+        assert!(!kept.iter().any(|edit| Editor::default().apply(&mut tour, edit)));
+    }
+    assert!(partial_changes > 50);
+}
+
+#[test]
+fn alternating_cycles_add_up_to_the_other_tour_and_each_assembles_to_a_tour() {
+    let mut random = Random::new(3);
+    let (mut cycles, mut assembly, mut mended) =
+        (AlternatingCycles::default(), Assembly::default(), 0);
+    for _ in 0..100 {
+        let problem = random.problem(60, 1000, Metric::Euclidean);
+        let near =
+            Index::new(&problem, Backend::best()).nearest_lists(8, &Interrupt::default()).unwrap();
+        let (order, other) = (random.order(60), problem.first_tour());
+        let mut tour = Tour::new(Backend::best());
+        tour.load(&order, |a, b| problem.distance(a, b));
+        cycles.trace(&tour, &neighbours_of(&other), || random.below(2) == 1);
+
+        let all: Vec<[End; 2]> =
+            (0..cycles.len()).flat_map(|cycle| cycles.joins(cycle)).copied().collect();
+        let mut copy = loaded(&order);
+        assert!(copy.rejoin(&all, |_, _| 0));
+        assert_eq!(edge_set(&order_of(&copy)), edge_set(&other));
+
+        for joins in (0..cycles.len()).map(|cycle| cycles.joins(cycle)) {
+            let gain = joins
+                .iter()
+                .map(|&[a, b]| tour.link(a).cost() - problem.distance(city_of(a), city_of(b)))
+                .sum();
+            let receiver = Receiver { problem: &problem, tour: &tour, order: &order, near: &near };
+            let Some(edit) = assembly.assemble(receiver, joins, gain) else { continue };
+            let mut child = loaded(&order);
+            assert!(Editor::default().apply(&mut child, &edit));
+            assert_eq!(problem.length(&order_of(&child)), problem.length(&order) - edit.gain);
+            mended += usize::from(!loaded(&order).rejoin(joins, |_, _| 0));
+        }
+    }
+    assert!(mended > 50);
+}

@@ -1,0 +1,88 @@
+//! Budgets, targets, cancellation and initial tours.
+
+use std::time::Duration;
+
+use aco_simd::{Algorithm, Cancel, Instance, Metric, Solver, Stop};
+
+use crate::{ENGINES, settings, solve, uniform};
+
+#[test]
+fn a_run_with_no_time_still_returns_a_tour() {
+    for algorithm in ENGINES {
+        let mut settings = settings(algorithm, 5);
+        settings.time_limit = Some(Duration::ZERO);
+        let solution = solve(&uniform(3000, 1), &settings);
+        assert_eq!((solution.stop, solution.iterations), (Stop::TimeLimit, 0));
+    }
+}
+
+#[test]
+fn a_time_limit_alone_lifts_the_iteration_budget() {
+    for algorithm in ENGINES {
+        let (instance, cancel) = (uniform(8, 1), Cancel::new());
+        let mut settings = settings(algorithm, 0);
+        (settings.iterations, settings.time_limit, settings.ants) =
+            (None, Some(Duration::from_secs(3600)), Some(1));
+        let solver = Solver::new(&instance, &settings).unwrap().cancel_with(cancel.clone());
+        let solution = solver
+            .solve_with(|progress| {
+                if progress.iteration() == 1500 {
+                    cancel.cancel();
+                }
+            })
+            .unwrap();
+        assert_eq!((solution.stop, solution.iterations), (Stop::Cancelled, 1500));
+    }
+}
+
+#[test]
+fn the_default_budgets_end_by_themselves() {
+    let mut settings = settings(Algorithm::Focused, 0);
+    settings.iterations = None;
+    assert_eq!(solve(&uniform(60, 1), &settings).stop, Stop::Stagnation);
+    settings.algorithm = Algorithm::Mmas;
+    let solution = solve(&uniform(8, 1), &settings);
+    assert_eq!((solution.iterations, solution.ants), (1000, 40_000));
+}
+
+#[test]
+fn a_target_length_ends_the_run() {
+    for algorithm in ENGINES {
+        let (instance, mut settings) = (uniform(200, 1), settings(algorithm, 2));
+        let reached = solve(&instance, &settings).length;
+        (settings.iterations, settings.target_length) = (Some(1000), Some(reached));
+        let solution = solve(&instance, &settings);
+        assert!(solution.stop == Stop::Target && solution.iterations <= 2);
+    }
+}
+
+#[test]
+fn the_result_is_never_longer_than_the_initial_tour() {
+    let instance = uniform(300, 1);
+    let good = solve(&instance, &settings(Algorithm::Focused, 20));
+    // Rounding makes it shorter to pass the middle twice than to visit its two cities together.
+    let split = Instance::from_points(
+        &[[-1.4, 0.0], [0.0, 0.0], [1.4, 0.0], [0.0, 0.0]],
+        Metric::Euclidean,
+    )
+    .unwrap();
+    for (algorithm, iterations) in
+        ENGINES.into_iter().flat_map(|algorithm| [(algorithm, 0), (algorithm, 1)])
+    {
+        let mut settings = settings(algorithm, iterations);
+        settings.initial_tour = Some(good.tour.clone());
+        assert!(solve(&instance, &settings).length <= good.length);
+        settings.initial_tour = Some(vec![0, 1, 2, 3]);
+        assert_eq!(solve(&split, &settings).length, 4);
+    }
+}
+
+#[test]
+fn mmas_learns_from_its_trails() {
+    let (instance, mut settings) = (uniform(80, 1), settings(Algorithm::Mmas, 150));
+    (settings.local_search, settings.rho, settings.ants) =
+        (Some(aco_simd::LocalSearch::None), Some(0.1), Some(20));
+    let with_trails = solve(&instance, &settings).length;
+    settings.alpha = Some(0.0);
+    assert!(with_trails * 105 < solve(&instance, &settings).length * 100);
+}
