@@ -17,7 +17,7 @@ pub use backend::Backend;
 pub use box_tree::{BoxTree, Boxes, FANOUT, Norm, Probe};
 pub use memory::huge_vec;
 pub use pieces::{Piece, Sixteen, move_pieces, shifted};
-pub use roulette::{Walker, Wheel, lane_draw};
+pub use roulette::{TEAM, Walker, Wheel, lane_draw};
 pub use rows::{Block, LANES, Rows};
 pub use trails::{Decay, MAX_WEIGHT, MIN_WEIGHT, evaporate};
 pub use unvisited::Unvisited;

@@ -19,6 +19,9 @@ use crate::memory::prefetch;
 use crate::rows::{Block, LANES, Rows};
 use crate::unvisited::Unvisited;
 
+/// The most ants that walk in turns. Eight hide a row's trip from main memory.
+pub const TEAM: usize = 8;
+
 /// The lanes' odd constants: the top bits of a mixed counter.
 pub(crate) const MULTIPLIERS: [u32; LANES] = {
     let mut multipliers = [0; LANES];
@@ -101,6 +104,7 @@ impl Wheel<'_> {
         let blocks = self.rows.blocks_per_row();
         // SAFETY: the walker's size was just checked.
         dispatch!(self.backend, |lanes| unsafe { self.spin(lanes, blocks, walker, city) })
+            .city(self.rows)
     }
 
     /// Takes `steps` more steps with each of the started `walkers`. One that has no candidate left
@@ -134,21 +138,30 @@ impl Wheel<'_> {
     ) {
         let fits = |walker: &Walker| walker.unvisited.cities() == self.rows.cities();
         assert!(walkers.iter().all(fits));
-        for _ in 0..steps {
-            for walker in walkers.iter_mut() {
-                let city = *walker.path.last().expect("a started walker");
-                // SAFETY: the size is checked above, and again after `fallback` has had the set.
-                let next = match unsafe { self.spin(lanes, blocks, walker, city) } {
-                    Some(next) => next,
-                    None => {
-                        let next = fallback(city, &mut walker.unvisited);
+        for team in walkers.chunks_mut(TEAM) {
+            let (mut cities, mut winners) = ([0; TEAM], [Winner::default(); TEAM]);
+            for (city, walker) in cities.iter_mut().zip(team.iter()) {
+                *city = *walker.path.last().expect("a started walker");
+            }
+            // Three passes, because a store to an address that depends on one ant's choice holds
+            // up the next ant's loads. Within a pass the ants overlap freely.
+            for _ in 0..steps {
+                for ((walker, &city), winner) in team.iter_mut().zip(&cities).zip(&mut winners) {
+                    // SAFETY: the size is checked above, and again after `fallback` has had the set.
+                    *winner = unsafe { self.spin(lanes, blocks, walker, city) };
+                }
+                for ((walker, city), winner) in team.iter_mut().zip(&mut cities).zip(&winners) {
+                    *city = winner.city(self.rows).unwrap_or_else(|| {
+                        let next = fallback(*city, &mut walker.unvisited);
                         assert!(fits(walker));
                         next
-                    }
-                };
-                prefetch(&self.rows.packed, next as usize * blocks);
-                prefetch(self.weights, next as usize * blocks);
-                walker.visit(next);
+                    });
+                    prefetch(&self.rows.packed, *city as usize * blocks);
+                    prefetch(self.weights, *city as usize * blocks);
+                }
+                for (walker, &city) in team.iter_mut().zip(&cities) {
+                    walker.visit(city);
+                }
             }
         }
     }
@@ -162,9 +175,9 @@ impl Wheel<'_> {
         blocks: usize,
         walker: &mut Walker,
         city: u32,
-    ) -> Option<u32> {
+    ) -> Winner {
         let bitmap = walker.unvisited.words.as_slice();
-        let (mut best_key, mut best_block) = (0, 0);
+        let mut best = Winner::default();
         for block in city as usize * blocks..(city as usize + 1) * blocks {
             let (packed, weights) = (&self.rows.packed[block], &self.weights[block]);
             let draw = walker.random.next_u32();
@@ -178,10 +191,24 @@ impl Wheel<'_> {
                     |index: usize| unsafe { *bitmap.get_unchecked(packed.words[index] as usize) };
                 lanes.best_key(weights, &packed.slots, word, draw)
             };
-            if key > best_key {
-                (best_key, best_block) = (key, block);
+            if blocks == 1 || key > best.key {
+                best = Winner { key, block };
             }
         }
-        (best_key != 0).then(|| self.rows.city(best_block, best_key as usize % LANES))
+        best
+    }
+}
+
+/// The largest key of a row, 0 if no lane is open, and its block.
+#[derive(Clone, Copy, Default)]
+struct Winner {
+    key: u32,
+    block: usize,
+}
+
+impl Winner {
+    #[inline(always)]
+    fn city(&self, rows: &Rows) -> Option<u32> {
+        if self.key == 0 { None } else { Some(rows.city(self.block, self.key as usize % LANES)) }
     }
 }

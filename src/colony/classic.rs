@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use aco_simd_kernels::Walker;
+use aco_simd_kernels::{TEAM, Walker};
 use serde::{Deserialize, Serialize};
 
 use super::construction::{build_tours, nearest_neighbour_tour};
@@ -18,9 +18,6 @@ use crate::workers::{Interrupt, Workers};
 
 /// The paper's colony.
 const ANTS: usize = 40;
-
-/// The most ants that walk in turns on one worker. Eight hide a row's trip from main memory.
-const TEAM: usize = 8;
 
 /// Neighbours that local search tries, as in the book of Dorigo and Stützle.
 const SEARCH_NEIGHBOURS: usize = 20;
@@ -175,7 +172,8 @@ impl Ant {
         })?;
         timed(&mut self.work.local_search, || {
             for (walker, ant) in walkers.iter().zip(team).take_while(|_| !interrupt.is_due()) {
-                let moves = Moves::of(parameters.local_search);
+                let moves =
+                    Moves::of(parameters.local_search).map(|moves| moves.suited_to(problem));
                 let mut length = problem.length(&walker.path);
                 if let Some(moves) = moves {
                     self.tour.load(&walker.path, |a, b| graph.costs.in_tour(a, b));

@@ -7,7 +7,7 @@ mod queue;
 mod sequential;
 
 use crate::candidates::SearchGraph;
-use crate::instance::City;
+use crate::instance::{City, Problem};
 use crate::settings::LocalSearch;
 use crate::tour::{End, Tour, city_of, ends_of};
 use crate::workers::Interrupt;
@@ -39,6 +39,12 @@ impl Moves {
             LocalSearch::KOpt => (4, 50, false),
         };
         Some(Self { edges, depth, insertion })
+    }
+
+    /// No sequential move of four edges keeps the direction of every stretch, so a chain on an
+    /// asymmetric problem needs those of three.
+    pub fn suited_to(self, problem: &Problem) -> Self {
+        if problem.is_directed() { Self { edges: self.edges.min(3), ..self } } else { self }
     }
 
     /// These moves, as far as they are among those of `limit`.

@@ -4,7 +4,7 @@ use aco_simd_kernels::Backend;
 
 use super::*;
 use crate::candidates::Index;
-use crate::instance::{Metric, Problem};
+use crate::instance::Metric;
 use crate::testing::Random;
 
 /// Every tour that one reversal makes of `order`.

@@ -16,6 +16,10 @@ use crate::workers::Interrupt;
 /// A longer ascent raises the bound a little, and no longer improves the tours.
 const SCHEDULE: Schedule = Schedule { rounds: 250, first_step: 0.3, last_step: 0.004 };
 
+/// How often a matrix's graph is chosen again, as far as that reads no more than so many cells.
+const MATRIX_STAGES: usize = 4;
+const MATRIX_CELLS: usize = 4_000_000;
+
 /// A limit on the length of the ascent.
 #[derive(Clone, Copy)]
 pub(crate) enum Rounds {
@@ -60,7 +64,12 @@ impl<'a> Nearness<'a> {
         });
         let schedule = Schedule { rounds, ..SCHEDULE };
         ascent.climb(&graph, &mut forest, schedule, interrupt)?;
-        if index.tree.is_none() {
+        let stages = if index.tree.is_some() {
+            0
+        } else {
+            (MATRIX_CELLS / cities.pow(2)).clamp(1, MATRIX_STAGES)
+        };
+        for stage in 1..=stages {
             // Penalties can make any edge of a matrix attractive, so the graph is chosen again.
             let costs = Costs::penalised(problem, &ascent.penalties);
             graph.add(
@@ -71,13 +80,14 @@ impl<'a> Nearness<'a> {
                 problem,
                 (0..cities as City)
                     .into_par_iter()
+                    .filter(|_| !interrupt.is_due())
                     .flat_map_iter(|city| cheapest_edges(&costs, city)),
             );
             forest = Forest::new(cities, graph.edges.iter().copied());
             ascent.climb(
                 &graph,
                 &mut forest,
-                Schedule { first_step: schedule.first_step / 2.0, ..schedule },
+                Schedule { first_step: schedule.first_step / (1 + stage) as f32, ..schedule },
                 interrupt,
             )?;
         }
@@ -113,7 +123,9 @@ impl<'a> Nearness<'a> {
             list.sort_unstable_by(|a, b| {
                 let by_cost =
                     || costs.between(from, a.target()).cmp(&costs.between(from, b.target()));
-                a.cost().cmp(&b.cost()).then_with(by_cost).then(a.cmp(b))
+                // Ties go round from the city's own number, or all cities would pick the same few.
+                let turn = |link: &Link| link.target().wrapping_sub(from);
+                a.cost().cmp(&b.cost()).then_with(by_cost).then(turn(a).cmp(&turn(b)))
             });
         })?;
         Some(Self { rounds, costs, lists })

@@ -19,8 +19,7 @@ use crate::workers::Interrupt;
 /// The candidates that a chain tries. Its work grows with their third power.
 const CHAIN_NEIGHBOURS: usize = 5;
 
-/// The same where the search is narrow anyway: for single moves, or where each city has only one
-/// free end.
+/// The same for single moves.
 const WIDE_NEIGHBOURS: usize = 10;
 
 /// The candidates among which edge assembly looks for another subtour: one cache line.
@@ -71,11 +70,13 @@ impl<'a> Ground<'a> {
         let store =
             Restricted::new(index.backend, cities, lists, parameters.width(cities), heuristic);
         let trails = Trails::new(index, parameters, store, MIN_TRAIL);
-        let is_wide = parameters.local_search != LocalSearch::KOpt || problem.is_directed();
+        let is_wide = parameters.local_search != LocalSearch::KOpt;
         let width = if is_wide { WIDE_NEIGHBOURS } else { CHAIN_NEIGHBOURS };
         let graph =
             SearchGraph { costs, neighbours: Lists::new(cities, width, interrupt, |_, _| {})? };
-        let moves = Moves::of(parameters.local_search).expect("focused ants have local search");
+        let moves = Moves::of(parameters.local_search)
+            .expect("focused ants have local search")
+            .suited_to(problem);
         let mut ground = Self { parameters, index, graph, near, trails, moves, interrupt };
         ground.clear_trails();
         Some(ground)

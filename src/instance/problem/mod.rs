@@ -100,7 +100,11 @@ impl Problem {
     }
 
     pub fn length(&self, order: &[City]) -> i64 {
-        edges_of(order).filter(|[a, b]| a != b).map(|[a, b]| self.distance(a, b)).sum()
+        let (mut length, mut last) = (0, order[order.len() - 1]);
+        for &city in order.iter().filter(|_| order.len() > 1) {
+            length += self.distance(std::mem::replace(&mut last, city), city);
+        }
+        length
     }
 
     /// What a tour of this problem measures in the user's instance.
