@@ -3,9 +3,11 @@
 mod interrupt;
 mod memory;
 mod pool;
+mod sharing;
 
 pub use interrupt::Cancel;
 pub(crate) use interrupt::Interrupt;
 pub(crate) use memory::memory_limit;
 pub use pool::available_cores;
-pub(crate) use pool::{Workers, pool};
+pub(crate) use pool::pool;
+pub(crate) use sharing::Workers;
