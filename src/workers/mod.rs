@@ -1,9 +1,15 @@
 //! The worker threads, and the signal that stops them.
 
+mod cgroup;
+mod claims;
 mod interrupt;
 mod memory;
+mod placement;
 mod pool;
 mod sharing;
+#[cfg(test)]
+mod tests;
+mod topology;
 
 pub use interrupt::Cancel;
 pub(crate) use interrupt::Interrupt;

@@ -1,28 +1,63 @@
 //! A pool of pinned threads.
 
+use std::ops::Deref;
+use std::path::Path;
+
+use core_affinity::CoreId;
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
-/// The number of cores that this process may use, and so the default number of threads.
+use super::claims::{Claim, NAMESPACE};
+use super::placement::{Placement, place};
+
+/// The number of cores that this process may use, and so the default number of threads. It heeds
+/// the affinity mask and the control groups' quota.
 pub fn available_cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
 }
 
-/// Starts the threads. A whole run happens inside `install`, so no iteration pays for a hand-over.
-pub(crate) fn pool(threads: usize, pin: bool) -> Result<ThreadPool, ThreadPoolBuildError> {
-    let mut cores = core_affinity::get_core_ids().filter(|_| pin).unwrap_or_default();
-    // Runs that leave cores idle start at different ones, or they would all crowd onto the first.
-    if threads < cores.len() {
-        let offset = std::process::id() as usize % cores.len();
-        cores.rotate_left(offset);
+/// The threads, and the claims on their CPUs. The threads end some time after the drop, but the
+/// claims end with it, so that the next run finds the CPUs free.
+pub(crate) struct Pool {
+    threads: ThreadPool,
+    _claims: Vec<Claim>,
+}
+
+impl Deref for Pool {
+    type Target = ThreadPool;
+
+    fn deref(&self) -> &ThreadPool {
+        &self.threads
     }
-    ThreadPoolBuilder::new()
+}
+
+/// Starts the threads. A whole run happens inside `install`, so no iteration pays for a hand-over.
+pub(crate) fn pool(threads: usize, pin: bool) -> Result<Pool, ThreadPoolBuildError> {
+    let placement = if pin {
+        place(Path::new("/"), &affinity_mask(), threads, |cpu| Claim::new(NAMESPACE, cpu))
+    } else {
+        Placement::default()
+    };
+    start(threads, placement)
+}
+
+/// The CPUs on which the calling thread may run.
+pub(super) fn affinity_mask() -> Vec<usize> {
+    core_affinity::get_core_ids().unwrap_or_default().into_iter().map(|cpu| cpu.id).collect()
+}
+
+pub(super) fn start(
+    threads: usize,
+    Placement { cpus, claims }: Placement<Claim>,
+) -> Result<Pool, ThreadPoolBuildError> {
+    let threads = ThreadPoolBuilder::new()
         .num_threads(threads)
         .thread_name(|index| format!("ant-{index}"))
         .start_handler(move |index| {
-            if !cores.is_empty() {
+            if let Some(&id) = cpus.get(index) {
                 // A thread that cannot be pinned still works.
-                core_affinity::set_for_current(cores[index % cores.len()]);
+                core_affinity::set_for_current(CoreId { id });
             }
         })
-        .build()
+        .build()?;
+    Ok(Pool { threads, _claims: claims })
 }
