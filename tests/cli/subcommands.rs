@@ -63,3 +63,33 @@ fn bench_times_each_back_end_or_says_that_it_is_skipped() {
     folder.write("three.csv", "0,0\n1,1\n2,0\n");
     folder.assert_fails("bench three.csv", 3, "no search to time");
 }
+
+#[test]
+fn bench_sweeps_both_engines_from_one_thread_to_all() {
+    let folder = Folder::with_cities(30);
+    let report = folder.json("bench in.tsp");
+    let sweeps = report["sweeps"].as_array().unwrap();
+    let algorithms: Vec<_> = sweeps.iter().map(|sweep| &sweep["algorithm"]).collect();
+    assert_eq!(algorithms, ["focused", "mmas"]);
+    let cores = aco_simd::available_cores();
+    let powers = (0..).map(|exponent| 1 << exponent).take_while(|&threads| threads < cores);
+    let expected: Vec<_> = powers.chain([cores]).map(|threads| threads as f64).collect();
+    for sweep in sweeps {
+        assert_eq!(sweep["cities"], 30);
+        assert!(sweep["iterations"].as_u64().unwrap() > 0);
+        let column = |key: &str| -> Vec<_> {
+            sweep["runs"].as_array().unwrap().iter().map(|run| run[key].as_f64().unwrap()).collect()
+        };
+        let [threads, seconds, setup, speedup, efficiency] =
+            ["threads", "seconds", "setup_seconds", "speedup", "efficiency"].map(column);
+        assert_eq!(threads, expected);
+        for at in 0..threads.len() {
+            assert!(setup[at] <= seconds[at]);
+            assert!((speedup[at] - seconds[0] / seconds[at]).abs() < 1e-9);
+            assert!((efficiency[at] - speedup[at] / threads[at]).abs() < 1e-9);
+        }
+    }
+    let text = folder.run("bench in.tsp");
+    assert_eq!(text.matches("speed-up  efficiency").count(), 2, "{text}");
+    assert!(text.ends_with("All thread counts gave the same tour."), "{text}");
+}

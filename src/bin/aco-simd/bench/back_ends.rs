@@ -1,15 +1,12 @@
-//! `aco-simd bench`: the speed of each back end of this CPU against the scalar one.
+//! The speed of each back end of this CPU against the scalar one.
 
 use std::time::Duration;
 
-use aco_simd::{Algorithm, Instance, Metric, Settings, Simd, Solver, time_construction};
+use aco_simd::{Algorithm, Instance, Settings, Simd, Solver, time_construction};
 use serde_json::{Value, json};
 
-use crate::args::{BenchArgs, Distribution};
+use crate::console;
 use crate::failure::{Failure, Kind};
-use crate::{console, generate, input};
-
-const DEFAULT_CITIES: u64 = 2000;
 
 /// The ants' steps in one timing of construction, and in one of whole iterations. They take some
 /// tenths of a second on the scalar back end.
@@ -38,43 +35,42 @@ struct Timing {
 /// A back end and its timing in seconds, unless this CPU lacks it.
 type Entry = (Simd, Option<Timing>);
 
-pub fn run(args: &BenchArgs) -> Result<(), Failure> {
-    let instance = match &args.instance {
-        Some(path) => input::instance(path, &args.read)?,
-        None => {
-            let points: Vec<_> =
-                generate::points(Distribution::Uniform, DEFAULT_CITIES, 1).collect();
-            Instance::from_points(&points, Metric::Euclidean)?
+/// The timings of all back ends on one instance.
+pub struct BackEnds {
+    entries: Vec<Entry>,
+    scalar: Timing,
+}
+
+impl BackEnds {
+    pub fn time(instance: &Instance) -> Result<Self, Failure> {
+        let entries = time_all(instance)?;
+        let scalar =
+            entries.iter().find(|(simd, _)| *simd == Simd::Scalar).and_then(|entry| entry.1);
+        Ok(Self { scalar: scalar.expect("every CPU has the scalar back end"), entries })
+    }
+
+    pub fn to_json(&self) -> Value {
+        self.entries.iter().map(|&entry| to_json(entry, self.scalar)).collect()
+    }
+
+    /// Prints a table under a title that begins with `subject`.
+    pub fn print(&self, subject: &str) -> Result<(), Failure> {
+        console::print(format_args!("{subject}, mmas, {ANTS} ants, 1 thread\n"))?;
+        console::print("back end    ns a step  speed-up  ms an iteration  speed-up")?;
+        for &(simd, timing) in &self.entries {
+            console::print(match timing {
+                None => format!("{simd:<9} skipped: this CPU lacks it"),
+                Some(Timing { step, iteration }) => format!(
+                    "{simd:<9} {:>11.1} {:>8.2}x {:>16.2} {:>8.2}x",
+                    step * 1e9,
+                    self.scalar.step / step,
+                    iteration * 1e3,
+                    self.scalar.iteration / iteration,
+                ),
+            })?;
         }
-    };
-    let entries = time_all(&instance)?;
-    let scalar = entries.iter().find_map(|&(simd, timing)| timing.filter(|_| simd == Simd::Scalar));
-    let scalar = scalar.expect("every CPU has the scalar back end");
-    let name = if args.instance.is_some() { instance.name() } else { "uniform" };
-    if args.json {
-        let back_ends: Vec<_> = entries.iter().map(|&entry| to_json(entry, scalar)).collect();
-        return console::print(
-            json!({"name": name, "cities": instance.cities(), "back_ends": back_ends}),
-        );
+        console::print("\nAll back ends gave the same tour.")
     }
-    console::print(format_args!(
-        "{name}, {} cities, mmas, {ANTS} ants, 1 thread\n",
-        instance.cities()
-    ))?;
-    console::print("back end    ns a step  speed-up  ms an iteration  speed-up")?;
-    for (simd, timing) in entries {
-        console::print(match timing {
-            None => format!("{simd:<9} skipped: this CPU lacks it"),
-            Some(Timing { step, iteration }) => format!(
-                "{simd:<9} {:>11.1} {:>8.2}x {:>16.2} {:>8.2}x",
-                step * 1e9,
-                scalar.step / step,
-                iteration * 1e3,
-                scalar.iteration / iteration,
-            ),
-        })?;
-    }
-    console::print("\nAll back ends gave the same tour.")
 }
 
 fn time_all(instance: &Instance) -> Result<Vec<Entry>, Failure> {
