@@ -1,0 +1,111 @@
+"""Tour lengths by TSPLIB's rules, computed without any solver."""
+
+import math
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+Point = tuple[float, float]
+Distance = Callable[[int, int], int]
+
+
+def squared(a: Point, b: Point) -> float:
+    dx, dy = a[0] - b[0], a[1] - b[1]
+    return dx * dx + dy * dy
+
+
+def geographical(a: Point, b: Point) -> int:
+    """Coordinates are DDD.MM, degrees and minutes. TSPLIB fixes the digits of pi."""
+    lat_a, lon_a, lat_b, lon_b = (3.141592 * (int(x) + 5 * (x - int(x)) / 3) / 180 for x in a + b)
+    q1, q2, q3 = math.cos(lon_a - lon_b), math.cos(lat_a - lat_b), math.cos(lat_a + lat_b)
+    return int(6378.388 * math.acos(min(1.0, ((1 + q1) * q2 - (1 - q1) * q3) / 2)) + 1)
+
+
+METRICS: dict[str, Callable[[Point, Point], int]] = {
+    "EUC_2D": lambda a, b: int(math.sqrt(squared(a, b)) + 0.5),
+    "CEIL_2D": lambda a, b: math.ceil(math.sqrt(squared(a, b))),
+    "ATT": lambda a, b: math.ceil(math.sqrt(squared(a, b) / 10)),
+    "GEO": geographical,
+}
+
+# The columns that a matrix layout lists for a row, given the row and the number of cities.
+LAYOUTS: dict[str, Callable[[int, int], range]] = {
+    "FULL_MATRIX": lambda row, cities: range(cities),
+    "UPPER_ROW": lambda row, cities: range(row + 1, cities),
+    "UPPER_DIAG_ROW": lambda row, cities: range(row, cities),
+    "LOWER_ROW": lambda row, cities: range(row),
+    "LOWER_DIAG_ROW": lambda row, cities: range(row + 1),
+}
+
+
+def field(text: str, key: str) -> str:
+    match = re.search(rf"(?m)^[ \t]*{key}[ \t]*:[ \t]*(\S+)", text)
+    return match[1] if match else ""
+
+
+def section(text: str, key: str) -> list[str]:
+    """The numbers between the line that opens the section and the next keyword."""
+    match = re.search(rf"(?m)^[ \t]*{key}\b[ \t:]*([-+.\deE\s]*)", text.replace("EOF", "#"))
+    if not match:
+        raise ValueError(f"there is no {key}")
+    return [word for word in match[1].split() if word != "E"]
+
+
+def point_distance(words: list[str], cities: int, metric: str) -> Distance:
+    rows = zip(words[0::3], words[1::3], words[2::3])
+    points = {int(city) - 1: (float(x), float(y)) for city, x, y in rows}
+    if len(points) != cities or sorted(points) != list(range(cities)):
+        raise ValueError(f"expected coordinates for cities 1 to {cities}")
+    return lambda a, b: METRICS[metric](points[a], points[b])
+
+
+def matrix_distance(words: list[str], cities: int, layout: str) -> Distance:
+    rows: list[tuple[range, list[int]]] = []
+    start = 0
+    for row in range(cities):
+        columns = LAYOUTS[layout](row, cities)
+        if (end := start + len(columns)) > len(words):
+            raise ValueError(f"too few weights for {cities} cities")
+        rows.append((columns, [int(word) for word in words[start:end]]))
+        start = end
+
+    def distance(a: int, b: int) -> int:
+        if b not in rows[a][0]:
+            a, b = b, a
+        columns, weights = rows[a]
+        return weights[b - columns.start]
+
+    return distance
+
+
+class Instance:
+    """A TSPLIB file. Reading raises ValueError if it is damaged or of a kind not known here."""
+
+    def __init__(self, path: Path) -> None:
+        text = path.read_text(errors="replace")
+        dimension = field(text, "DIMENSION")
+        if not dimension.isdecimal() or int(dimension) < 2:
+            raise ValueError("expected a DIMENSION of 2 or more")
+        self.cities = int(dimension)
+        self.is_symmetric = field(text, "TYPE") != "ATSP"
+        metric, layout = field(text, "EDGE_WEIGHT_TYPE"), field(text, "EDGE_WEIGHT_FORMAT")
+        self.has_coordinates = metric in METRICS
+        if self.has_coordinates:
+            self.distance = point_distance(section(text, "NODE_COORD_SECTION"), self.cities, metric)
+        elif layout in LAYOUTS:
+            weights = section(text, "EDGE_WEIGHT_SECTION")
+            self.distance = matrix_distance(weights, self.cities, layout)
+        else:
+            raise ValueError(f"cannot check lengths of the kind {f'{metric} {layout}'.strip()!r}")
+
+    def length(self, tour: list[int]) -> int:
+        """The length of a tour of cities counted from 0. Raises ValueError if it is no tour."""
+        if sorted(tour) != list(range(self.cities)):
+            raise ValueError("the tour does not visit each city once")
+        return sum(self.distance(tour[at - 1], city) for at, city in enumerate(tour))
+
+
+def read_tour(path: Path) -> list[int]:
+    """The cities of a TSPLIB tour file, counted from 0."""
+    words = section(path.read_text(errors="replace"), "TOUR_SECTION")
+    return [int(word) - 1 for word in words if word != "-1"]
