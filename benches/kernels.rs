@@ -4,8 +4,8 @@
 use std::hint::black_box;
 
 use aco_simd_kernels::{
-    Backend, Block, BoxTree, Decay, LANES, Norm, Piece, Rows, Unvisited, Walker, Wheel, evaporate,
-    move_pieces,
+    Backend, Block, BoxTree, Decay, LANES, Norm, Piece, Rows, Rule, Unvisited, Walker, Wheel,
+    evaporate, move_pieces,
 };
 use criterion::{Criterion, Throughput};
 
@@ -54,7 +54,10 @@ fn main() {
         Rows::new(CITIES, LANES, |city| nearest(Backend::best(), &tree, city, LANES).into_iter());
     let heuristics = vec![Block(std::array::from_fn(|lane| 1.0 / (1 + lane) as f32)); CITIES];
 
-    for (kernel, team) in [("walk/1 ant", 1), ("walk/8 ants", 8)] {
+    let walks =
+        [("walk/1 ant", 1, false), ("walk/8 ants", 8, false), ("walk/8 ants, roulette", 8, true)];
+    for (kernel, team, proportional) in walks {
+        let rule = Rule { proportional, greed: 0.0 };
         let mut walkers = vec![Walker::new(CITIES, CITIES); team];
         compare(criterion, kernel, team * CITIES, |backend| {
             for (seed, walker) in (0..).zip(&mut walkers) {
@@ -64,7 +67,7 @@ fn main() {
             let fallback = |from, unvisited: &mut Unvisited| {
                 unvisited.nearest(backend, &tree, from).expect("a city is left")
             };
-            Wheel { backend, rows: &rows, weights: &heuristics }.walk(
+            Wheel { backend, rows: &rows, weights: &heuristics, rule }.walk(
                 &mut walkers,
                 CITIES - 1,
                 &fallback,

@@ -15,10 +15,14 @@ mod testing;
 mod tour;
 mod workers;
 
+pub use colony::Measures;
 pub use error::Error;
 pub use formats::{DecimalMark, Format, ReadOptions, TourFormat};
 pub use instance::{Instance, Length, Metric};
-pub use settings::{Algorithm, Fallback, LocalSearch, Route, Settings, Simd};
+pub use settings::{
+    Algorithm, Deposit, Fallback, LocalSearch, Pheromone, Preset, Research, Restart, Route,
+    Schedule, Selection, Settings, Simd, Symmetry,
+};
 pub use solver::{Phases, Progress, Solution, Solver, Stop, time_construction};
 pub use state::SearchState;
 pub use workers::{Cancel, available_cores};

@@ -5,6 +5,7 @@
 
 mod backend;
 mod box_tree;
+mod double_spin;
 mod lanes;
 mod memory;
 mod pieces;
@@ -12,12 +13,16 @@ mod roulette;
 mod rows;
 mod trails;
 mod unvisited;
+mod walker;
+mod wheel;
 
 pub use backend::Backend;
 pub use box_tree::{BoxTree, Boxes, FANOUT, Norm, Probe};
 pub use memory::huge_vec;
 pub use pieces::{Piece, Sixteen, move_pieces, shifted};
-pub use roulette::{TEAM, Walker, Wheel, lane_draw};
+pub use roulette::lane_draw;
 pub use rows::{Block, LANES, Rows};
-pub use trails::{Decay, MAX_WEIGHT, MIN_WEIGHT, evaporate};
+pub use trails::{Decay, MAX_WEIGHT, MIN_WEIGHT, blend, evaporate, weigh};
 pub use unvisited::Unvisited;
+pub use walker::Walker;
+pub use wheel::{Rule, TEAM, Wheel};

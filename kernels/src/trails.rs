@@ -66,3 +66,29 @@ pub fn evaporate(
         }
     });
 }
+
+/// The weight that [`evaporate`] gives one lane.
+#[inline]
+pub fn weigh(trail: f32, heuristic: f32, alpha: f32) -> f32 {
+    let power = if alpha == 1.0 { trail } else { trail.powf(alpha) };
+    clamp(power * heuristic, MIN_WEIGHT, MAX_WEIGHT)
+}
+
+/// Sets each weight to `share × trail + (1 − share) × heuristic`.
+pub fn blend(
+    backend: Backend,
+    share: f32,
+    trails: &[Block],
+    heuristics: &[Block],
+    weights: &mut [Block],
+) {
+    dispatch!(backend, |_lanes| {
+        for ((trails, heuristics), weights) in trails.iter().zip(heuristics).zip(weights) {
+            for ((trail, heuristic), weight) in
+                trails.0.iter().zip(heuristics.0).zip(&mut weights.0)
+            {
+                *weight = clamp(share * trail + (1.0 - share) * heuristic, MIN_WEIGHT, MAX_WEIGHT);
+            }
+        }
+    });
+}

@@ -84,7 +84,7 @@ fn walks_match_the_reference(backend: Backend) {
             walker.restart(seed);
             walker.visit(1);
         }
-        let wheel = Wheel { backend, rows: &rows, weights: &weights };
+        let wheel = Wheel { backend, rows: &rows, weights: &weights, rule: Rule::default() };
         wheel.walk(&mut walkers, cities - 1, &|_, unvisited| unvisited.iter().next().unwrap());
 
         for (seed, walker) in (0..).zip(&walkers) {
@@ -126,7 +126,7 @@ fn frequencies_follow_the_law(backend: Backend) {
         walker.visit(width as u32);
         let mut counts = vec![0.0; width];
         for _ in 0..DRAWS {
-            let wheel = Wheel { backend, rows: &rows, weights: &blocks };
+            let wheel = Wheel { backend, rows: &rows, weights: &blocks, rule: Rule::default() };
             counts[wheel.choose(&mut walker, width as u32).unwrap() as usize] += 1.0;
         }
         for (lane, count) in counts.iter().enumerate() {

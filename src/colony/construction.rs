@@ -2,13 +2,14 @@
 
 use aco_simd_kernels::{Unvisited, Walker};
 
+use super::track::Track;
 use super::trails::Trails;
 use crate::candidates::Index;
 use crate::instance::{City, FixedEdges, Problem};
 use crate::workers::Interrupt;
 
 /// Steps between two looks at the interrupt.
-const POLL_INTERVAL: usize = 1024;
+pub(super) const POLL_INTERVAL: usize = 1024;
 
 const CITY_LEFT: &str = "an unfinished tour has a city left";
 
@@ -19,24 +20,61 @@ pub(super) fn build_tours(
     walkers: &mut [Walker],
     interrupt: &Interrupt,
 ) -> Option<()> {
-    let wheel = trails.store.wheel();
+    walkers.iter_mut().for_each(|walker| begin(problem, &problem.fixed, walker));
+    finish_tours(problem, trails, walkers, interrupt)
+}
+
+/// Has a restarted `walker` keep a stretch of `track`, and build the rest anew: a random number of
+/// cities up to `most`. `None` if interrupted.
+pub(super) fn rebuild_tour(
+    problem: &Problem,
+    trails: &Trails,
+    walker: &mut Walker,
+    (track, most): (&Track, usize),
+    interrupt: &Interrupt,
+) -> Option<()> {
+    let onwards = |first: City| std::iter::successors(Some(first), |&city| Some(track.next(city)));
+    let ends_path = |&city: &City| !problem.fixed.contains(city, track.next(city));
+    let last = onwards(walker.below(problem.cities()) as City).find(ends_path)?;
+    // Only whole fixed paths are dropped, and never the gate, which no search would find again.
+    let dropped = onwards(track.next(last))
+        .take(1 + walker.below(most))
+        .take_while(|&city| city != last && Some(city) != problem.gate());
+    let first = track.next(dropped.filter(ends_path).last().unwrap_or(last));
+    hide_interiors(problem, &problem.fixed, walker);
+    onwards(first)
+        .take_while(|&city| city != last)
+        .chain([last])
+        .for_each(|city| walker.visit(city));
+    finish_tours(problem, trails, std::slice::from_mut(walker), interrupt)
+}
+
+/// Completes the tours of `walkers`, which have all come equally far.
+fn finish_tours(
+    problem: &Problem,
+    trails: &Trails,
+    walkers: &mut [Walker],
+    interrupt: &Interrupt,
+) -> Option<()> {
     if !problem.fixed.is_empty() || problem.gate().is_some() {
         return walkers.iter_mut().try_for_each(|walker| {
-            build_tour(problem, &problem.fixed, walker, interrupt, |walker, city| {
-                wheel.choose(walker, city).or_else(|| trails.fallback(city, &mut walker.unvisited))
+            finish_tour(problem, &problem.fixed, walker, interrupt, |walker, city| {
+                choose(trails, walker, city)
             })
         });
     }
     let fallback =
         |from, unvisited: &mut Unvisited| trails.fallback(from, unvisited).expect(CITY_LEFT);
-    for walker in walkers.iter_mut() {
-        let start = walker.below(problem.cities());
-        walker.visit(start as City);
-    }
-    (1..problem.cities()).step_by(POLL_INTERVAL).try_for_each(|done| {
-        wheel.walk(walkers, POLL_INTERVAL.min(problem.cities() - done), &fallback);
+    (walkers[0].path.len()..problem.cities()).step_by(POLL_INTERVAL).try_for_each(|done| {
+        trails.wheel().walk(walkers, POLL_INTERVAL.min(problem.cities() - done), &fallback);
         (!interrupt.is_due()).then_some(())
     })
+}
+
+/// One step's choice: a candidate, or else the fallback.
+#[inline]
+pub(super) fn choose(trails: &Trails, walker: &mut Walker, city: City) -> Option<City> {
+    trails.wheel().choose(walker, city).or_else(|| trails.fallback(city, &mut walker.unvisited))
 }
 
 /// Has a restarted `walker` build a tour that holds the `fixed` edges, with `choose` for the free
@@ -46,41 +84,70 @@ pub(super) fn build_tour(
     fixed: &FixedEdges,
     walker: &mut Walker,
     interrupt: &Interrupt,
+    choose: impl FnMut(&mut Walker, City) -> Option<City>,
+) -> Option<()> {
+    begin(problem, fixed, walker);
+    finish_tour(problem, fixed, walker, interrupt, choose)
+}
+
+fn finish_tour(
+    problem: &Problem,
+    fixed: &FixedEdges,
+    walker: &mut Walker,
+    interrupt: &Interrupt,
     mut choose: impl FnMut(&mut Walker, City) -> Option<City>,
 ) -> Option<()> {
-    let cities = problem.cities() as City;
-    let random_entry = |walker: &mut Walker| {
-        let first = walker.below(cities as usize) as City;
-        (first..cities)
-            .chain(0..first)
-            .find(|&city| fixed.is_entry(city) && walker.unvisited.contains(city))
-    };
-    // A fixed path is entered at an end, so the cities within it are never on offer.
-    (0..cities)
-        .filter(|&city| fixed.is_interior(city))
-        .for_each(|city| walker.unvisited.visit(city));
-    // No search finds the gate, so the tour starts with the gate's own path.
-    let mut next = match problem.gate() {
-        Some(gate) if fixed.is_interior(gate) => fixed.path(gate).last(),
-        Some(gate) => Some(gate),
-        None => random_entry(walker),
-    };
-    for step in 1.. {
-        fixed.path(next.unwrap_or(0)).for_each(|city| walker.visit(city));
-        let city = walker.path[walker.path.len() - 1];
-        if walker.path.len() == cities as usize {
-            break;
-        }
-        if step % POLL_INTERVAL == 0 && interrupt.is_due() {
+    let mut steps = 0;
+    while advance(problem, fixed, walker, &mut choose).is_some() {
+        steps += 1;
+        if steps % POLL_INTERVAL == 0 && interrupt.is_due() {
             return None;
         }
-        next = if Some(city) == problem.gate() {
-            random_entry(walker)
-        } else {
-            Some(choose(walker, city).expect(CITY_LEFT))
-        };
     }
     Some(())
+}
+
+/// Puts a restarted `walker` on its first city, and takes it along that city's fixed path.
+pub(super) fn begin(problem: &Problem, fixed: &FixedEdges, walker: &mut Walker) {
+    hide_interiors(problem, fixed, walker);
+    // No search finds the gate, so the tour starts with the gate's own path.
+    let first = match problem.gate() {
+        Some(gate) if fixed.is_interior(gate) => fixed.path(gate).last(),
+        Some(gate) => Some(gate),
+        None => random_entry(problem, fixed, walker),
+    };
+    fixed.path(first.unwrap_or(0)).for_each(|city| walker.visit(city));
+}
+
+/// Takes `walker` over one free edge, which it returns, and along the fixed path after it. `None`
+/// if its tour is whole.
+#[inline]
+pub(super) fn advance(
+    problem: &Problem,
+    fixed: &FixedEdges,
+    walker: &mut Walker,
+    choose: impl FnOnce(&mut Walker, City) -> Option<City>,
+) -> Option<[City; 2]> {
+    let &from = walker.path.last().filter(|_| walker.path.len() < problem.cities())?;
+    let at_gate = Some(from) == problem.gate();
+    let next = if at_gate { random_entry(problem, fixed, walker) } else { choose(walker, from) };
+    let to = next.expect(CITY_LEFT);
+    fixed.path(to).for_each(|city| walker.visit(city));
+    Some([from, to])
+}
+
+/// A fixed path is entered at an end, so the cities within it are never on offer.
+fn hide_interiors(problem: &Problem, fixed: &FixedEdges, walker: &mut Walker) {
+    if !fixed.is_empty() {
+        let interiors = (0..problem.cities() as City).filter(|&city| fixed.is_interior(city));
+        interiors.for_each(|city| walker.unvisited.visit(city));
+    }
+}
+
+fn random_entry(problem: &Problem, fixed: &FixedEdges, walker: &mut Walker) -> Option<City> {
+    let first = walker.below(problem.cities()) as City;
+    let mut cities = (first..problem.cities() as City).chain(0..first);
+    cities.find(|&city| fixed.is_entry(city) && walker.unvisited.contains(city))
 }
 
 /// The tour that always goes to the nearest unvisited city. `None` if interrupted.

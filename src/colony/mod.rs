@@ -1,17 +1,22 @@
 //! The engines: ants, their rules, and what each does in an iteration.
 
+mod choices;
 mod classic;
 mod construction;
 mod focused;
-mod mmas;
 mod parameters;
+mod recipe;
+mod rules;
+mod track;
 mod trails;
 
 use std::time::{Duration, Instant};
 
 pub(crate) use classic::Classic;
+pub use classic::Measures;
 pub(crate) use focused::{Focused, default_iterations as focused_iterations};
 pub(crate) use parameters::Parameters;
+pub(crate) use recipe::Recipe;
 
 use crate::candidates::Index;
 use crate::tour::Measured;
@@ -39,6 +44,15 @@ pub(crate) trait Engine {
     /// An interrupted iteration may still improve `best`, but leaves the engine as it was, so that
     /// a resumed search is the same as an unbroken one.
     fn iterate(&mut self, iteration: u64, best: &mut Measured) -> Step;
+
+    /// Makes a tour from another colony the best so far, if it is shorter.
+    #[cfg_attr(not(test), allow(dead_code, reason = "only colonies that exchange tours call it"))]
+    fn adopt(&mut self, _tour: &Measured) {}
+
+    /// The measures of the last iteration, if the engine takes any.
+    fn measures(&self) -> Option<Measures> {
+        None
+    }
 
     /// The ants' work since the last call.
     fn take_work(&mut self) -> Work;

@@ -1,7 +1,9 @@
 //! The settings that shape a search, with the algorithm's defaults filled in.
 
+use aco_simd_kernels::LANES;
+
 use crate::error::Error;
-use crate::settings::{Algorithm, Fallback, LocalSearch, Settings};
+use crate::settings::{Algorithm, Fallback, LocalSearch, Pheromone, Settings};
 
 /// More ants than this in an iteration can only be a slip.
 const MAX_ANTS: usize = 1_000_000;
@@ -23,21 +25,44 @@ pub(crate) struct Parameters {
     pub local_search: LocalSearch,
 }
 
+/// The ants, β, ρ and candidates. The book's come from its boxes 3.1 and 3.3.
+fn defaults(settings: &Settings, searches: bool) -> (Option<usize>, f64, f64, usize) {
+    use Algorithm::*;
+    // Without local search, the book sends an ant for each city.
+    let many = searches.then_some(25);
+    let (ants, rho) = match settings.algorithm {
+        Focused => return (None, 1.0, 0.02, LANES),
+        Mmas if settings.research.preset.is_none() => return (Some(40), 2.0, 0.02, LANES),
+        Mmas => (many, if searches { 0.2 } else { 0.02 }),
+        As | Eas => (many, 0.5),
+        Ras | Hcf => (many, 0.1),
+        Acs | AntQ | PAco => (Some(10), 0.1),
+        Ants | Bwas | PartialAco => (Some(25), 0.1),
+    };
+    (ants, 2.0, rho, 20)
+}
+
 impl Parameters {
     pub fn new(settings: &Settings) -> Result<Self, Error> {
-        let (beta, rho, local_search) = match settings.algorithm {
-            Algorithm::Focused => (1.0, 0.02, LocalSearch::KOpt),
-            Algorithm::Mmas => (2.0, 0.02, LocalSearch::ThreeOpt),
+        let usual = match settings.algorithm {
+            Algorithm::Focused => LocalSearch::KOpt,
+            _ => LocalSearch::ThreeOpt,
+        };
+        let local_search = settings.local_search.unwrap_or(usual);
+        let (ants, beta, rho, candidates) = defaults(settings, local_search != LocalSearch::None);
+        let fallback = match settings.research.pheromone {
+            None | Some(Pheromone::Restricted) => Fallback::Heuristic,
+            Some(_) => Fallback::PheromoneMap,
         };
         let this = Self {
             seed: settings.seed,
-            ants: settings.ants,
+            ants: settings.ants.or(ants),
             alpha: settings.alpha.unwrap_or(1.0),
             beta: settings.beta.unwrap_or(beta),
             rho: settings.rho.unwrap_or(rho),
-            candidates: settings.candidates.unwrap_or(aco_simd_kernels::LANES),
-            fallback: settings.fallback,
-            local_search: settings.local_search.unwrap_or(local_search),
+            candidates: settings.candidates.unwrap_or(candidates),
+            fallback: settings.fallback.unwrap_or(fallback),
+            local_search,
         };
         for (name, value) in [("alpha", this.alpha), ("beta", this.beta)] {
             if !(0.0..=MAX_EXPONENT).contains(&value) {

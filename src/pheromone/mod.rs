@@ -1,13 +1,65 @@
 //! Where trails are stored.
+//!
+//! Ants read only the rows of a [`Restricted`] matrix. Any other [`Store`] stands behind those rows:
+//! it fills them after each update, and answers for the edges that they lack.
 
 mod census;
+mod dense;
+mod disassembled;
 mod map;
 mod restricted;
+mod sparse;
+mod store;
+mod triplets;
 
 pub(crate) use census::Census;
+pub(crate) use dense::Dense;
+pub(crate) use disassembled::{Disassembled, Retention};
 pub(crate) use map::TrailMap;
 pub(crate) use restricted::Restricted;
+pub(crate) use sparse::Sparse;
+pub(crate) use store::{Size, Store};
+pub(crate) use triplets::{Triplets, Victim};
+
+use crate::instance::City;
 
 /// The heuristic of a row's best lane. Trails stay near or below 1, so weights have some 55 decades
 /// of room below this for the exponents α and β, and 8 above.
 pub(crate) const TOP_HEURISTIC: f64 = 1e20;
+
+/// Where evaporation ends for an algorithm without a lower limit. Subnormal floats are slow.
+pub(crate) const LEAST_TRAIL: f32 = 1e-20;
+
+/// Stands for a neighbour whose edge gets no deposit.
+pub(crate) const NOWHERE: City = City::MAX;
+
+/// Cities that one task updates.
+const BATCH: usize = 1024;
+
+/// An amount to add to the edges from each city to its two neighbours in a tour.
+#[derive(Clone, Copy)]
+pub(crate) struct Laying<'a> {
+    pub neighbours: &'a [[City; 2]],
+    pub amount: f32,
+}
+
+/// Calls `lay` with the far end and the amount of each deposit at a city, in order.
+#[inline(always)]
+pub(crate) fn lay_at(city: City, layings: &[Laying], mut lay: impl FnMut(City, f32)) {
+    for laying in layings {
+        for to in laying.neighbours[city as usize] {
+            if to != NOWHERE {
+                lay(to, laying.amount);
+            }
+        }
+    }
+}
+
+/// Whether these are neighbours among so many cities.
+pub(crate) fn are_neighbours(neighbours: &[[City; 2]], cities: usize) -> bool {
+    neighbours.len() == cities
+        && neighbours.as_flattened().iter().all(|&to| to == NOWHERE || (to as usize) < cities)
+}
+
+#[cfg(test)]
+mod tests;

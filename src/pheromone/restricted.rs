@@ -1,8 +1,11 @@
 //! The restricted pheromone matrix: trails on each city's candidate edges only (Peake et al. 2019).
 
-use aco_simd_kernels::{Backend, Block, Decay, LANES, Rows, Wheel, evaporate, huge_vec};
+use aco_simd_kernels::{
+    Backend, Block, Decay, LANES, Rows, Rule, Walker, Wheel, blend, evaporate, huge_vec, weigh,
+};
 use rayon::prelude::*;
 
+use super::Size;
 use crate::candidates::Lists;
 use crate::instance::{City, Link};
 
@@ -17,6 +20,8 @@ pub(crate) struct Restricted {
     /// η^β for each lane.
     heuristics: Vec<Block>,
     weights: Vec<Block>,
+    /// Makes a weight a mean of trail and heuristic, with this share of trail, and no product.
+    pub blend: Option<f32>,
 }
 
 /// The trails of one city's row, during an update.
@@ -29,22 +34,56 @@ pub(crate) struct RowTrails<'a> {
 impl RowTrails<'_> {
     /// Adds to each candidate's trail.
     pub fn deposit_on_all(&mut self, amount: impl Fn(City) -> f32) {
-        let first = self.city as usize * self.trails.len();
-        for (block, trails) in (first..).zip(self.trails.iter_mut()) {
-            for (lane, trail) in trails.0.iter_mut().enumerate() {
-                *trail += amount(self.rows.city(block, lane));
-            }
-        }
+        self.change_all(|to, trail| *trail += amount(to));
     }
 
     /// Adds to the trail towards `to`, if that is a candidate.
     #[inline]
     pub fn deposit(&mut self, to: City, amount: f32) {
-        if let Some((block, lane)) = self.rows.find(self.city, to) {
-            let first = self.city as usize * self.trails.len();
-            self.trails[block - first].0[lane] += amount;
+        self.towards(to).into_iter().for_each(|trail| *trail += amount);
+    }
+
+    /// Sets each candidate's trail.
+    pub fn set_all(&mut self, new: impl Fn(City) -> f32) {
+        self.change_all(|to, trail| *trail = new(to));
+    }
+
+    /// Sets the trail towards `to`, if that is a candidate.
+    #[inline]
+    pub fn set(&mut self, to: City, new: f32) {
+        self.towards(to).into_iter().for_each(|trail| *trail = new);
+    }
+
+    /// Gives all candidates one trail.
+    #[inline]
+    pub fn fill(&mut self, trail: f32) {
+        self.trails.fill(Block([trail; LANES]));
+    }
+
+    #[inline(always)]
+    fn change_all(&mut self, change: impl Fn(City, &mut f32)) {
+        let first = self.city as usize * self.trails.len();
+        for (block, trails) in (first..).zip(self.trails.iter_mut()) {
+            for (lane, trail) in trails.0.iter_mut().enumerate() {
+                change(self.rows.city(block, lane), trail);
+            }
         }
     }
+
+    #[inline(always)]
+    fn towards(&mut self, to: City) -> Option<&mut f32> {
+        let (block, lane) = self.rows.find(self.city, to)?;
+        let first = self.city as usize * self.trails.len();
+        Some(&mut self.trails[block - first].0[lane])
+    }
+}
+
+/// One candidate edge.
+#[derive(Clone, Copy)]
+pub(crate) struct Lane {
+    pub to: City,
+    pub trail: f32,
+    pub weight: f32,
 }
 
 impl Restricted {
@@ -68,14 +107,65 @@ impl Restricted {
         });
         // The lists are as large as the trails and weights together, so they go first.
         drop(lists);
-        let mut store =
-            Self { backend, trails: blocks(1.0), heuristics, weights: blocks(0.0), rows };
-        store.reweigh(1.0);
+        let mut store = Self {
+            backend,
+            trails: blocks(1.0),
+            heuristics,
+            weights: blocks(0.0),
+            rows,
+            blend: None,
+        };
+        store.rewrite(1.0, |_| {});
         store
     }
 
     pub fn wheel(&self) -> Wheel<'_> {
-        Wheel { backend: self.backend, rows: &self.rows, weights: &self.weights }
+        Wheel {
+            backend: self.backend,
+            rows: &self.rows,
+            weights: &self.weights,
+            rule: Rule::default(),
+        }
+    }
+
+    /// A city's candidates.
+    pub fn lanes(&self, from: City) -> impl Iterator<Item = Lane> + Clone {
+        let width = self.rows.blocks_per_row() * LANES;
+        let lane = |at: usize| {
+            let (block, lane) = (at / LANES, at % LANES);
+            let (trail, weight) = (self.trails[block].0[lane], self.weights[block].0[lane]);
+            Lane { to: self.rows.city(block, lane), trail, weight }
+        };
+        (from as usize * width..).take(width).map(lane).take_while(move |lane| lane.to != from)
+    }
+
+    /// The trail of a candidate edge.
+    #[inline]
+    pub fn trail(&self, from: City, to: City) -> Option<f32> {
+        self.rows.find(from, to).map(|(block, lane)| self.trails[block].0[lane])
+    }
+
+    /// The strongest trail towards a candidate that `walker` has yet to visit.
+    pub fn strongest(&self, from: City, walker: &mut Walker) -> Option<f32> {
+        let rule = Rule { proportional: false, greed: 1.0 };
+        self.trail(
+            from,
+            Wheel { weights: &self.trails, rule, ..self.wheel() }.choose(walker, from)?,
+        )
+    }
+
+    /// Sets the trail and the weight of an edge, if it is a candidate.
+    #[inline]
+    pub fn set(&mut self, from: City, to: City, trail: f32, alpha: f32) {
+        debug_assert!(self.blend.is_none());
+        if let Some((block, lane)) = self.rows.find(from, to) {
+            self.trails[block].0[lane] = trail;
+            self.weights[block].0[lane] = weigh(trail, self.heuristics[block].0[lane], alpha);
+        }
+    }
+
+    pub fn size(&self) -> Size {
+        Size::of::<f32>(self.trails.len() * LANES)
     }
 
     /// Lets `deposit` add to each row, then evaporates, clamps and weighs it.
@@ -95,11 +185,15 @@ impl Restricted {
                     deposit(&mut RowTrails { city, rows, trails });
                 }
                 evaporate(self.backend, decay, trails, heuristics, weights);
+                if let Some(share) = self.blend {
+                    blend(self.backend, share, trails, heuristics, weights);
+                }
             });
     }
 
-    fn reweigh(&mut self, alpha: f32) {
-        self.update(Decay { keep: 1.0, min: 0.0, max: f32::MAX, alpha }, |_| {});
+    /// Lets `write` change each row, then weighs it.
+    pub fn rewrite(&mut self, alpha: f32, write: impl Fn(&mut RowTrails) + Sync) {
+        self.update(Decay { keep: 1.0, min: 0.0, max: f32::MAX, alpha }, write);
     }
 
     /// Every lane's trail, row by row.
@@ -111,7 +205,7 @@ impl Restricted {
     pub fn restore(&mut self, trails: &[[f32; LANES]], alpha: f32) -> Option<()> {
         (trails.len() == self.trails.len()).then(|| {
             self.trails.iter_mut().zip(trails).for_each(|(block, &saved)| block.0 = saved);
-            self.reweigh(alpha);
+            self.rewrite(alpha, |_| {});
         })
     }
 }

@@ -9,7 +9,9 @@ use crate::workers::{Cancel, Interrupt};
 pub(super) struct Budget {
     start: Instant,
     time_limit: Option<Duration>,
-    iterations: Option<u64>,
+    /// The last iteration, and the rule that sets it.
+    iterations: Option<(u64, Stop)>,
+    stagnation: Option<u64>,
     target_length: Option<i64>,
     /// Whether the user has set no budget, so that stagnation ends the run.
     pub is_default: bool,
@@ -17,30 +19,46 @@ pub(super) struct Budget {
 }
 
 impl Budget {
+    /// `ants` is the number of tours that an iteration builds, if it builds whole ones.
     pub fn new(
         settings: &Settings,
+        ants: Option<usize>,
         default_iterations: u64,
         start: Instant,
         cancel: Cancel,
     ) -> Self {
-        let Settings { time_limit, iterations, target_length, .. } = *settings;
-        let is_default = time_limit.is_none() && iterations.is_none();
+        let Settings { time_limit, iterations, target_length, stagnation, .. } = *settings;
+        let tours =
+            settings.research.tours.zip(ants).map(|(tours, ants)| tours.div_ceil(ants as u64));
+        let is_default = time_limit.is_none() && iterations.or(tours).or(stagnation).is_none();
         let iterations = iterations.or(is_default.then_some(default_iterations));
+        let limits = [iterations.zip(Some(Stop::Iterations)), tours.zip(Some(Stop::Tours))];
+        let iterations = limits.into_iter().flatten().min_by_key(|limit| limit.0);
         let interrupt =
             Interrupt { cancel, deadline: time_limit.and_then(|limit| start.checked_add(limit)) };
-        Self { start, time_limit, iterations, target_length, is_default, interrupt }
+        Self { start, time_limit, iterations, stagnation, target_length, is_default, interrupt }
     }
 
     pub fn elapsed(&self) -> Duration {
         self.start.elapsed()
     }
 
-    /// Why the run ends after so many iterations with a tour of this length, if it does.
-    pub fn stop(&self, iterations: u64, length: i64) -> Option<Stop> {
+    /// Why the run ends after so many iterations, the last `idle` of them in vain, with a tour of
+    /// this length, if it does. `close` is the longest tour that is near enough to the lower bound.
+    pub fn stop(
+        &self,
+        iterations: u64,
+        idle: u64,
+        length: i64,
+        close: Option<i64>,
+    ) -> Option<Stop> {
         let reasons = [
             (self.target_length.is_some_and(|target| length <= target), Stop::Target),
             (length == 0, Stop::Optimal),
-            (self.iterations.is_some_and(|budget| iterations >= budget), Stop::Iterations),
+            (close.is_some_and(|close| length <= close), Stop::Gap),
+            self.iterations
+                .map_or((false, Stop::Iterations), |(last, rule)| (iterations >= last, rule)),
+            (self.stagnation.is_some_and(|limit| idle >= limit), Stop::Stagnation),
             (self.interrupt.is_due(), self.interruption()),
         ];
         reasons.into_iter().find_map(|(holds, stop)| holds.then_some(stop))
@@ -53,7 +71,7 @@ impl Budget {
 
     /// The share of the budget that is spent.
     pub fn fraction(&self, iterations: u64) -> f64 {
-        let by_count = self.iterations.map(|budget| iterations as f64 / budget as f64);
+        let by_count = self.iterations.map(|(last, _)| iterations as f64 / last as f64);
         let by_clock = self.time_limit.map(|limit| self.elapsed().div_duration_f64(limit));
         by_count.into_iter().chain(by_clock).fold(0.0, f64::max).min(1.0)
     }

@@ -2,7 +2,7 @@
 
 use aco_simd_kernels::LANES;
 
-use crate::colony::Parameters;
+use crate::colony::{Parameters, Recipe};
 use crate::error::Error;
 use crate::instance::{Geometry, Instance};
 use crate::settings::{Algorithm, LocalSearch, Route, Settings};
@@ -19,6 +19,7 @@ pub(super) fn check(
     instance: &Instance,
     settings: &Settings,
     parameters: &Parameters,
+    recipe: Option<&Recipe>,
     threads: usize,
 ) -> Result<(), Error> {
     if !(1..=MAX_THREADS).contains(&threads) {
@@ -31,6 +32,12 @@ pub(super) fn check(
     let directed = matches!(instance.geometry, Geometry::Matrix { symmetric: false, .. });
     check_route(settings.route, cities)?;
     check_combination(settings.algorithm, parameters, directed)?;
+    if let Some(gap) = settings.max_gap.filter(|gap| !(0.0..f64::INFINITY).contains(gap)) {
+        return Err(Error::setting("max-gap", format!("must be a number, 0 or more, not {gap}")));
+    }
+    if settings.stagnation == Some(0) {
+        return Err(Error::setting("stagnation", "must be 1 or more"));
+    }
     if let Some(tour) = &settings.initial_tour {
         let mut sorted = tour.clone();
         sorted.sort_unstable();
@@ -42,7 +49,7 @@ pub(super) fn check(
         }
     }
     let cities = if directed { 2 * cities } else { cities };
-    check_memory(cities, parameters.width(cities), threads)
+    check_memory(cities, parameters, recipe, threads)
 }
 
 fn check_route(route: Route, cities: usize) -> Result<(), Error> {
@@ -92,17 +99,32 @@ fn check_combination(
     Ok(())
 }
 
-fn check_memory(cities: usize, width: usize, threads: usize) -> Result<(), Error> {
-    let rows = cities * width.next_multiple_of(LANES) * BYTES_PER_LANE;
-    let workers = cities * threads * WORKER_BYTES_PER_CITY;
-    match crate::workers::memory_limit() {
-        Some(limit) if (rows + workers) as u64 > limit => {
-            let [needed, limit] = [(rows + workers) as f64, limit as f64].map(|bytes| bytes / 1e9);
+/// An error names the flag behind the largest part.
+fn check_memory(
+    cities: usize,
+    parameters: &Parameters,
+    recipe: Option<&Recipe>,
+    threads: usize,
+) -> Result<(), Error> {
+    let width = parameters.width(cities);
+    let rows = cities as f64 * (width.next_multiple_of(LANES) * BYTES_PER_LANE) as f64;
+    let store = recipe.map_or(0.0, |recipe| recipe.store_bytes(cities, parameters.rho));
+    let parts = [
+        ("candidates", rows, ""),
+        ("threads", (cities * threads * WORKER_BYTES_PER_CITY) as f64, ""),
+        ("pheromone", store, "; sparse gives the tours of dense in far less"),
+        ("ants", recipe.map_or(0.0, |recipe| recipe.tour_bytes(cities)), "; keep fewer tours"),
+    ];
+    let needed: f64 = parts.iter().map(|part| part.1).sum();
+    let largest = parts.into_iter().max_by(|a, b| a.1.total_cmp(&b.1));
+    match (crate::workers::memory_limit(), largest) {
+        (Some(limit), Some((name, _, advice))) if needed > limit as f64 => {
+            let [needed, limit] = [needed, limit as f64].map(|bytes| bytes / 1e9);
             let cause = format!(
                 "{cities} cities with {width} candidates on {threads} threads need about {needed:.1} GB, \
-                 and this process may use {limit:.1} GB"
+                 and this process may use {limit:.1} GB{advice}"
             );
-            Err(Error::setting(if rows > workers { "candidates" } else { "threads" }, cause))
+            Err(Error::setting(name, cause))
         }
         _ => Ok(()),
     }

@@ -14,9 +14,9 @@ use aco_simd_kernels::Backend;
 pub use progress::Progress;
 pub use solution::{Phases, Solution, Stop};
 
-use crate::colony::Parameters;
+use crate::colony::{Parameters, Recipe};
 use crate::error::Error;
-use crate::instance::Instance;
+use crate::instance::{Geometry, Instance};
 use crate::settings::{Algorithm, LocalSearch, Settings, Simd};
 use crate::state::SearchState;
 use crate::workers::{Cancel, available_cores, pool};
@@ -27,12 +27,15 @@ pub struct Solver<'a> {
     instance: &'a Instance,
     settings: Settings,
     parameters: Parameters,
+    /// `None` for the focused engine.
+    recipe: Option<Recipe>,
     threads: usize,
     simd: Simd,
     backend: Backend,
     cancel: Cancel,
     resumed: Option<Saved>,
     keep_state: bool,
+    take_measures: bool,
 }
 
 impl Simd {
@@ -59,18 +62,22 @@ impl<'a> Solver<'a> {
         let (simd, backend) = settings.simd.backend().ok_or_else(|| {
             Error::setting("simd", format!("this CPU lacks {}; use auto", settings.simd))
         })?;
-        checks::check(instance, settings, &parameters, threads)?;
+        let directed = matches!(instance.geometry, Geometry::Matrix { symmetric: false, .. });
+        let recipe = Recipe::new(settings, &parameters, instance.geometry.cities(), directed)?;
+        checks::check(instance, settings, &parameters, recipe.as_ref(), threads)?;
         let (settings, cancel) = (settings.clone(), Cancel::new());
         Ok(Self {
             instance,
             settings,
             parameters,
+            recipe,
             threads,
             simd,
             backend,
             cancel,
             resumed: None,
             keep_state: false,
+            take_measures: false,
         })
     }
 
@@ -96,10 +103,16 @@ impl<'a> Solver<'a> {
         Self { keep_state: true, ..self }
     }
 
+    /// Has a classic algorithm take the [`Progress::measures`], at a small cost in time.
+    #[must_use]
+    pub fn take_measures(self) -> Self {
+        Self { take_measures: true, ..self }
+    }
+
     /// Goes on from a saved state. The budget, the threads and the instruction set may differ from
     /// the saved run's; a setting that shapes the search may not.
     pub fn resume(self, state: SearchState) -> Result<Self, Error> {
-        let saved = Saved::open(&state, &self.settings, &self.parameters)?;
+        let saved = Saved::open(&state, &self)?;
         Ok(Self { resumed: Some(saved), ..self })
     }
 

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use crate::colony::Measures;
 use crate::state::SearchState;
 
 /// What [`Solver::solve_with`](crate::Solver::solve_with) shows its observer.
@@ -12,6 +13,7 @@ pub struct Progress<'a> {
     pub(super) fraction: f64,
     pub(super) tour: &'a dyn Fn() -> Vec<usize>,
     pub(super) state: &'a dyn Fn() -> Option<SearchState>,
+    pub(super) measures: &'a dyn Fn() -> Option<Measures>,
 }
 
 impl Progress<'_> {
@@ -43,5 +45,11 @@ impl Progress<'_> {
     /// A copy of the search's state; `None` during set-up.
     pub fn state(&self) -> Option<SearchState> {
         (self.state)()
+    }
+
+    /// Works out the measures of the last iteration. Only the classic algorithms have them, and only
+    /// after [`Solver::take_measures`](crate::Solver::take_measures).
+    pub fn measures(&self) -> Option<Measures> {
+        (self.measures)()
     }
 }

@@ -10,13 +10,12 @@ use crate::candidates::{Index, lower_bound};
 use crate::colony::{Classic, Engine, Focused, Start, Step, Work, focused_iterations};
 use crate::error::Error;
 use crate::instance::{City, Duplicates, Problem};
-use crate::settings::Algorithm;
 use crate::state::SearchState;
 use crate::tour::Measured;
 use crate::workers::Interrupt;
 
 /// The budget of the 2019 paper.
-const MMAS_ITERATIONS: u64 = 1000;
+const CLASSIC_ITERATIONS: u64 = 1000;
 
 struct Run<'a> {
     solver: &'a Solver<'a>,
@@ -31,6 +30,8 @@ struct Run<'a> {
     /// is kept as given.
     given: Option<(&'a [usize], i64)>,
     iterations: u64,
+    /// The iterations since the last better tour.
+    idle: u64,
 }
 
 pub(super) fn run(
@@ -39,16 +40,13 @@ pub(super) fn run(
     observe: &mut (dyn FnMut(&Progress) + Send),
 ) -> Result<Solution, Error> {
     let settings = &solver.settings;
-    let duplicates = match settings.algorithm {
-        Algorithm::Focused => Duplicates::Merge,
-        Algorithm::Mmas => Duplicates::Keep,
-    };
+    let recipe = solver.recipe.as_ref();
+    let duplicates = if recipe.is_some() { Duplicates::Keep } else { Duplicates::Merge };
     let problem = &Problem::new(solver.instance, settings.route, duplicates)?;
-    let default_iterations = match settings.algorithm {
-        Algorithm::Focused => focused_iterations(problem.cities()),
-        Algorithm::Mmas => MMAS_ITERATIONS,
-    };
-    let budget = &Budget::new(settings, default_iterations, start, solver.cancel.clone());
+    let default_iterations =
+        if recipe.is_some() { CLASSIC_ITERATIONS } else { focused_iterations(problem.cities()) };
+    let ants = recipe.map(|recipe| recipe.ants);
+    let budget = &Budget::new(settings, ants, default_iterations, start, solver.cancel.clone());
     let mut run = Run::new(solver, problem, budget, observe)?;
     let initial = run.given.map(|_| run.best.clone());
     run.report(None);
@@ -62,29 +60,36 @@ pub(super) fn run(
         let (parameters, interrupt) = (solver.parameters, &budget.interrupt);
         let start =
             Start { index, parameters, initial: initial.as_ref(), saved, interrupt, horizon };
-        engine = match settings.algorithm {
-            Algorithm::Focused => {
-                Focused::new(start, &mut run.best).map(|engine| Box::new(engine) as _)
-            }
-            Algorithm::Mmas => {
-                Classic::new(start, &mut run.best).map(|engine| Box::new(engine) as _)
-            }
+        engine = match recipe {
+            None => Focused::new(start, &mut run.best).map(|engine| Box::new(engine) as _),
+            Some(recipe) => Classic::new(start, recipe, solver.take_measures, &mut run.best)
+                .map(|engine| Box::new(engine) as _),
         };
     }
+    let mut bound = None;
+    if settings.max_gap.is_some() && engine.is_some() {
+        bound = prove_bound(solver, run.length(), &budget.interrupt)?;
+    }
+    let close = bound
+        .zip(settings.max_gap)
+        .map(|(bound, gap)| bound + (bound as f64 * gap / 100.0).min(1e18) as i64);
     let setup = budget.elapsed();
     let stop = match &mut engine {
-        Some(engine) => run.search(engine.as_mut())?,
+        Some(engine) => run.search(engine.as_mut(), close)?,
         None if only_one_tour => Stop::Optimal,
         None => budget.interruption(),
     };
     let work = engine.as_mut().map(|engine| engine.take_work()).unwrap_or_default();
     let state = engine.filter(|_| solver.keep_state).map(|engine| run.state(engine.as_ref()));
     let mut solution = run.solution(setup, work, stop, state);
-    if settings.lower_bound {
+    solution.lower_bound = bound;
+    if settings.lower_bound && bound.is_none() {
+        // The time limit is the search's, and does not cut a proof that comes after it.
+        let interrupt = Interrupt { cancel: solver.cancel.clone(), deadline: None };
         solution.lower_bound = if only_one_tour && problem.cities() >= solution.tour.len() {
             Some(solution.length)
         } else {
-            prove_bound(solver, solution.length)?
+            prove_bound(solver, solution.length, &interrupt)?
         };
         solution.elapsed = budget.elapsed();
     }
@@ -92,14 +97,13 @@ pub(super) fn run(
 }
 
 /// The bound has its own copy of the problem, since rounding can make a tour that splits duplicates
-/// shorter than any that keeps them together. The time limit is the search's, and does not cut it.
-fn prove_bound(solver: &Solver, length: i64) -> Result<Option<i64>, Error> {
+/// shorter than any that keeps them together.
+fn prove_bound(solver: &Solver, length: i64, interrupt: &Interrupt) -> Result<Option<i64>, Error> {
     let problem = Problem::new(solver.instance, solver.settings.route, Duplicates::Keep)?;
     if problem.cities() <= 3 || length == 0 {
         return Ok(Some(length));
     }
-    let interrupt = Interrupt { cancel: solver.cancel.clone(), deadline: None };
-    Ok(lower_bound(&Index::new(&problem, solver.backend), &interrupt))
+    Ok(lower_bound(&Index::new(&problem, solver.backend), interrupt))
 }
 
 impl<'a> Run<'a> {
@@ -133,16 +137,17 @@ impl<'a> Run<'a> {
             late: None,
             given,
             iterations,
+            idle: solver.resumed.as_ref().map_or(0, |saved| saved.idle),
         })
     }
 
-    fn search(&mut self, engine: &mut dyn Engine) -> Result<Stop, Error> {
+    fn search(&mut self, engine: &mut dyn Engine, close: Option<i64>) -> Result<Stop, Error> {
         if let Some(saved) = &self.solver.resumed {
             engine.restore(&saved.engine).ok_or_else(unusable)?;
         }
         self.report(Some(engine));
         loop {
-            if let Some(stop) = self.budget.stop(self.iterations, self.length()) {
+            if let Some(stop) = self.budget.stop(self.iterations, self.idle, self.length(), close) {
                 return Ok(stop);
             }
             let mut found = Measured { order: Vec::new(), length: self.best.length };
@@ -151,6 +156,8 @@ impl<'a> Run<'a> {
                 self.late = Some(found).filter(|found| found.length < self.best.length);
                 return Ok(self.budget.interruption());
             }
+            self.idle =
+                if found.length < self.best.length { 0 } else { self.idle.saturating_add(1) };
             self.best.offer(found.length, &found.order);
             self.iterations += 1;
             self.report(Some(engine));
@@ -179,10 +186,10 @@ impl<'a> Run<'a> {
     }
 
     fn state(&self, engine: &dyn Engine) -> SearchState {
-        let flags = flags(&self.solver.settings, &self.solver.parameters);
         Saved {
-            flags,
+            flags: flags(self.solver),
             iterations: self.iterations,
+            idle: self.idle,
             best: self.best.order.clone(),
             engine: engine.save(),
         }
@@ -197,6 +204,7 @@ impl<'a> Run<'a> {
             fraction: self.budget.fraction(self.iterations),
             tour: &|| self.tour(),
             state: &|| engine.map(|engine| self.state(engine)),
+            measures: &|| engine?.measures(),
         });
     }
 

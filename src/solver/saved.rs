@@ -2,10 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::colony::Parameters;
+use super::Solver;
 use crate::error::Error;
 use crate::instance::City;
-use crate::settings::Settings;
 use crate::state::SearchState;
 
 #[derive(Serialize, Deserialize)]
@@ -13,18 +12,21 @@ pub(super) struct Saved {
     /// The flags that shape the search, with their values.
     pub flags: Vec<(String, String)>,
     pub iterations: u64,
+    /// The iterations since the last better tour.
+    pub idle: u64,
     pub best: Vec<City>,
     pub engine: Vec<u8>,
 }
 
-pub(super) fn flags(settings: &Settings, parameters: &Parameters) -> Vec<(String, String)> {
+pub(super) fn flags(Solver { settings, parameters, recipe, .. }: &Solver) -> Vec<(String, String)> {
     let optional =
         |value: Option<usize>| value.map_or("the default".into(), |value| value.to_string());
     let city = |index: Option<usize>| {
         index.map_or("none".into(), |index| format!("the city in place {}", index + 1))
     };
+    // The research flags come early, since the defaults of the others follow them.
+    let research = recipe.iter().flat_map(|recipe| recipe.flags.clone());
     let flags = [
-        ("algorithm", settings.algorithm.to_string()),
         ("seed", parameters.seed.to_string()),
         ("ants", optional(parameters.ants)),
         ("alpha", parameters.alpha.to_string()),
@@ -37,7 +39,13 @@ pub(super) fn flags(settings: &Settings, parameters: &Parameters) -> Vec<(String
         ("start", city(settings.route.start.filter(|_| settings.route.open))),
         ("end", city(settings.route.end)),
     ];
-    flags.into_iter().map(|(name, value)| (name.into(), value)).collect()
+    let algorithm = ("algorithm", settings.algorithm.to_string());
+    [algorithm]
+        .into_iter()
+        .chain(research)
+        .chain(flags)
+        .map(|(name, value)| (name.into(), value))
+        .collect()
 }
 
 pub(super) fn unusable() -> Error {
@@ -49,15 +57,12 @@ impl Saved {
         SearchState::from_bytes(postcard::to_stdvec(self).expect("plain data serialises"))
     }
 
-    pub fn open(
-        state: &SearchState,
-        settings: &Settings,
-        parameters: &Parameters,
-    ) -> Result<Self, Error> {
+    pub fn open(state: &SearchState, solver: &Solver) -> Result<Self, Error> {
         let saved: Self = postcard::from_bytes(state.as_bytes()).map_err(|_| unusable())?;
-        let ours = flags(settings, parameters);
+        let ours = flags(solver);
         for (name, value) in &saved.flags {
-            let (_, now) = ours.iter().find(|flag| flag.0 == *name).ok_or_else(unusable)?;
+            // A flag that this run has no use for follows from another, which differs too.
+            let Some((_, now)) = ours.iter().find(|flag| flag.0 == *name) else { continue };
             if now != value {
                 let cause = format!(
                     "the search was saved with --{name} as {value}, and this run has {now}"

@@ -59,7 +59,11 @@ pub enum Stop {
     TimeLimit,
     /// The target length was reached.
     Target,
-    /// The default budget ended early, since the search had stopped finding better tours.
+    /// The tour came within the wanted gap of the lower bound.
+    Gap,
+    /// The tours that were asked for were built.
+    Tours,
+    /// The search had stopped finding better tours.
     Stagnation,
     /// The run was cancelled.
     Cancelled,
@@ -74,6 +78,8 @@ impl Stop {
             Self::Iterations => "iterations",
             Self::TimeLimit => "time-limit",
             Self::Target => "target",
+            Self::Gap => "gap",
+            Self::Tours => "tours",
             Self::Stagnation => "stagnation",
             Self::Cancelled => "cancelled",
             Self::Optimal => "optimal",

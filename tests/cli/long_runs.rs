@@ -58,9 +58,11 @@ fn the_trace_falls_to_the_reported_length() {
     let report = folder.json("in.tsp --algorithm mmas --iterations 9 --trace trace.csv");
     let trace = folder.read("trace.csv");
     let (header, rows) = trace.split_once('\n').unwrap();
-    assert_eq!(header, "seconds,iteration,length");
-    let rows: Vec<Vec<f64>> =
-        rows.lines().map(|row| row.split(',').map(|n| n.parse().unwrap()).collect()).collect();
+    assert!(header.starts_with("seconds,iteration,length"));
+    let rows: Vec<Vec<f64>> = rows
+        .lines()
+        .map(|row| row.split(',').take(3).map(|n| n.parse().unwrap()).collect())
+        .collect();
     assert!(rows.is_sorted_by(|a, b| a[0] <= b[0] && a[1] <= b[1] && a[2] >= b[2]), "{trace}");
     let (first, last) = (&rows[0], &rows[rows.len() - 1]);
     assert!(first[2] > last[2]);

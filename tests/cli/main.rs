@@ -7,6 +7,7 @@ mod degenerate;
 mod files;
 mod long_runs;
 mod reports;
+mod research;
 mod routes;
 mod subcommands;
 

@@ -1,6 +1,6 @@
 //! Small problems of every kind against an enumeration of all their tours.
 
-use aco_simd::{Instance, Metric, Route, Solver};
+use aco_simd::{Algorithm, Instance, Metric, Route, Solver};
 
 use crate::{ENGINES, numbers, settings, solve};
 
@@ -77,7 +77,8 @@ fn every_metric_route_and_fixed_edge_gives_the_optimum_and_a_true_bound() {
         route.start = (below(2) == 0.0).then(|| below(cities as u64) as usize);
         route.end = (route.open && below(2) == 0.0).then(|| below(cities as u64) as usize);
         let optimum = shortest(&instance, route, &mut (0..cities).collect::<Vec<_>>(), 0);
-        for algorithm in ENGINES {
+        let in_turn = Algorithm::ALL[2 + round as usize / 14 % (Algorithm::ALL.len() - 2)];
+        for algorithm in ENGINES.into_iter().chain([in_turn]) {
             let mut settings = settings(algorithm, 12);
             (settings.route, settings.lower_bound) = (route, round % 3 == 0);
             let context = format!("round {round}: {algorithm}, {route:?}, fixed {fixed:?}");
@@ -109,8 +110,9 @@ fn larger_problems_keep_their_fixed_edges_and_ends() {
         let fixed: Vec<[usize; 2]> =
             (10..40).filter(|city| city % 5 != 0).map(|city| [city, city + 1]).collect();
         let instance = instance(kind, 90, &mut below).with_fixed_edges(&fixed).unwrap();
-        for (algorithm, start, end) in ENGINES
-            .into_iter()
+        for (algorithm, start, end) in Algorithm::ALL
+            .iter()
+            .copied()
             .flat_map(|algorithm| [(algorithm, None, None), (algorithm, Some(11), Some(3))])
         {
             let mut settings = settings(algorithm, if algorithm == ENGINES[0] { 60 } else { 3 });

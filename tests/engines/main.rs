@@ -1,6 +1,7 @@
 //! Both engines through the library's public API.
 
 mod exact;
+mod family;
 mod public_data;
 mod repeatable;
 mod stopping;
@@ -10,6 +11,10 @@ use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 const ENGINES: [Algorithm; 2] = [Algorithm::Focused, Algorithm::Mmas];
+
+fn classic() -> impl Iterator<Item = Algorithm> {
+    Algorithm::ALL.iter().copied().filter(|&algorithm| algorithm != Algorithm::Focused)
+}
 
 /// Seeded whole numbers below a bound.
 fn numbers(seed: u64) -> impl FnMut(u64) -> f64 {

@@ -11,12 +11,13 @@ fn variants() -> Vec<(usize, Settings)> {
         change(&mut settings);
         settings
     };
-    vec![
+    let family = crate::family::variants().into_iter().map(|settings| (90, settings));
+    let others = [
         (400, with(Algorithm::Mmas, 4, |settings| settings.ants = Some(11))),
         (
             400,
             with(Algorithm::Mmas, 8, |settings| {
-                (settings.fallback, settings.candidates) = (Fallback::PheromoneMap, Some(5));
+                (settings.fallback, settings.candidates) = (Some(Fallback::PheromoneMap), Some(5));
                 (settings.local_search, settings.alpha, settings.rho) =
                     (Some(LocalSearch::None), Some(1.5), Some(0.5));
             }),
@@ -34,7 +35,8 @@ fn variants() -> Vec<(usize, Settings)> {
             }),
         ),
         (9000, with(Algorithm::Focused, 2, |settings| settings.ants = Some(8))),
-    ]
+    ];
+    family.chain(others).collect()
 }
 
 #[test]

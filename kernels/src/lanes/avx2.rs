@@ -7,6 +7,7 @@ use pulp::x86::V3;
 
 use super::{LANE_NUMBERS, Lanes};
 use crate::box_tree::FANOUT;
+use crate::double_spin::{COLUMNS, Sums};
 use crate::pieces::{Piece, Sixteen};
 use crate::roulette::MULTIPLIERS;
 use crate::rows::{Block, LANES};
@@ -23,6 +24,26 @@ pub(super) fn window(simd: V3, word: impl Fn(usize) -> u32) -> __m256i {
     let low = avx2._mm256_blend_epi32::<0xcc>(pair(0), pair(2));
     let high = avx2._mm256_blend_epi32::<0xcc>(pair(4), pair(6));
     avx2._mm256_blend_epi32::<0xf0>(low, high)
+}
+
+/// All ones in the unvisited lanes among eight slots.
+#[inline(always)]
+fn open(simd: V3, window: __m256i, slots: u64) -> __m256i {
+    let V3 { avx, avx2, .. } = simd;
+    let slots = avx2._mm256_cvtepu8_epi32(cast([slots, 0]));
+    let words = avx2._mm256_permutevar8x32_epi32(window, avx2._mm256_srli_epi32::<5>(slots));
+    // The lane's bit goes to the sign, and from there over the whole lane.
+    let to_sign = avx2._mm256_andnot_si256(slots, avx._mm256_set1_epi32(31));
+    avx2._mm256_srai_epi32::<31>(avx2._mm256_sllv_epi32(words, to_sign))
+}
+
+/// Each row plus all rows above it.
+#[inline(always)]
+pub(super) fn downwards(simd: V3, mut rows: [__m256; 4]) -> Sums {
+    for row in 1..4 {
+        rows[row] = simd.avx._mm256_add_ps(rows[row - 1], rows[row]);
+    }
+    cast(rows)
 }
 
 /// The largest of eight keys.
@@ -62,12 +83,7 @@ impl Lanes for V3 {
         let (one, low_five) = (avx._mm256_set1_epi32(1), avx._mm256_set1_epi32(31));
         let mut best = avx._mm256_setzero_si256();
         for part in 0..4 {
-            let slots = avx2._mm256_cvtepu8_epi32(cast([slots[part], 0]));
-            let words =
-                avx2._mm256_permutevar8x32_epi32(window, avx2._mm256_srli_epi32::<5>(slots));
-            // The lane's bit goes to the sign, and from there over the whole lane.
-            let signs = avx2._mm256_sllv_epi32(words, avx2._mm256_andnot_si256(slots, low_five));
-            let open = avx2._mm256_srai_epi32::<31>(signs);
+            let open = open(self, window, slots[part]);
             let hashed = avx2._mm256_mullo_epi32(draw, multipliers[part]);
             let random = avx2._mm256_or_si256(avx2._mm256_srli_epi32::<1>(hashed), one);
             let product = cast(avx._mm256_mul_ps(weights[part], avx._mm256_cvtepi32_ps(random)));
@@ -76,6 +92,37 @@ impl Lanes for V3 {
             best = avx2._mm256_max_epu32(best, avx2._mm256_and_si256(key, open));
         }
         largest(self, best)
+    }
+
+    #[inline(always)]
+    fn column_sums(
+        self,
+        weights: &Block,
+        slots: &[u8; LANES],
+        word: impl Fn(usize) -> u32,
+    ) -> Sums {
+        let (mut rows, slots): ([__m256; 4], [u64; 4]) = (cast(weights.0), cast(*slots));
+        let window = window(self, word);
+        for (row, slots) in rows.iter_mut().zip(slots) {
+            *row = self.avx._mm256_and_ps(*row, cast(open(self, window, slots)));
+        }
+        downwards(self, rows)
+    }
+
+    #[inline(always)]
+    fn spin_columns(self, columns: &[f32; COLUMNS], fraction: f32) -> (u32, u32) {
+        const GREATER: i32 = 14;
+        let V3 { avx, avx2, .. } = self;
+        let columns: __m256 = cast(*columns);
+        let twos = avx._mm256_add_ps(columns, cast(avx2._mm256_bslli_epi128::<4>(cast(columns))));
+        let fours = avx._mm256_add_ps(twos, cast(avx2._mm256_bslli_epi128::<8>(cast(twos))));
+        let halves = avx._mm256_permute_ps::<0xff>(fours);
+        let running = avx._mm256_add_ps(fours, avx._mm256_permute2f128_ps::<0x08>(halves, halves));
+        let total = avx._mm256_add_ps(halves, avx._mm256_permute2f128_ps::<0x01>(halves, halves));
+        let mark = avx._mm256_mul_ps(total, avx._mm256_set1_ps(fraction));
+        let beyond = avx._mm256_cmp_ps::<GREATER>(running, mark);
+        let open = avx._mm256_cmp_ps::<GREATER>(columns, avx._mm256_setzero_ps());
+        (avx._mm256_movemask_ps(beyond) as u32, avx._mm256_movemask_ps(open) as u32)
     }
 
     #[inline(always)]

@@ -5,12 +5,23 @@ use std::arch::x86_64::{__m128i, __m512, __m512d, __m512i};
 use bytemuck::cast;
 use pulp::x86::V4;
 
-use super::avx2::{largest, spread_least, window};
+use super::avx2::{downwards, largest, spread_least, window};
 use super::{LANE_NUMBERS, Lanes};
 use crate::box_tree::FANOUT;
+use crate::double_spin::{COLUMNS, Sums};
 use crate::pieces::{Piece, Sixteen};
 use crate::roulette::MULTIPLIERS;
 use crate::rows::{Block, LANES};
+
+/// The mask of the unvisited lanes among 16 slots.
+#[inline(always)]
+fn open(simd: V4, window: __m512i, slots: __m128i) -> u16 {
+    let f = simd.avx512f;
+    let slots = f._mm512_cvtepu8_epi32(slots);
+    let words = f._mm512_permutexvar_epi32(f._mm512_srli_epi32::<5>(slots), window);
+    // A rotation counts modulo 32, which drops the slot's word index for free.
+    f._mm512_test_epi32_mask(words, f._mm512_rolv_epi32(f._mm512_set1_epi32(1), slots))
+}
 
 impl Lanes for V4 {
     #[inline(always)]
@@ -30,10 +41,7 @@ impl Lanes for V4 {
         let (draw, one) = (f._mm512_set1_epi32(draw as i32), f._mm512_set1_epi32(1));
         let mut best = f._mm512_setzero_si512();
         for half in 0..2 {
-            let slots = f._mm512_cvtepu8_epi32(slots[half]);
-            let words = f._mm512_permutexvar_epi32(f._mm512_srli_epi32::<5>(slots), window);
-            // A rotation counts modulo 32, which drops the slot's word index for free.
-            let open = f._mm512_test_epi32_mask(words, f._mm512_rolv_epi32(one, slots));
+            let open = open(self, window, slots[half]);
             let hashed = f._mm512_mullo_epi32(draw, multipliers[half]);
             let random = f._mm512_or_si512(f._mm512_srli_epi32::<1>(hashed), one);
             let product = cast(f._mm512_mul_ps(weights[half], f._mm512_cvtepi32_ps(random)));
@@ -45,6 +53,27 @@ impl Lanes for V4 {
         }
         let [low, high] = cast(best);
         largest(*self, self.avx2._mm256_max_epu32(low, high))
+    }
+
+    #[inline(always)]
+    fn column_sums(
+        self,
+        weights: &Block,
+        slots: &[u8; LANES],
+        word: impl Fn(usize) -> u32,
+    ) -> Sums {
+        let f = self.avx512f;
+        let (mut halves, slots): ([__m512; 2], [__m128i; 2]) = (cast(weights.0), cast(*slots));
+        let window = f._mm512_castsi256_si512(window(*self, word));
+        for (half, slots) in halves.iter_mut().zip(slots) {
+            *half = f._mm512_maskz_mov_ps(open(self, window, slots), *half);
+        }
+        downwards(*self, cast(halves))
+    }
+
+    #[inline(always)]
+    fn spin_columns(self, columns: &[f32; COLUMNS], fraction: f32) -> (u32, u32) {
+        (*self).spin_columns(columns, fraction)
     }
 
     #[inline(always)]

@@ -11,6 +11,7 @@ pub(crate) use portable::Portable;
 pub(crate) use scalar::{Scalar, scalar_key};
 
 use crate::box_tree::FANOUT;
+use crate::double_spin::{COLUMNS, Sums};
 use crate::pieces::{Piece, Sixteen};
 use crate::rows::{Block, LANES};
 
@@ -35,6 +36,14 @@ pub(crate) trait Lanes: Copy {
         word: impl Fn(usize) -> u32,
         draw: u32,
     ) -> u32;
+
+    /// Running sums of the unvisited lanes' weights, down each column.
+    fn column_sums(self, weights: &Block, slots: &[u8; LANES], word: impl Fn(usize) -> u32)
+    -> Sums;
+
+    /// Two masks of columns: those whose running sum exceeds this fraction of the total, and those
+    /// with any weight.
+    fn spin_columns(self, columns: &[f32; COLUMNS], fraction: f32) -> (u32, u32);
 
     /// The least value among the lanes of a non-empty `mask`, and the first such lane that has it.
     fn least(self, values: &[f64; FANOUT], mask: u16) -> (f64, usize);

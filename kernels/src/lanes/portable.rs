@@ -5,6 +5,7 @@ use wide::{f32x4, i32x4, u32x4};
 
 use super::{LANE_NUMBERS, Lanes, Scalar};
 use crate::box_tree::FANOUT;
+use crate::double_spin::{COLUMNS, Sums};
 use crate::pieces::{Piece, Sixteen};
 use crate::roulette::MULTIPLIERS;
 use crate::rows::{Block, LANES};
@@ -12,9 +13,18 @@ use crate::rows::{Block, LANES};
 #[derive(Clone, Copy)]
 pub(crate) struct Portable;
 
+/// All ones in the unvisited lanes. SSE2 has no variable permute, so the bits are fetched one by one.
+#[inline(always)]
+fn open([a, b, c, d]: [u8; 4], word: impl Fn(usize) -> u32) -> u32x4 {
+    let words = |slot: u8| word(usize::from(slot / 32));
+    let bits = |slot: u8| 1 << (slot % 32);
+    let hits = u32x4::from_array([words(a), words(b), words(c), words(d)])
+        & u32x4::from_array([bits(a), bits(b), bits(c), bits(d)]);
+    !hits.simd_eq(u32x4::splat(0))
+}
+
 impl Lanes for Portable {
-    /// SSE2 has no variable permute, so the bits are fetched one by one. It has no integer maximum
-    /// either, but keys are positive floats too.
+    /// SSE2 has no integer maximum, but keys are positive floats too.
     #[inline(always)]
     fn best_key(
         self,
@@ -27,18 +37,35 @@ impl Lanes for Portable {
         let (multipliers, numbers): ([u32x4; 8], [u32x4; 8]) =
             (cast(MULTIPLIERS), cast(LANE_NUMBERS));
         let mut best = f32x4::ZERO;
-        for (part, &[a, b, c, d]) in slots.as_chunks().0.iter().enumerate() {
-            let words = |slot: u8| word(usize::from(slot / 32));
-            let bits = |slot: u8| 1 << (slot % 32);
-            let hits = u32x4::from_array([words(a), words(b), words(c), words(d)])
-                & u32x4::from_array([bits(a), bits(b), bits(c), bits(d)]);
+        for (part, &slots) in slots.as_chunks().0.iter().enumerate() {
             let random = (u32x4::splat(draw) * multipliers[part]) >> 1 | u32x4::splat(1);
             let product: u32x4 = cast(weights[part] * f32x4::from_i32x4(cast(random)));
             let key = product & u32x4::splat(!31) | numbers[part];
-            best = best.fast_max(cast(key & !hits.simd_eq(u32x4::splat(0))));
+            best = best.fast_max(cast(key & open(slots, &word)));
         }
         let [a, b, c, d]: [u32; 4] = cast(best);
         a.max(b).max(c.max(d))
+    }
+
+    #[inline(always)]
+    fn column_sums(
+        self,
+        weights: &Block,
+        slots: &[u8; LANES],
+        word: impl Fn(usize) -> u32,
+    ) -> Sums {
+        let weights: [u32x4; 8] = cast(weights.0);
+        let mut sums = [f32x4::ZERO; 8];
+        for (part, &slots) in slots.as_chunks().0.iter().enumerate() {
+            let above = if part < 2 { f32x4::ZERO } else { sums[part - 2] };
+            sums[part] = above + cast::<_, f32x4>(weights[part] & open(slots, &word));
+        }
+        cast(sums)
+    }
+
+    #[inline(always)]
+    fn spin_columns(self, columns: &[f32; COLUMNS], fraction: f32) -> (u32, u32) {
+        Scalar.spin_columns(columns, fraction)
     }
 
     /// Two lanes a vector are too few to beat skipping the masked ones.

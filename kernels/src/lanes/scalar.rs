@@ -2,6 +2,7 @@
 
 use super::Lanes;
 use crate::box_tree::FANOUT;
+use crate::double_spin::{COLUMNS, Sums, across, scalar_sums};
 use crate::pieces::{Piece, Sixteen, shifted};
 use crate::roulette::lane_draw;
 use crate::rows::{Block, LANES};
@@ -34,6 +35,11 @@ pub(crate) fn scalar_key(weights: &Block, draw: u32, open: impl Fn(usize) -> boo
     best
 }
 
+#[inline(always)]
+fn is_open(slot: u8, word: impl Fn(usize) -> u32) -> bool {
+    word(usize::from(slot / 32)) >> (slot % 32) & 1 == 1
+}
+
 impl Lanes for Scalar {
     #[inline(always)]
     fn best_key(
@@ -43,9 +49,26 @@ impl Lanes for Scalar {
         word: impl Fn(usize) -> u32,
         draw: u32,
     ) -> u32 {
-        scalar_key(weights, draw, |lane| {
-            word(usize::from(slots[lane] / 32)) >> (slots[lane] % 32) & 1 == 1
-        })
+        scalar_key(weights, draw, |lane| is_open(slots[lane], &word))
+    }
+
+    #[inline(always)]
+    fn column_sums(
+        self,
+        weights: &Block,
+        slots: &[u8; LANES],
+        word: impl Fn(usize) -> u32,
+    ) -> Sums {
+        scalar_sums(weights, |lane| is_open(slots[lane], &word))
+    }
+
+    #[inline(always)]
+    fn spin_columns(self, columns: &[f32; COLUMNS], fraction: f32) -> (u32, u32) {
+        let running = across(columns);
+        let above = |values: &[f32; COLUMNS], mark: f32| {
+            (0..COLUMNS).fold(0, |mask, at| mask | u32::from(values[at] > mark) << at)
+        };
+        (above(&running, fraction * running[COLUMNS - 1]), above(columns, 0.0))
     }
 
     #[inline(always)]

@@ -7,6 +7,10 @@ use aco_simd::{Algorithm, DecimalMark, Fallback, Format, LocalSearch, Metric, Se
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::research::ResearchArgs;
+
+pub const STOPPING: &str = "Research: stop rules and tries";
+
 const EXAMPLES: &str = "\
 Examples:
   aco-simd stops.csv --output route.csv --output route.png
@@ -76,6 +80,10 @@ pub struct SolveArgs {
     pub colony: ColonyArgs,
     #[command(flatten, next_help_heading = "Machine")]
     pub machine: MachineArgs,
+    #[command(flatten, next_help_heading = STOPPING)]
+    pub stopping: StoppingArgs,
+    #[command(flatten)]
+    pub research: ResearchArgs,
 }
 
 #[derive(Args)]
@@ -143,7 +151,7 @@ pub struct LongRunArgs {
     /// Go on from a checkpoint, with the flags of the run that saved it
     #[arg(long, value_name = "FILE")]
     pub resume: Option<PathBuf>,
-    /// Write the seconds, iteration and length of each better tour as CSV
+    /// Write the seconds, iteration and length of each better tour as CSV, with the measures of a classic colony
     #[arg(long, value_name = "FILE")]
     pub trace: Option<PathBuf>,
 }
@@ -170,12 +178,24 @@ pub struct ColonyArgs {
     #[arg(long, value_name = "N")]
     pub candidates: Option<usize>,
     /// Where an ant goes when it has visited all candidates
-    #[arg(long, default_value_t = Settings::default().fallback)]
-    #[arg(value_parser = named(Fallback::ALL, Fallback::name))]
-    pub fallback: Fallback,
+    #[arg(long, value_parser = named(Fallback::ALL, Fallback::name))]
+    pub fallback: Option<Fallback>,
     /// How each ant's tour is improved
     #[arg(long, value_name = "KIND", value_parser = named(LocalSearch::ALL, LocalSearch::name))]
     pub local_search: Option<LocalSearch>,
+}
+
+#[derive(Args)]
+pub struct StoppingArgs {
+    /// Run this many seeds from --seed on, each with the whole budget, and keep the best tour
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub tries: Option<u32>,
+    /// Prove a lower bound first, and stop within this many per cent above it
+    #[arg(long, value_name = "PERCENT", value_parser = non_negative)]
+    pub max_gap: Option<f64>,
+    /// Stop after this many iterations without a better tour
+    #[arg(long, value_name = "N")]
+    pub stagnation: Option<u64>,
 }
 
 #[derive(Args)]
@@ -255,7 +275,7 @@ fn one_of<T: Copy + Send + Sync + 'static>(
     })
 }
 
-fn named<T: Copy + Send + Sync + 'static>(
+pub fn named<T: Copy + Send + Sync + 'static>(
     all: &'static [T],
     name: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T> {

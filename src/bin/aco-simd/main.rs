@@ -11,10 +11,12 @@ mod input;
 mod monitor;
 mod outputs;
 mod report;
+mod research;
 mod saver;
 mod signals;
 mod solve;
 mod trace;
+mod tries;
 
 use std::process::ExitCode;
 use std::time::Instant;

@@ -8,6 +8,7 @@ use serde_json::{Map, Value, json};
 use crate::args::StyleArgs;
 use crate::console;
 use crate::failure::Failure;
+use crate::tries::mean_and_deviation;
 
 /// The same facts, built up in both forms.
 pub struct Report<'a> {
@@ -51,7 +52,7 @@ impl<'a> Report<'a> {
 
     /// Adds how the tour was found. `elapsed` counts from the start of the process.
     pub fn with_run(mut self, settings: &Settings, solution: &Solution, elapsed: Duration) -> Self {
-        if settings.lower_bound {
+        if settings.lower_bound || settings.max_gap.is_some() {
             let bound = solution.lower_bound.map(|bound| self.instance.bound_to_user_units(bound));
             let gap = bound.and_then(|bound| gap_percent(self.length.to_f64(), bound.to_f64()));
             let proof = gap.map_or(String::new(), |gap| {
@@ -95,6 +96,31 @@ impl<'a> Report<'a> {
                 ("phases", phases),
             ],
         );
+        self
+    }
+
+    /// Adds the statistics of several runs' lengths.
+    pub fn with_tries(mut self, lengths: &[i64]) -> Self {
+        let shown = |length: &i64| self.instance.to_user_units(*length);
+        let extremes = lengths.iter().min().zip(lengths.iter().max());
+        let Some([best, worst]) = extremes.map(|(best, worst)| [best, worst].map(shown)) else {
+            return self;
+        };
+        let values: Vec<f64> = lengths.iter().map(|length| shown(length).to_f64()).collect();
+        let (mean, deviation) = mean_and_deviation(&values);
+        let tries = json!({
+            "count": lengths.len(),
+            "best": number(best),
+            "mean": mean,
+            "worst": number(worst),
+            "deviation": deviation,
+            "lengths": lengths.iter().map(shown).map(number).collect::<Vec<_>>(),
+        });
+        let count = lengths.len();
+        let text = format!(
+            "{count}: best {best}, mean {mean:.2}, worst {worst}, deviation {deviation:.2}"
+        );
+        self.add("tries", text, [("tries", tries)]);
         self
     }
 

@@ -4,13 +4,13 @@ use std::io;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use aco_simd::{Instance, Progress, SearchState, Solution};
+use aco_simd::{Algorithm, Instance, Progress, SearchState, Solution};
 
 use crate::args::SolveArgs;
 use crate::destination::Destination;
 use crate::failure::Failure;
 use crate::outputs::{self, Output};
-use crate::trace::{Row, Trace};
+use crate::trace::Trace;
 
 /// The pause after a save is this many times its duration, so that saving takes 2% of a run.
 const PAUSE_PER_SAVE: u32 = 50;
@@ -51,7 +51,7 @@ impl Saver {
             outputs,
             checkpoint,
             trace_file,
-            trace: Trace::default(),
+            trace: Trace::new(args.colony.algorithm != Algorithm::Focused),
             open: args.route.open,
             start,
             next_save: start,
@@ -69,14 +69,13 @@ impl Saver {
     pub fn observe(&mut self, instance: &Instance, progress: &Progress) -> Option<Failure> {
         let (now, length) = (Instant::now(), progress.length());
         if self.trace_file.is_some() {
-            let (elapsed, iteration) = (now - self.start, progress.iteration());
-            self.trace.observe(Row { elapsed, iteration, length });
+            self.trace.observe(now - self.start, progress);
         }
         if now < self.next_save {
             return None;
         }
         let mut failures = Vec::new();
-        if !self.outputs.is_empty() && self.saved_length != Some(length) {
+        if !self.outputs.is_empty() && self.saved_length.is_none_or(|saved| length < saved) {
             let tour = progress.tour();
             let files = self.outputs.iter().filter(|output| output.destination.is_replaceable());
             failures
@@ -110,8 +109,7 @@ impl Saver {
             failures.extend(write_state(file, state, instance).err());
         }
         if let Some(file) = &self.trace_file {
-            let (elapsed, iteration) = (self.start.elapsed(), solution.iterations);
-            self.trace.close(Row { elapsed, iteration, length: solution.length });
+            self.trace.close(self.start.elapsed(), solution.iterations, solution.length);
             failures.extend(file.write(|out| self.trace.write(out, instance)).err());
         }
         failures

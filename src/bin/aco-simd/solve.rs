@@ -3,25 +3,27 @@
 use std::process::ExitCode;
 use std::time::Instant;
 
-use aco_simd::{Instance, Settings, Solver, available_cores};
+use aco_simd::{Instance, Progress, Settings, Solver, available_cores};
 
-use crate::args::SolveArgs;
+use crate::args::{LongRunArgs, SolveArgs};
 use crate::failure::{Failure, Kind};
 use crate::monitor::Monitor;
 use crate::report::{Report, counted};
 use crate::saver::Saver;
 use crate::signals::Signals;
+use crate::tries::Tries;
 use crate::{console, input};
 
 /// `start` is when the process began, which the time limit counts from.
 pub fn run(args: &SolveArgs, start: Instant) -> Result<ExitCode, Failure> {
     let path = args.instance.as_deref().expect("clap requires an instance without a subcommand");
+    check_tries(args)?;
     let mut saver = Saver::new(args, path, start)?;
     let instance = input::instance(path, &args.read)?;
     saver.check(&instance)?;
     let resume = args.long_run.resume.as_deref();
     let resumed = resume.map(|path| input::checkpoint(path, &instance)).transpose()?;
-    let settings = settings(args, &instance, start)?;
+    let mut settings = settings(args, &instance, start)?;
 
     let mut solver = Solver::new(&instance, &settings)?;
     if let Some(state) = resumed {
@@ -29,6 +31,9 @@ pub fn run(args: &SolveArgs, start: Instant) -> Result<ExitCode, Failure> {
     }
     if args.long_run.checkpoint.is_some() {
         solver = solver.keep_state();
+    }
+    if args.long_run.trace.is_some() {
+        solver = solver.take_measures();
     }
     let (threads, cores) = (solver.threads(), available_cores());
     if threads > cores && !args.style.quiet {
@@ -39,13 +44,25 @@ pub fn run(args: &SolveArgs, start: Instant) -> Result<ExitCode, Failure> {
     let signals = Signals::catch()
         .map_err(|cause| Failure::new(Kind::Other, format!("cannot catch signals: {cause}")))?;
     let mut monitor = Monitor::new(&instance, args.optimum, args.style.quiet, start);
-    let solution = solver.cancel_with(signals.cancel.clone()).solve_with(|progress| {
+    let mut observe = |progress: &Progress| {
         if let Some(failure) = saver.observe(&instance, progress) {
             monitor.warn(format_args!("{}; the search goes on", failure.message));
         }
         monitor.observe(progress);
-    })?;
+    };
+    let first = solver.cancel_with(signals.cancel.clone()).solve_with(&mut observe)?;
+    let mut tries = Tries::new(settings.seed, first);
+    // One proof serves all tries.
+    let mut next = settings.clone();
+    (next.time_limit, next.lower_bound) = (args.time_limit, false);
+    for _ in (1..args.stopping.tries.unwrap_or(1)).take_while(|_| !signals.cancel.is_cancelled()) {
+        next.seed = next.seed.wrapping_add(1);
+        let solver = Solver::new(&instance, &next)?.cancel_with(signals.cancel.clone());
+        tries.add(next.seed, solver.solve_with(&mut observe)?);
+    }
     drop(monitor);
+    let Tries { best: solution, best_seed, lengths } = tries;
+    settings.seed = best_seed;
 
     let mut failures = saver.finish(&instance, &solution);
     if args.long_run.checkpoint.is_some() && solution.state.is_none() {
@@ -55,6 +72,9 @@ pub fn run(args: &SolveArgs, start: Instant) -> Result<ExitCode, Failure> {
     let mut report =
         Report::new(&instance, instance.measure(&solution.tour, open)?, open, args.optimum)
             .with_run(&settings, &solution, start.elapsed());
+    if args.stopping.tries.is_some() {
+        report = report.with_tries(&lengths);
+    }
     if args.output.is_empty() {
         report = report.with_line("tour", "not saved; --output FILE saves it".into());
     } else if failures.is_empty() {
@@ -63,6 +83,18 @@ pub fn run(args: &SolveArgs, start: Instant) -> Result<ExitCode, Failure> {
     }
     failures.extend(report.print(&args.style).err());
     Ok(failures.into_iter().fold(signals.exit_code(), |_, failure| failure.exit()))
+}
+
+fn check_tries(args: &SolveArgs) -> Result<(), Failure> {
+    let LongRunArgs { checkpoint, resume, trace } = &args.long_run;
+    let files = [("checkpoint", checkpoint), ("resume", resume), ("trace", trace)];
+    match files.into_iter().find(|file| file.1.is_some()) {
+        Some((flag, _)) if args.stopping.tries > Some(1) => Err(Failure::flag(
+            flag,
+            "holds one search, and --tries runs several; use --seed for each",
+        )),
+        _ => Ok(()),
+    }
 }
 
 fn settings(args: &SolveArgs, instance: &Instance, start: Instant) -> Result<Settings, Failure> {
@@ -85,6 +117,9 @@ fn settings(args: &SolveArgs, instance: &Instance, start: Instant) -> Result<Set
     settings.candidates = colony.candidates;
     settings.fallback = colony.fallback;
     settings.local_search = colony.local_search;
+    settings.research = args.research.settings();
+    settings.max_gap = args.stopping.max_gap;
+    settings.stagnation = args.stopping.stagnation;
     settings.simd = machine.simd;
     settings.pin = !machine.no_pin;
     settings.threads = args.threads;

@@ -28,6 +28,10 @@ macro_rules! choice {
     };
 }
 
+mod research;
+
+pub use research::{Deposit, Pheromone, Preset, Research, Restart, Schedule, Selection, Symmetry};
+
 choice! {
     /// The search method.
     Algorithm {
@@ -35,6 +39,26 @@ choice! {
         Focused = "focused",
         /// MAX-MIN Ant System on a restricted pheromone matrix (Peake et al. 2019).
         Mmas = "mmas",
+        /// Ant System.
+        As = "as",
+        /// Elitist Ant System.
+        Eas = "eas",
+        /// Rank-based Ant System.
+        Ras = "ras",
+        /// Ant Colony System.
+        Acs = "acs",
+        /// Ant-Q.
+        AntQ = "ant-q",
+        /// Approximate nondeterministic tree search, with α-nearness as its lower bounds.
+        Ants = "ants",
+        /// Ant System in the hyper-cube framework.
+        Hcf = "hcf",
+        /// Best-Worst Ant System.
+        Bwas = "bwas",
+        /// Population-based ACO.
+        PAco = "p-aco",
+        /// PartialACO: each ant rebuilds a stretch of its own best tour.
+        PartialAco = "partial-aco",
     }
 }
 
@@ -114,6 +138,11 @@ pub struct Settings {
     pub time_limit: Option<Duration>,
     /// Stop on reaching this length, in the instance's integer units.
     pub target_length: Option<i64>,
+    /// Prove a lower bound first, and stop within this many per cent above it.
+    pub max_gap: Option<f64>,
+    /// Stop after this many iterations without a better tour. Without `iterations`, it lifts the
+    /// iteration budget.
+    pub stagnation: Option<u64>,
     /// The exponent of the trail in an edge's weight.
     pub alpha: Option<f64>,
     /// The exponent of the heuristic in an edge's weight.
@@ -123,7 +152,7 @@ pub struct Settings {
     /// Candidates a city; 0 means all cities.
     pub candidates: Option<usize>,
     /// How an ant moves on when no candidate is left.
-    pub fallback: Fallback,
+    pub fallback: Option<Fallback>,
     /// How each ant's tour is improved.
     pub local_search: Option<LocalSearch>,
     /// Also prove a Held-Karp lower bound.
@@ -132,6 +161,8 @@ pub struct Settings {
     pub route: Route,
     /// A tour to start from, as city indices. The result is never longer.
     pub initial_tour: Option<Vec<usize>>,
+    /// The parts and parameters of the classic algorithms.
+    pub research: Research,
 }
 
 impl Default for Settings {
@@ -146,15 +177,18 @@ impl Default for Settings {
             iterations: None,
             time_limit: None,
             target_length: None,
+            max_gap: None,
+            stagnation: None,
             alpha: None,
             beta: None,
             rho: None,
             candidates: None,
-            fallback: Fallback::Heuristic,
+            fallback: None,
             local_search: None,
             lower_bound: false,
             route: Route::default(),
             initial_tour: None,
+            research: Research::default(),
         }
     }
 }

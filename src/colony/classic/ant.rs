@@ -1,0 +1,169 @@
+//! One worker's ants: their walks, their local search, and the tours that they keep.
+
+use std::cell::Cell;
+use std::ops::Range;
+
+use aco_simd_kernels::Walker;
+
+use super::Colony;
+use super::measures::Sample;
+use crate::candidates::Index;
+use crate::colony::construction::{build_tours, rebuild_tour};
+use crate::colony::track::Track;
+use crate::colony::{Work, stream, timed};
+use crate::instance::{City, Link};
+use crate::local_search::{Improver, Moves};
+use crate::settings::Deposit;
+use crate::tour::Tour;
+
+/// One ant's result.
+#[derive(Default)]
+pub(super) struct Trip {
+    ant: usize,
+    pub length: i64,
+    pub order: Vec<City>,
+    /// The tour before local search, if that is the one to deposit on.
+    built: Vec<City>,
+}
+
+impl Trip {
+    /// Shorter tours come first, and of equals the lower ant.
+    pub fn rank(&self) -> (i64, usize) {
+        (self.length, self.ant)
+    }
+
+    pub fn trace(&self, colony: &Colony, track: &mut Track) {
+        let order = if colony.deposit == Deposit::Darwinian { &self.built } else { &self.order };
+        (track.length, track.ant) = self.rank();
+        track.trace(colony.index.problem, order, colony.trails.one_way);
+    }
+}
+
+/// One worker's memory.
+pub(super) struct Ant {
+    walkers: Vec<Walker>,
+    tour: Tour,
+    improver: Improver,
+    /// The first `kept` are this worker's best of the iteration, and the others spare memory.
+    trips: Vec<Trip>,
+    kept: usize,
+    pub sample: Sample,
+    pub work: Work,
+}
+
+impl Ant {
+    pub fn new(index: &Index) -> Self {
+        let (walkers, trips, sample, work) = Default::default();
+        let (tour, improver) = (Tour::new(index.backend), Improver::new(index.problem.cities()));
+        Self { walkers, tour, improver, trips, kept: 0, sample, work }
+    }
+
+    /// Makes ready for a new iteration.
+    pub fn forget(&mut self) {
+        self.kept = 0;
+        self.sample.clear();
+    }
+
+    pub fn trips(&self) -> &[Trip] {
+        &self.trips[..self.kept]
+    }
+
+    /// Runs the ants with these numbers, unless interrupted.
+    pub fn run(&mut self, colony: &Colony, iteration: u64, team: Range<usize>) {
+        let cities = colony.index.problem.cities();
+        let mut walkers = std::mem::take(&mut self.walkers);
+        walkers.resize_with(team.len().max(walkers.len()), || Walker::new(cities, cities));
+        let busy = &mut walkers[..team.len()];
+        if timed(&mut self.work.construct, || walk(colony, iteration, busy, team.clone())).is_some()
+        {
+            self.improve(colony, busy, team);
+        }
+        self.walkers = walkers;
+    }
+
+    /// Improves the tours of the ants with these numbers, and keeps those that the rules may read.
+    pub fn improve(&mut self, colony: &Colony, walkers: &[Walker], team: Range<usize>) {
+        let Colony { parameters, graph, interrupt, .. } = colony;
+        let problem = colony.index.problem;
+        let moves = Moves::of(parameters.local_search).map(|moves| moves.suited_to(problem));
+        let mut time = self.work.local_search;
+        timed(&mut time, || {
+            for (walker, ant) in walkers.iter().zip(team).take_while(|_| !interrupt.is_due()) {
+                let length = match moves {
+                    Some(moves) => {
+                        let length = self.load(colony, &walker.path);
+                        self.improver.wake_all();
+                        let settled = |_, _| false;
+                        length
+                            - self.improver.improve(
+                                &mut self.tour,
+                                graph,
+                                moves,
+                                settled,
+                                interrupt,
+                            )
+                    }
+                    None => problem.length(&walker.path),
+                };
+                let place = self.place_for((length, ant), colony.rules.tours());
+                let write = |order: &mut Vec<City>| match moves {
+                    Some(_) => self.tour.store(order),
+                    None => order.clone_from(&walker.path),
+                };
+                if let Some(trip) = place.map(|place| &mut self.trips[place]) {
+                    (trip.length, trip.ant) = (length, ant);
+                    write(&mut trip.order);
+                    debug_assert_eq!(length, problem.length(&trip.order));
+                    if colony.deposit == Deposit::Darwinian {
+                        trip.built.clone_from(&walker.path);
+                    }
+                }
+                if colony.is_measured {
+                    self.sample.record(problem, ant, length, write);
+                }
+                self.work.ants += 1;
+            }
+        });
+        self.work.local_search = time;
+    }
+
+    /// Loads a tour for local search, and returns its length. The search graph's costs are plain
+    /// distances, so each is worked out once.
+    fn load(&mut self, colony: &Colony, order: &[City]) -> i64 {
+        let (problem, length) = (colony.index.problem, Cell::new(0));
+        self.tour.load(order, |a, b| {
+            let distance = problem.distance(a, b);
+            length.set(length.get() + distance);
+            if problem.fixed.contains(a, b) { Link::FIXED } else { distance }
+        });
+        length.get()
+    }
+
+    /// Where a trip of this rank goes, if it is among this worker's best `quota`.
+    fn place_for(&mut self, rank: (i64, usize), quota: usize) -> Option<usize> {
+        if self.kept < quota {
+            self.kept += 1;
+            self.trips.resize_with(self.kept.max(self.trips.len()), Trip::default);
+            return Some(self.kept - 1);
+        }
+        let (worst, place) = self.trips().iter().map(Trip::rank).zip(0..).max()?;
+        (rank < worst).then_some(place)
+    }
+}
+
+/// Has the ants with these numbers build their tours. `None` if interrupted.
+fn walk(colony: &Colony, iteration: u64, walkers: &mut [Walker], team: Range<usize>) -> Option<()> {
+    let Colony { parameters, rules, trails, interrupt, .. } = colony;
+    let problem = colony.index.problem;
+    (!interrupt.is_due()).then_some(())?;
+    for (walker, ant) in walkers.iter_mut().zip(team.clone()) {
+        walker.restart(stream(parameters.seed, iteration, ant));
+    }
+    if team.clone().all(|ant| rules.memory(ant).is_none()) {
+        return build_tours(problem, trails, walkers, interrupt);
+    }
+    walkers.iter_mut().zip(team).try_for_each(|(walker, ant)| match rules.memory(ant) {
+        Some(memory) => rebuild_tour(problem, trails, walker, memory, interrupt),
+        None => build_tours(problem, trails, std::slice::from_mut(walker), interrupt),
+    })
+}

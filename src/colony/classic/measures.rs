@@ -1,0 +1,111 @@
+//! How widely a colony still searches (section 3.6.1 of the book).
+
+use rayon::prelude::*;
+
+use crate::colony::track::Track;
+use crate::colony::trails::Trails;
+use crate::instance::{City, Problem};
+
+/// The ants whose tours are compared pair by pair. Ants are alike, so the first few stand for all.
+const COMPARED_ANTS: usize = 16;
+
+/// The state of a classic colony after an iteration.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Measures {
+    /// The mean λ-branching factor of the candidates' trails, with λ = 0.05. It tends to 2.
+    pub branching: f64,
+    /// The mean entropy, in nats, of the proportional choice among all of a city's candidates.
+    pub entropy: f64,
+    /// The mean number of edges that one tour has and another lacks, among the first 16 ants.
+    pub tour_distance: f64,
+    /// The standard deviation of the ants' lengths, divided by their mean.
+    pub variation: f64,
+    /// What the store holds: trails, or for a disassembled matrix tours.
+    pub store_entries: usize,
+    /// The bytes that those take.
+    pub store_bytes: usize,
+}
+
+impl Measures {
+    pub(super) fn new(Diversity { tour_distance, variation }: Diversity, trails: &Trails) -> Self {
+        let (branching, entropy, size) = (trails.branching(), entropy(trails), trails.size());
+        let (store_entries, store_bytes) = (size.entries, size.bytes);
+        Self { branching, entropy, tour_distance, variation, store_entries, store_bytes }
+    }
+}
+
+/// Equation 3.18.
+fn entropy(trails: &Trails) -> f64 {
+    let cities = trails.store.wheel().rows.cities();
+    let at_city = |city: usize| {
+        let weights = trails.store.lanes(city as City).map(|lane| f64::from(lane.weight));
+        let total: f64 = weights.clone().sum();
+        weights.map(|weight| weight / total).map(|chance| -chance * chance.ln()).sum::<f64>()
+    };
+    let entropies: Vec<f64> = (0..cities).into_par_iter().with_min_len(256).map(at_city).collect();
+    entropies.iter().sum::<f64>() / cities as f64
+}
+
+/// What one worker's ants leave for the measures.
+#[derive(Default)]
+pub(super) struct Sample {
+    lengths: Vec<i64>,
+    tracks: Vec<Track>,
+    order: Vec<City>,
+}
+
+impl Sample {
+    pub fn clear(&mut self) {
+        self.lengths.clear();
+        self.tracks.clear();
+    }
+
+    /// `write` gives the ant's tour.
+    pub fn record(
+        &mut self,
+        problem: &Problem,
+        ant: usize,
+        length: i64,
+        write: impl FnOnce(&mut Vec<City>),
+    ) {
+        self.lengths.push(length);
+        if ant < COMPARED_ANTS {
+            write(&mut self.order);
+            self.tracks.push_mut(Track::default()).trace(problem, &self.order, false);
+        }
+    }
+}
+
+/// How much an iteration's tours differ.
+#[derive(Clone, Copy)]
+pub(super) struct Diversity {
+    tour_distance: f64,
+    variation: f64,
+}
+
+impl Diversity {
+    pub fn of<'s>(samples: impl Iterator<Item = &'s Sample>) -> Self {
+        let (mut lengths, mut tracks) = (Vec::<i64>::new(), Vec::<&Track>::new());
+        for sample in samples {
+            lengths.extend(&sample.lengths);
+            tracks.extend(&sample.tracks);
+        }
+        // In one order, whichever worker had them.
+        lengths.sort_unstable();
+        let mean_of = |term: &dyn Fn(f64) -> f64| {
+            lengths.iter().map(|&length| term(length as f64)).sum::<f64>() / lengths.len() as f64
+        };
+        let mean = mean_of(&|length| length);
+        let deviation = mean_of(&|length| (length - mean).powi(2)).sqrt();
+        let to_earlier = |at: usize| -> usize {
+            tracks[..at].iter().map(|other| tracks[at].edges_beyond(other).count()).sum()
+        };
+        let total: usize = (0..tracks.len()).into_par_iter().map(to_earlier).sum();
+        let pairs = tracks.len() * tracks.len().saturating_sub(1) / 2;
+        Self {
+            tour_distance: total as f64 / pairs.max(1) as f64,
+            variation: if mean > 0.0 { deviation / mean } else { 0.0 },
+        }
+    }
+}

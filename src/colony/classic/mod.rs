@@ -1,0 +1,165 @@
+//! The classic engine: every ant builds a whole tour and improves it, and an algorithm's rules turn
+//! those tours into trails.
+
+mod ant;
+mod lockstep;
+mod measures;
+mod setup;
+
+use aco_simd_kernels::TEAM;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+pub use measures::Measures;
+
+use super::rules::{Round, Rules};
+use super::track::Track;
+use super::trails::{SavedTrails, Trails};
+use super::{Engine, Parameters, Recipe, Start, Step, Work, timed_on_all};
+use crate::candidates::{Index, SearchGraph};
+use crate::settings::Deposit;
+use crate::tour::Measured;
+use crate::workers::{Interrupt, Workers};
+use ant::{Ant, Trip};
+use lockstep::Lockstep;
+use measures::Diversity;
+
+pub(crate) struct Classic<'a> {
+    colony: Colony<'a>,
+    ants: Workers<Ant>,
+    lockstep: Lockstep,
+    /// The iteration's tours that the rules read.
+    tracks: Vec<Track>,
+    /// The best tour that an ant has found. It has edges only if the rules read them.
+    best: Track,
+    diversity: Option<Diversity>,
+    work: Work,
+}
+
+/// What all ants read.
+struct Colony<'a> {
+    parameters: Parameters,
+    ants: usize,
+    deposit: Deposit,
+    /// Whether ants leave what the measures need.
+    is_measured: bool,
+    index: &'a Index<'a>,
+    graph: SearchGraph<'a>,
+    rules: Box<dyn Rules>,
+    trails: Trails<'a>,
+    interrupt: &'a Interrupt,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Saved {
+    best: Track,
+    rules: Vec<u8>,
+    trails: SavedTrails,
+}
+
+impl<'a> Classic<'a> {
+    /// Sets up, and offers `best` the nearest-neighbour tour. The `initial` tour counts as the one
+    /// tour of an iteration before the first. `None` if interrupted.
+    pub fn new(
+        start: Start<'a, '_>,
+        recipe: &Recipe,
+        is_measured: bool,
+        best: &mut Measured,
+    ) -> Option<Self> {
+        let colony = setup::colony(start, recipe, is_measured, best)?;
+        let ants = Workers::new(|| Ant::new(start.index));
+        let (lockstep, tracks, best, work) = Default::default();
+        let mut engine = Self { colony, ants, lockstep, tracks, best, diversity: None, work };
+        if let Some(initial) = start.initial {
+            engine.tracks.push(engine.track_of(initial));
+            engine.update_trails();
+        }
+        Some(engine)
+    }
+
+    /// Has all ants build and improve their tours, unless interrupted.
+    fn send_ants(&mut self, iteration: u64) {
+        self.ants.iter_mut().for_each(Ant::forget);
+        if self.colony.rules.local().is_none() {
+            let colony = &self.colony;
+            self.ants.share(colony.ants, TEAM, |ant, team| ant.run(colony, iteration, team));
+        } else if let Some(walkers) =
+            self.lockstep.walk(&mut self.colony, iteration, &mut self.work)
+        {
+            let colony = &self.colony;
+            self.ants.share(colony.ants, 1, |ant, team| {
+                ant.improve(colony, &walkers[team.clone()], team)
+            });
+        }
+    }
+
+    fn track_of(&self, tour: &Measured) -> Track {
+        let mut track = Track { length: tour.length, ..Track::default() };
+        track.trace(self.colony.index.problem, &tour.order, self.colony.trails.one_way);
+        track
+    }
+
+    fn update_trails(&mut self) {
+        let Colony { rules, trails, .. } = &mut self.colony;
+        timed_on_all(&mut self.work.update, || {
+            self.best.offer(&self.tracks[0], rules.reads_best());
+            rules.update(Round { tracks: &self.tracks, best: &self.best }, trails);
+        });
+    }
+}
+
+impl Engine for Classic<'_> {
+    fn iterate(&mut self, iteration: u64, best: &mut Measured) -> Step {
+        self.send_ants(iteration);
+        let mut trips: Vec<&Trip> = self.ants.iter_mut().flat_map(|ant| ant.trips()).collect();
+        trips.sort_unstable_by_key(|trip| trip.rank());
+        trips.truncate(self.colony.rules.tours());
+        trips.first().into_iter().for_each(|trip| best.offer(trip.length, &trip.order));
+        if self.colony.interrupt.is_due() {
+            self.lockstep.undo(&mut self.colony.trails);
+            return Step::Interrupted;
+        }
+        timed_on_all(&mut self.work.update, || {
+            self.tracks.resize_with(trips.len(), Track::default);
+            let pairs = self.tracks.par_iter_mut().zip(trips);
+            pairs.for_each(|(track, trip)| trip.trace(&self.colony, track));
+        });
+        self.update_trails();
+        if self.colony.is_measured {
+            self.diversity = Some(Diversity::of(self.ants.iter_mut().map(|ant| &ant.sample)));
+        }
+        Step::Done
+    }
+
+    fn adopt(&mut self, tour: &Measured) {
+        if tour.length < self.best.length {
+            self.best.offer(&self.track_of(tour), self.colony.rules.reads_best());
+        }
+    }
+
+    fn measures(&self) -> Option<Measures> {
+        Some(Measures::new(self.diversity?, &self.colony.trails))
+    }
+
+    fn take_work(&mut self) -> Work {
+        self.ants.iter_mut().for_each(|ant| self.work += std::mem::take(&mut ant.work));
+        std::mem::take(&mut self.work)
+    }
+
+    fn save(&self) -> Vec<u8> {
+        let Colony { rules, trails, .. } = &self.colony;
+        let saved = Saved { best: self.best.clone(), rules: rules.save(), trails: trails.save() };
+        postcard::to_stdvec(&saved).expect("plain data serialises")
+    }
+
+    fn restore(&mut self, state: &[u8]) -> Option<()> {
+        let saved: Saved = postcard::from_bytes(state).ok()?;
+        let Colony { rules, trails, index, .. } = &mut self.colony;
+        saved.best.fits(index.problem, rules.reads_best()).then(|| self.best = saved.best)?;
+        rules.restore(&saved.rules, index.problem)?;
+        trails.restore(saved.trails)
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,92 @@
+use aco_simd_kernels::Backend;
+
+use super::*;
+use crate::instance::Metric;
+use crate::settings::{Algorithm, LocalSearch, Pheromone, Settings};
+use crate::testing::{Random, edge_set};
+
+const CITIES: usize = 300;
+
+/// Runs `test` on an engine after its first iteration.
+fn with_engine(settings: &Settings, test: impl FnOnce(Classic, Measured, &Interrupt)) {
+    let problem = Random::new(1).problem(CITIES, 100_000, Metric::Euclidean);
+    let (index, interrupt) = (&Index::new(&problem, Backend::best()), &Interrupt::default());
+    let parameters = Parameters::new(settings).unwrap();
+    let recipe = Recipe::new(settings, &parameters, CITIES, false).unwrap().unwrap();
+    let start = Start { index, parameters, initial: None, saved: None, interrupt, horizon: None };
+    let mut best = Measured { order: Vec::new(), length: i64::MAX };
+    let mut engine = Classic::new(start, &recipe, true, &mut best).unwrap();
+    assert_eq!(engine.iterate(0, &mut best), Step::Done);
+    test(engine, best, interrupt);
+}
+
+fn settings(algorithm: Algorithm) -> Settings {
+    Settings { algorithm, ..Settings::default() }
+}
+
+#[test]
+fn an_interrupted_iteration_takes_its_local_updates_back() {
+    let stores = [Pheromone::Restricted, Pheromone::Dense, Pheromone::Sparse];
+    let cases =
+        stores.into_iter().flat_map(|store| [(Algorithm::Acs, store), (Algorithm::AntQ, store)]);
+    for (algorithm, store) in cases.chain([(Algorithm::Acs, Pheromone::SacsRand)]) {
+        let mut settings = settings(algorithm);
+        settings.research.pheromone = Some(store);
+        with_engine(&settings, |mut engine, mut best, interrupt| {
+            let before = engine.save();
+            interrupt.cancel.cancel();
+            engine.send_ants(1);
+            assert!(engine.save() != before);
+            engine.lockstep.undo(&mut engine.colony.trails);
+            assert_eq!(engine.iterate(1, &mut best), Step::Interrupted);
+            assert!(engine.save() == before, "{algorithm} on {store}");
+        });
+    }
+}
+
+#[test]
+fn an_adopted_tour_leads_the_colony_only_if_it_is_shorter() {
+    with_engine(&settings(Algorithm::Acs), |_, good, _| {
+        let mut greedy =
+            Settings { local_search: Some(LocalSearch::None), ..settings(Algorithm::Acs) };
+        (greedy.research.q0, greedy.rho, greedy.beta) = (Some(1.0), Some(1.0), Some(0.0));
+        (greedy.research.xi, greedy.candidates) = (Some(0.0), Some(0));
+        with_engine(&greedy, |mut engine, mut best, _| {
+            let before = engine.save();
+            engine.adopt(&Measured { length: i64::MAX - 1, order: good.order.clone() });
+            assert!(engine.save() == before && best.length > good.length);
+            engine.adopt(&good);
+            (1..3).for_each(|iteration| _ = engine.iterate(iteration, &mut best));
+            assert_eq!(edge_set(&best.order), edge_set(&good.order));
+        });
+    });
+}
+
+#[test]
+fn the_darwinian_deposit_is_on_the_built_tour_with_the_improved_length() {
+    for deposit in [Deposit::Lamarckian, Deposit::Darwinian] {
+        let mut settings = settings(Algorithm::Mmas);
+        settings.research.deposit = Some(deposit);
+        with_engine(&settings, |engine, best, _| {
+            let (track, problem) = (&engine.tracks[0], engine.colony.index.problem);
+            let marked: i64 = track.edges().map(|[a, b]| problem.distance(a, b)).sum();
+            assert_eq!(track.length, best.length);
+            assert_eq!(marked > best.length, deposit == Deposit::Darwinian);
+        });
+    }
+}
+
+#[test]
+fn the_measures_of_a_blind_colony_are_those_of_a_uniform_choice() {
+    let blind = Settings { alpha: Some(0.0), beta: Some(0.0), ..settings(Algorithm::As) };
+    with_engine(&Settings { ants: Some(2), ..blind }, |engine, _, _| {
+        let (measures, [a, b]) = (engine.measures().unwrap(), &engine.tracks[..]) else { panic!() };
+        let shared =
+            a.edges().filter(|&[from, to]| b.next(from) == to || b.next(to) == from).count();
+        assert_eq!(measures.tour_distance, (CITIES - shared) as f64);
+        let variation = (b.length - a.length) as f64 / (a.length + b.length) as f64;
+        assert!((measures.variation - variation).abs() < 1e-12 && variation > 0.0);
+        assert!((measures.entropy - 20f64.ln()).abs() < 1e-9);
+        assert_eq!((measures.store_entries, measures.store_bytes), (32 * CITIES, 128 * CITIES));
+    });
+}

@@ -1,0 +1,77 @@
+//! Best-Worst Ant System (section 3.9 of the book): the best tour so far deposits, the iteration's
+//! worst evaporates twice where it differs from that, trails mutate, and they are reset often.
+
+use rand_xoshiro::SplitMix64;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
+
+use super::{Basis, City, LEAST_TRAIL, Problem, Round, Rules, Trails, UNLIMITED, saved};
+use crate::colony::stream;
+
+/// The trails are reset when the worst tour differs from the best in less than this share of edges.
+const LEAST_DIFFERENCE: f64 = 0.05;
+
+/// The iterations since a reset after which mutation has half of its full strength.
+const HALF_AGE: f64 = 100.0;
+
+/// Trails are in units of τ₀ = 1 / (ρ × reference).
+pub(super) struct BestWorst {
+    basis: Basis,
+    places: usize,
+    mutation: f64,
+    seed: u64,
+    /// All updates, and those since the last reset.
+    counts: [u64; 2],
+}
+
+impl BestWorst {
+    pub fn new(basis: Basis, places: usize, mutation: f64, seed: u64) -> Self {
+        Self { basis, places, mutation, seed, counts: [0; 2] }
+    }
+
+    /// Gives each city a chance that one of its candidates' trails moves up or down by `size`.
+    fn mutate(&self, cities: usize, size: f32, trails: &mut Trails) {
+        let mut random = SplitMix64::seed_from_u64(stream(self.seed, self.counts[0], usize::MAX));
+        let limit = (self.mutation * 2f64.powi(32)) as u64;
+        for from in 0..cities as City {
+            let draw = random.next_u64();
+            if draw >> 32 >= limit {
+                continue;
+            }
+            let mut lanes = trails.store.lanes(from);
+            let lane = lanes.nth((draw as u32 >> 1) as usize % lanes.clone().count().max(1));
+            drop(lanes);
+            if let Some(lane) = lane {
+                let shift = if draw % 2 == 0 { size } else { -size };
+                trails.adjust([from, lane.to], |trail| (trail + shift).max(LEAST_TRAIL));
+            }
+        }
+    }
+}
+
+impl Rules for BestWorst {
+    fn update(&mut self, Round { tracks, best }: Round, trails: &mut Trails) {
+        self.counts = self.counts.map(|count| count.saturating_add(1));
+        let worst = &tracks[tracks.len() - 1];
+        let difference = worst.edges_beyond(best).count() as f64 / self.places as f64;
+        if difference < LEAST_DIFFERENCE {
+            self.counts[1] = 0;
+            return trails.reset(self.start());
+        }
+        // The best tour's trails tend to this level.
+        let (level, rho) = (self.basis.quality(best), self.basis.rho);
+        self.basis.evaporate_and_lay(trails, UNLIMITED, [(best, rho * level)]);
+        for edge in worst.edges_beyond(best) {
+            trails.adjust(edge, |trail| (trail * (1.0 - rho) as f32).max(LEAST_TRAIL));
+        }
+        let age = self.counts[1] as f64;
+        self.mutate(best.neighbours.len(), (level * age / (age + HALF_AGE)) as f32, trails);
+    }
+
+    fn save(&self) -> Vec<u8> {
+        saved(&self.counts)
+    }
+
+    fn restore(&mut self, state: &[u8], _: &Problem) -> Option<()> {
+        postcard::from_bytes(state).ok().map(|counts| self.counts = counts)
+    }
+}

@@ -1,0 +1,79 @@
+//! Population-based ACO: the trails are those of the last few iterations' best tours, and nothing
+//! evaporates. An edge has τ₀ = 1 / (n − 1), and rises to 1 as all of them hold it.
+
+use std::collections::VecDeque;
+
+use super::{Decay, Laying, Problem, Round, Rules, Track, Trails, saved};
+
+/// Trails that follow from a set of tours alone.
+pub(super) struct Tally {
+    alpha: f32,
+    pub start: f32,
+    /// What one tour of full weight adds.
+    step: f64,
+}
+
+impl Tally {
+    pub fn new(alpha: f64, places: usize, tours: usize) -> Self {
+        let start = 1.0 / places.saturating_sub(1).max(2) as f64;
+        Self { alpha: alpha as f32, start: start as f32, step: (1.0 - start) / tours as f64 }
+    }
+
+    /// Sets the trails to those of these weighted tours. Taking a tour off again would leave
+    /// rounding errors behind.
+    pub fn write<'t>(&self, tours: impl Iterator<Item = (&'t Track, f64)>, trails: &mut Trails) {
+        let layings: Vec<Laying> =
+            tours.map(|(track, weight)| track.laying(weight * self.step)).collect();
+        trails.reset(self.start);
+        trails.update(Decay { keep: 1.0, min: self.start, max: 1.0, alpha: self.alpha }, &layings);
+    }
+}
+
+pub(super) struct Population {
+    tally: Tally,
+    size: usize,
+    /// Oldest first.
+    tracks: VecDeque<Track>,
+}
+
+impl Population {
+    pub fn new(alpha: f64, places: usize, size: usize) -> Self {
+        Self { tally: Tally::new(alpha, places, size), size, tracks: VecDeque::new() }
+    }
+}
+
+impl Rules for Population {
+    fn tours(&self) -> usize {
+        1
+    }
+
+    fn reads_best(&self) -> bool {
+        false
+    }
+
+    fn start(&self) -> f32 {
+        self.tally.start
+    }
+
+    fn floor(&self) -> f32 {
+        self.tally.start
+    }
+
+    fn update(&mut self, round: Round, trails: &mut Trails) {
+        if self.tracks.len() >= self.size {
+            self.tracks.pop_front();
+        }
+        self.tracks.push_back(round.tracks[0].clone());
+        self.tally.write(self.tracks.iter().map(|track| (track, 1.0)), trails);
+    }
+
+    fn save(&self) -> Vec<u8> {
+        saved(&self.tracks)
+    }
+
+    fn restore(&mut self, state: &[u8], problem: &Problem) -> Option<()> {
+        self.tracks = postcard::from_bytes(state).ok()?;
+        let fits = |track: &Track| track.length < i64::MAX && track.fits(problem, true);
+        self.tracks.iter().all(fits).then_some(())
+    }
+}

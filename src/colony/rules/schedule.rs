@@ -1,0 +1,113 @@
+//! Which tour deposits in MMAS, and when its trails are reset.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Round, Track};
+use crate::settings::{Restart, Schedule};
+
+/// Equation 3.20: up to each age, the iterations between two deposits of the best tour. The first
+/// ones have none, and after the last it deposits always.
+const PERIODS: [(u64, u64); 4] = [(25, u64::MAX), (75, 5), (125, 3), (250, 2)];
+
+/// Iterations that count as long, and as short, in the restart rules.
+const LONG: u64 = 250;
+const SHORT: u64 = 25;
+
+/// The branching factor of trails that hold one tour, with box 3.3's allowance.
+const CONVERGED: f64 = 2.00001;
+
+/// The search since the trails were last reset.
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Epoch {
+    /// Its iterations.
+    age: u64,
+    /// Those since its best tour was found.
+    idle: u64,
+    /// It has edges only under [`Schedule::RestartBest`].
+    pub best: Track,
+}
+
+impl Epoch {
+    pub fn record(&mut self, track: &Track, schedule: Schedule) {
+        let improved = self.best.offer(track, schedule == Schedule::RestartBest);
+        self.age = self.age.saturating_add(1);
+        self.idle = if improved { 0 } else { self.idle.saturating_add(1) };
+    }
+
+    /// The tour that deposits. The steps of equation 3.20 last `stretch` times as long.
+    pub fn depositor<'t>(
+        &'t self,
+        round: Round<'t>,
+        schedule: Schedule,
+        stretch: u64,
+    ) -> &'t Track {
+        let step = PERIODS.iter().find(|step| self.age <= step.0 * stretch);
+        let is_due = step.is_none_or(|step| self.age.is_multiple_of(step.1));
+        match schedule {
+            Schedule::BestSoFar => round.best,
+            Schedule::Alternating if is_due => round.best,
+            Schedule::RestartBest if step.is_none() && self.idle > SHORT => round.best,
+            Schedule::RestartBest if is_due => &self.best,
+            _ => &round.tracks[0],
+        }
+    }
+
+    /// Whether the trails are to be reset. `branching` is called only if that hangs on it.
+    pub fn is_over(&self, restart: Restart, branching: impl FnOnce() -> f64) -> bool {
+        match restart {
+            Restart::Never => false,
+            Restart::Branching => self.idle > LONG && branching() < CONVERGED,
+            Restart::Idle => self.age > LONG && self.idle >= SHORT,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn track(length: i64) -> Track {
+        Track { length, ..Track::default() }
+    }
+
+    /// The depositing tour's length at each age: 1 for the best so far, 2 for the epoch's best and 3
+    /// for the iteration's.
+    fn depositors(schedule: Schedule, stretch: u64) -> Vec<i64> {
+        let (mut epoch, tracks, best) = (Epoch::default(), [track(3)], track(1));
+        let at_age = |_| {
+            epoch.record(&track(2), schedule);
+            epoch.depositor(Round { tracks: &tracks, best: &best }, schedule, stretch).length
+        };
+        (1..=300).map(at_age).collect()
+    }
+
+    #[test]
+    fn the_best_tour_deposits_as_often_as_equation_3_20_says() {
+        let counts = |lengths: &[i64], wanted: i64| {
+            [0..25, 25..75, 75..125, 125..250, 250..300]
+                .map(|ages| lengths[ages].iter().filter(|&&length| length == wanted).count())
+        };
+        assert_eq!(counts(&depositors(Schedule::Alternating, 1), 1), [0, 10, 16, 63, 50]);
+        assert_eq!(counts(&depositors(Schedule::Alternating, 10), 1), [0, 0, 0, 0, 10]);
+        assert_eq!(counts(&depositors(Schedule::RestartBest, 1), 2), [0, 10, 16, 63, 0]);
+        assert_eq!(counts(&depositors(Schedule::RestartBest, 1), 1), [0, 0, 0, 0, 50]);
+        assert_eq!(depositors(Schedule::BestSoFar, 1), [1; 300]);
+        assert_eq!(depositors(Schedule::IterationBest, 1), [3; 300]);
+    }
+
+    #[test]
+    fn each_restart_rule_waits_for_both_of_its_conditions() {
+        let first_restart = |restart, last_gain: i64, branching: f64| {
+            let mut epoch = Epoch::default();
+            (1..1000).find(|&age| {
+                epoch.record(&track(1000 - last_gain.min(age)), Schedule::Alternating);
+                epoch.is_over(restart, || branching)
+            })
+        };
+        assert_eq!(first_restart(Restart::Branching, 100, 2.0), Some(351));
+        assert_eq!(first_restart(Restart::Branching, 100, 2.001), None);
+        assert_eq!(first_restart(Restart::Idle, 100, 9.0), Some(251));
+        assert_eq!(first_restart(Restart::Idle, 300, 9.0), Some(325));
+        assert_eq!(first_restart(Restart::Never, 100, 2.0), None);
+    }
+}

@@ -1,0 +1,61 @@
+//! The full pheromone matrix.
+
+use aco_simd_kernels::Decay;
+use rayon::prelude::*;
+
+use super::{Laying, Size, lay_at};
+use crate::instance::City;
+
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Dense {
+    cities: usize,
+    cells: Vec<f32>,
+}
+
+impl Dense {
+    pub fn new(cities: usize) -> Self {
+        Self { cities, cells: vec![0.0; cities * cities] }
+    }
+
+    pub fn fits(&self, fresh: &Self) -> bool {
+        (self.cities, self.cells.len()) == (fresh.cities, fresh.cells.len())
+    }
+
+    pub fn reset(&mut self, trail: f32) {
+        self.cells.par_chunks_mut(self.cities).for_each(|row| row.fill(trail));
+    }
+
+    pub fn update(&mut self, decay: Decay, layings: &[Laying]) {
+        self.cells.par_chunks_mut(self.cities).enumerate().for_each(|(city, row)| {
+            lay_at(city as City, layings, |to, amount| row[to as usize] += amount);
+            row.iter_mut().for_each(|trail| *trail = decay.apply(*trail));
+        });
+    }
+
+    #[inline]
+    pub fn trail(&self, from: City, to: City) -> f32 {
+        self.cells[from as usize * self.cities + to as usize]
+    }
+
+    pub fn set(&mut self, from: City, to: City, trail: f32) {
+        self.cells[from as usize * self.cities + to as usize] = trail;
+    }
+
+    /// No ant deposits on the diagonal.
+    pub fn background(&self) -> f32 {
+        self.cells[0]
+    }
+
+    pub fn marked(&self, from: City, mut visit: impl FnMut(City, f32)) {
+        let row = &self.cells[from as usize * self.cities..][..self.cities];
+        let background = self.background();
+        (0..)
+            .zip(row)
+            .filter(|cell| *cell.1 != background)
+            .for_each(|(to, &trail)| visit(to, trail));
+    }
+
+    pub fn size(&self) -> Size {
+        Size::of::<f32>(self.cells.len())
+    }
+}

@@ -1,0 +1,100 @@
+//! The sparse pheromone matrix (Běhálek et al. 2015): only the trails that differ from the
+//! *background*, which all untouched edges share.
+//!
+//! An entry goes through the very operations of a cell of the full matrix, so the two agree bit
+//! for bit.
+
+use aco_simd_kernels::Decay;
+use rayon::prelude::*;
+
+use super::{BATCH, Laying, Size, lay_at};
+use crate::instance::City;
+
+type Entry = (City, f32);
+
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Sparse {
+    /// Each city's entries, by far end.
+    entries: Vec<Vec<Entry>>,
+    background: f32,
+}
+
+/// The place of the entry for `to`, or where it belongs. Lists are too short for a binary search.
+#[inline]
+fn place(entries: &[Entry], to: City) -> Result<usize, usize> {
+    let at = entries.iter().filter(|entry| entry.0 < to).count();
+    if entries.get(at).is_some_and(|entry| entry.0 == to) { Ok(at) } else { Err(at) }
+}
+
+impl Sparse {
+    pub fn new(cities: usize, background: f32) -> Self {
+        Self { entries: vec![Vec::new(); cities], background }
+    }
+
+    pub fn fits(&self, fresh: &Self) -> bool {
+        let cities = fresh.entries.len();
+        self.entries.len() == cities
+            && self.entries.iter().flatten().all(|entry| (entry.0 as usize) < cities)
+    }
+
+    pub fn reset(&mut self, trail: f32) {
+        self.entries.par_iter_mut().with_min_len(BATCH).for_each(Vec::clear);
+        self.background = trail;
+    }
+
+    pub fn update(&mut self, decay: Decay, layings: &[Laying]) {
+        self.update_some(decay, layings, decay.apply(self.background), |_, _| true);
+    }
+
+    /// Deposits on the `wanted` edges alone, decays all entries, and drops those that have come to
+    /// the new `background`.
+    pub(super) fn update_some(
+        &mut self,
+        decay: Decay,
+        layings: &[Laying],
+        background: f32,
+        wanted: impl Fn(City, City) -> bool + Sync,
+    ) {
+        let before = std::mem::replace(&mut self.background, background);
+        self.entries.par_iter_mut().enumerate().with_min_len(BATCH).for_each(|(city, entries)| {
+            lay_at(city as City, layings, |to, amount| match place(entries, to) {
+                Ok(at) => entries[at].1 += amount,
+                Err(at) if wanted(city as City, to) => entries.insert(at, (to, before + amount)),
+                Err(_) => {}
+            });
+            entries.retain_mut(|entry| {
+                entry.1 = decay.apply(entry.1);
+                entry.1 != background
+            });
+        });
+    }
+
+    pub fn trail(&self, from: City, to: City) -> f32 {
+        let entries = &self.entries[from as usize];
+        place(entries, to).map_or(self.background, |at| entries[at].1)
+    }
+
+    pub fn set(&mut self, from: City, to: City, trail: f32) {
+        let entries = &mut self.entries[from as usize];
+        match (place(entries, to), trail != self.background) {
+            (Ok(at), true) => entries[at].1 = trail,
+            (Ok(at), false) => _ = entries.remove(at),
+            (Err(at), true) => entries.insert(at, (to, trail)),
+            (Err(_), false) => {}
+        }
+    }
+
+    pub fn background(&self) -> f32 {
+        self.background
+    }
+
+    #[inline]
+    pub fn marked(&self, from: City, mut visit: impl FnMut(City, f32)) {
+        self.entries[from as usize].iter().for_each(|&(to, trail)| visit(to, trail));
+    }
+
+    pub fn size(&self) -> Size {
+        let size = Size::of::<Entry>(self.entries.iter().map(Vec::len).sum());
+        Size { bytes: size.bytes + size_of_val(&self.entries[..]), ..size }
+    }
+}

@@ -1,0 +1,107 @@
+//! The flags of the classic algorithms.
+
+use crate::*;
+
+#[test]
+fn a_senseless_combination_is_refused_with_the_reason() {
+    let folder = Folder::with_cities(20);
+    let cases = [
+        ("--pheromone dense", "--pheromone: is for the classic algorithms"),
+        ("--q0 0.5", "this run is focused"),
+        ("--tours 10", "--tours: is for the classic"),
+        ("--algorithm p-aco --preset book", "--preset: is for the algorithms of the book"),
+        ("--algorithm as --pheromone dpm-fixed", "use --algorithm mmas"),
+        ("--algorithm ant-q --pheromone sacs-min", "use --algorithm acs"),
+        ("--algorithm mmas --xi 0.1", "--xi: is for the local update"),
+        ("--algorithm acs --capacity 2", "this run is acs on restricted trails"),
+        ("--algorithm mmas --pheromone dpm-fixed --drop-limit 0.1", "dpm-dynamic and dpm-improved"),
+        ("--algorithm as --local-search none --deposit darwinian", "it needs both"),
+        ("--algorithm ants --beta 2", "use --zeta"),
+        ("--algorithm p-aco --rho 0.1", "trails that evaporate"),
+        ("--algorithm acs --q0 1.5", "--q0: must be from 0 to 1, not 1.5"),
+        ("--algorithm acs --xi NaN", "--xi: must be from 0 to 1"),
+        ("--algorithm ras --ranks 1", "--ranks: must be from 2"),
+        ("--stagnation 0", "--stagnation: must be 1 or more"),
+        ("--tries 2 --checkpoint run.ckpt", "--checkpoint: holds one search"),
+    ];
+    for (flags, cause) in cases {
+        folder.assert_fails(&format!("in.tsp {flags}"), 2, cause);
+    }
+    folder.write("roads.csv", "0,1,2,3\n4,0,5,6\n7,8,0,9\n1,2,3,0\n");
+    let line = "roads.csv --format matrix --algorithm as --trails symmetric";
+    folder.assert_fails(line, 2, "a trail for each direction");
+}
+
+#[test]
+fn a_matrix_too_large_for_memory_is_refused() {
+    let folder = Folder::with_cities(40_000);
+    let script = "ulimit -v 3000000; exec \"$0\" in.tsp --algorithm mmas --pheromone dense";
+    let output = folder.program("sh").args(["-c", script, BINARY]).output().unwrap();
+    assert_failed(&output, 2, "--pheromone: 40000 cities");
+    assert_failed(&output, 2, "sparse gives the tours of dense");
+}
+
+#[test]
+fn tries_report_the_runs_of_consecutive_seeds_and_keep_the_best_tour() {
+    let folder = Folder::with_cities(150);
+    let line = "in.tsp --algorithm acs --local-search 2-opt --iterations 2";
+    let alone = [5, 6, 7]
+        .map(|seed| folder.json(&format!("{line} --seed {seed}"))["length"].as_f64().unwrap());
+    let report = folder.json(&format!("{line} --seed 5 --tries 3 -o best.tour"));
+    let figure = |key: &str| report["tries"][key].as_f64().unwrap();
+    assert_eq!(report["tries"]["lengths"], serde_json::json!(alone.map(|length| length as i64)));
+    let (best, mean) =
+        (alone.into_iter().fold(f64::MAX, f64::min), alone.iter().sum::<f64>() / 3.0);
+    assert_eq!(
+        ["count", "best", "worst"].map(figure),
+        [3.0, best, alone.into_iter().fold(0.0, f64::max)]
+    );
+    let variance = alone.iter().map(|length| (length - mean).powi(2)).sum::<f64>() / 2.0;
+    assert!((figure("mean") - mean).abs() + (figure("deviation") - variance.sqrt()).abs() < 1e-3);
+    assert_eq!(alone[report["seed"].as_u64().unwrap() as usize - 5], best);
+    assert_eq!(folder.json("eval in.tsp best.tour")["length"], report["length"]);
+}
+
+#[test]
+fn each_stop_rule_ends_the_run_and_is_named() {
+    let folder = Folder::with_cities(60);
+    let run = |flags: &str| folder.json(&format!("in.tsp --ants 4 {flags}"));
+    let tours = run("--algorithm as --tours 10");
+    assert_eq!((&tours["stop"], &tours["total_ants"]), (&"tours".into(), &12.into()));
+    assert_eq!(run("--algorithm as --tours 10 --iterations 2")["stop"], "iterations");
+    for algorithm in ["focused", "acs"] {
+        let close = run(&format!("--algorithm {algorithm} --max-gap 4"));
+        assert!(close["stop"] == "gap" && close["max_gap_percent"].as_f64().unwrap() <= 4.0);
+    }
+    let idle = run("--algorithm acs --stagnation 7 --trace trace.csv");
+    let (trace, length) = (folder.read("trace.csv"), idle["length"].to_string());
+    let mut rows = trace.lines().map(|row| row.split(',').collect::<Vec<_>>());
+    let found: u64 = rows.find(|row| row[2] == length).unwrap()[1].parse().unwrap();
+    assert_eq!((&idle["stop"], &idle["iterations"]), (&"stagnation".into(), &(found + 7).into()));
+}
+
+#[test]
+fn a_classic_trace_has_the_measures_of_every_iteration() {
+    let folder = Folder::with_cities(60);
+    let line = "in.tsp --algorithm ras --local-search none --pheromone sparse --iterations 200 -q";
+    assert_eq!(folder.run(&format!("{line} --trace trace.csv")), folder.run(line));
+    let trace = folder.read("trace.csv");
+    let titles = "branching,entropy,tour_distance,variation,store_entries,store_bytes";
+    assert!(trace.starts_with(&format!("seconds,iteration,length,{titles}\n")));
+    let numbers =
+        |row: &str| row.split(',').map(|cell| cell.parse().ok()).collect::<Option<Vec<f64>>>();
+    let rows: Vec<Vec<f64>> = trace.lines().filter_map(numbers).collect();
+    assert!(rows.iter().map(|row| row[1] as u64).eq((1..=200).chain([200])));
+    // Rank-based AS stagnates, which all four measures show.
+    assert!((3..7).all(|column| rows[199][column] < rows[0][column] / 2.0), "{trace}");
+}
+
+#[test]
+fn a_checkpoint_refuses_other_research_flags() {
+    let folder = Folder::with_cities(30);
+    let line = "in.tsp --algorithm acs --iterations 2";
+    folder.run(&format!("{line} --pheromone sacs-min --checkpoint run.ckpt"));
+    folder.assert_fails(&format!("{line} --resume run.ckpt"), 2, "--pheromone as sacs-min");
+    let other = format!("{line} --pheromone sacs-min --xi 0.2 --resume run.ckpt");
+    folder.assert_fails(&other, 2, "--xi as 0.1");
+}
