@@ -92,8 +92,6 @@ fn every_algorithm_and_store_learns_from_its_trails() {
     let instance = uniform(80, 2);
     for mut settings in variants().into_iter().filter(|variant| variant.candidates != Some(0)) {
         (settings.iterations, settings.candidates) = (Some(150), Some(12));
-        // Greedy or well-informed ants do well without trails, which would hide them.
-        settings.research.q0 = Some(0.0);
         let is_additive = settings.algorithm == Algorithm::Ants;
         let with_trails = solve(&instance, &settings).length;
         *if is_additive { &mut settings.research.zeta } else { &mut settings.alpha } = Some(0.0);
