@@ -91,8 +91,10 @@ fn triplets_give_the_tour_of_dense_until_they_run_out() {
 fn every_algorithm_and_store_learns_from_its_trails() {
     let instance = uniform(80, 2);
     for mut settings in variants().into_iter().filter(|variant| variant.candidates != Some(0)) {
-        (settings.iterations, settings.candidates) = (Some(150), Some(12));
+        // ANTS learns only from small differences between tours, and so slowly.
         let is_additive = settings.algorithm == Algorithm::Ants;
+        settings.iterations = Some(if is_additive { 2500 } else { 150 });
+        settings.candidates = Some(12);
         let with_trails = solve(&instance, &settings).length;
         *if is_additive { &mut settings.research.zeta } else { &mut settings.alpha } = Some(0.0);
         assert!(with_trails < solve(&instance, &settings).length, "{settings:?}");
