@@ -21,7 +21,7 @@ pub use formats::{DecimalMark, Format, ReadOptions, TourFormat};
 pub use instance::{Instance, Length, Metric};
 pub use settings::{
     Algorithm, Deposit, Fallback, LocalSearch, Pheromone, Preset, Research, Restart, Route,
-    Schedule, Selection, Settings, Simd, Symmetry,
+    Schedule, Selection, Settings, Simd, Symmetry, Wake,
 };
 pub use solver::{Phases, Progress, Solution, Solver, Stop, time_construction};
 pub use state::SearchState;

@@ -1,5 +1,8 @@
 //! Each city's candidates, packed so that a vector can test them against a bitmap.
 
+use bytemuck::cast;
+use wide::{u8x16, u32x4};
+
 use crate::memory::huge_vec;
 
 /// Lanes in a block.
@@ -38,6 +41,18 @@ impl Packed {
             *slot = (index * 32) as u8 | (city % 32) as u8;
         }
         Some(packed)
+    }
+
+    /// The first lane of a city. The compares are in vectors, as a loop would end unpredictably.
+    #[inline(always)]
+    fn lane_of(&self, city: u32) -> Option<usize> {
+        let (words, slots): ([u32x4; 2], [u8x16; 2]) = (cast(self.words), cast(self.slots));
+        let [low, high] = words.map(|words| words.simd_eq(u32x4::splat(city / 32)).to_bitmask());
+        let word = (low | high << 4).trailing_zeros();
+        let slot = u8x16::splat((word * 32 + city % 32) as u8);
+        let [low, high] = slots.map(|slots| slots.simd_eq(slot).to_bitmask());
+        let lanes = low | high << 16;
+        (word < 8 && lanes != 0).then_some(lanes.trailing_zeros() as usize)
     }
 
     #[inline(always)]
@@ -122,9 +137,7 @@ impl Rows {
             let lane = if packed.is_scattered() {
                 self.scattered(packed).iter().position(|&city| city == to)
             } else {
-                let word = packed.words.iter().position(|&word| word == to / 32)?;
-                let wanted = (word * 32) as u8 | (to % 32) as u8;
-                packed.slots.iter().position(|&slot| slot == wanted)
+                packed.lane_of(to)
             };
             Some((block, lane?))
         })

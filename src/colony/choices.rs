@@ -60,6 +60,7 @@ impl Choices {
                 research.deposit.is_some(),
                 "chooses between a whole new tour and what local search makes of it, so it needs both",
             ),
+            ("wake", research.wake.is_some(), "is for the local search of a classic algorithm"),
             ("elitist-weight", research.elitist_weight.is_some(), "is for eas"),
             ("ranks", research.ranks.is_some(), "is for ras"),
             ("schedule", research.schedule.is_some(), "is for mmas"),

@@ -3,7 +3,7 @@
 use aco_simd_kernels::LANES;
 
 use crate::error::Error;
-use crate::settings::{Algorithm, Fallback, LocalSearch, Pheromone, Settings};
+use crate::settings::{Algorithm, Fallback, LocalSearch, Pheromone, Research, Settings};
 
 /// More ants than this in an iteration can only be a slip.
 const MAX_ANTS: usize = 1_000_000;
@@ -42,6 +42,21 @@ fn defaults(settings: &Settings, searches: bool) -> (Option<usize>, f64, f64, us
     (ants, 2.0, rho, 20)
 }
 
+/// The book's ants fall back on the heaviest city. But where all ants leave trails, a map of those
+/// would outgrow the rows, and the 2019 paper does without one.
+fn fallback(settings: &Settings) -> Fallback {
+    use Algorithm::*;
+    let Research { preset, pheromone, .. } = settings.research;
+    match settings.algorithm {
+        _ if pheromone.is_some_and(|store| store != Pheromone::Restricted) => {
+            Fallback::PheromoneMap
+        }
+        Focused | As | Eas | Hcf | Ants | AntQ => Fallback::Heuristic,
+        Mmas if preset.is_none() => Fallback::Heuristic,
+        Mmas | Ras | Acs | Bwas | PAco | PartialAco => Fallback::PheromoneMap,
+    }
+}
+
 impl Parameters {
     pub fn new(settings: &Settings) -> Result<Self, Error> {
         let usual = match settings.algorithm {
@@ -50,10 +65,6 @@ impl Parameters {
         };
         let local_search = settings.local_search.unwrap_or(usual);
         let (ants, beta, rho, candidates) = defaults(settings, local_search != LocalSearch::None);
-        let fallback = match settings.research.pheromone {
-            None | Some(Pheromone::Restricted) => Fallback::Heuristic,
-            Some(_) => Fallback::PheromoneMap,
-        };
         let this = Self {
             seed: settings.seed,
             ants: settings.ants.or(ants),
@@ -61,7 +72,7 @@ impl Parameters {
             beta: settings.beta.unwrap_or(beta),
             rho: settings.rho.unwrap_or(rho),
             candidates: settings.candidates.unwrap_or(candidates),
-            fallback: settings.fallback.unwrap_or(fallback),
+            fallback: settings.fallback.unwrap_or(fallback(settings)),
             local_search,
         };
         for (name, value) in [("alpha", this.alpha), ("beta", this.beta)] {

@@ -6,6 +6,7 @@ use crate::error::Error;
 use crate::pheromone::{Retention, Victim};
 use crate::settings::{
     Algorithm, Deposit, LocalSearch, Pheromone, Restart, Schedule, Selection, Settings, Symmetry,
+    Wake,
 };
 
 /// The book sends one ant for each city. Without a cap, their tours would fill n² of memory.
@@ -22,6 +23,7 @@ pub(crate) struct Recipe {
     pub(super) selection: Selection,
     pub(super) q0: f64,
     pub(super) deposit: Deposit,
+    pub(super) wake: Wake,
     /// Whether a tour marks only the direction in which it runs. An asymmetric problem has separate
     /// edges for the two directions, and so has no need of this.
     pub(super) one_way: bool,
@@ -89,6 +91,11 @@ impl Recipe {
         } else {
             Deposit::Lamarckian
         };
+        let wake = match method {
+            _ if !searches => Wake::All,
+            Method::Mmas { book: false, .. } => choices.pick("wake", research.wake, Wake::All),
+            _ => choices.pick("wake", research.wake, Wake::Changed),
+        };
         let natural = if directed { Symmetry::Asymmetric } else { Symmetry::Symmetric };
         let trails = choices.pick("trails", research.trails, natural);
         if directed && trails == Symmetry::Symmetric {
@@ -97,7 +104,7 @@ impl Recipe {
         }
         let flags = choices.refuse_the_rest(settings).map(|()| choices.into_flags())?;
         let one_way = trails != natural;
-        Ok(Some(Self { ants, method, storage, selection, q0, deposit, one_way, flags }))
+        Ok(Some(Self { ants, method, storage, selection, q0, deposit, wake, one_way, flags }))
     }
 
     /// The bytes that the store takes for so many cities, beyond the rows.
@@ -174,7 +181,7 @@ impl Method {
             },
             Algorithm::Hcf => Self::HyperCube,
             Algorithm::Bwas => {
-                Self::BestWorst { mutation: share("mutation", research.mutation, 0.03)? }
+                Self::BestWorst { mutation: share("mutation", research.mutation, 0.003)? }
             }
             Algorithm::PAco => Self::Population {
                 size: choices.number("population", research.population, 5, 1..=MAX_TOURS)?,

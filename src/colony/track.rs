@@ -52,6 +52,14 @@ impl Track {
         self.neighbours[city as usize][1]
     }
 
+    /// Whether it has this edge. A track without edges has none.
+    #[inline]
+    pub fn holds(&self, from: City, to: City) -> bool {
+        self.neighbours
+            .get(from as usize)
+            .is_some_and(|&[left, right]| (left == to) | (right == to))
+    }
+
     /// Each edge once, in the direction of travel.
     pub fn edges(&self) -> impl Iterator<Item = [City; 2]> {
         (0..).zip(&self.neighbours).map(|(city, pair)| [city, pair[1]])

@@ -19,10 +19,15 @@ pub(crate) struct Sparse {
     background: f32,
 }
 
-/// The place of the entry for `to`, or where it belongs. Lists are too short for a binary search.
+/// The place of the entry for `to`, or where it belongs. Most lists are too short for a binary
+/// search to pay.
 #[inline]
 fn place(entries: &[Entry], to: City) -> Result<usize, usize> {
-    let at = entries.iter().filter(|entry| entry.0 < to).count();
+    let is_before = |entry: &Entry| entry.0 < to;
+    let at = match entries.len() {
+        ..8 => entries.iter().filter(|entry| is_before(entry)).count(),
+        _ => entries.partition_point(is_before),
+    };
     if entries.get(at).is_some_and(|entry| entry.0 == to) { Ok(at) } else { Err(at) }
 }
 

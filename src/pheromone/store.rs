@@ -101,7 +101,8 @@ impl Store {
         on_any!(self, |store| store.background())
     }
 
-    /// Visits the marked edges at a city with their trails: at least those that the rows lack.
+    /// Visits the marked edges at a city with their trails: at least those that the rows lack. The
+    /// exact stores list them in one order, so that ties fall alike.
     #[inline]
     pub fn marked(&self, from: City, visit: impl FnMut(City, f32)) {
         on_any!(self, |store| store.marked(from, visit))

@@ -30,7 +30,9 @@ macro_rules! choice {
 
 mod research;
 
-pub use research::{Deposit, Pheromone, Preset, Research, Restart, Schedule, Selection, Symmetry};
+pub use research::{
+    Deposit, Pheromone, Preset, Research, Restart, Schedule, Selection, Symmetry, Wake,
+};
 
 choice! {
     /// The search method.

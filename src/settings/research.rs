@@ -63,6 +63,17 @@ choice! {
 }
 
 choice! {
+    /// The cities at which an ant's local search begins. All others have their don't-look bits set.
+    Wake {
+        /// Every city.
+        All = "all",
+        /// Those whose edges differ from the last iteration's best tour. That is a local optimum, so
+        /// no move starts by breaking one of its edges.
+        Changed = "changed",
+    }
+}
+
+choice! {
     /// Which tour deposits in MMAS.
     Schedule {
         /// Always the iteration's best.
@@ -105,6 +116,8 @@ pub struct Research {
     pub deposit: Option<Deposit>,
     /// Whether the two directions of an edge share a trail.
     pub trails: Option<Symmetry>,
+    /// The cities at which local search begins.
+    pub wake: Option<Wake>,
     /// Stop after the iteration that brings the tours built to this number.
     pub tours: Option<u64>,
     /// Elitist AS: the weight of the best tour so far, e.

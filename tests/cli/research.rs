@@ -16,6 +16,7 @@ fn a_senseless_combination_is_refused_with_the_reason() {
         ("--algorithm acs --capacity 2", "this run is acs on restricted trails"),
         ("--algorithm mmas --pheromone dpm-fixed --drop-limit 0.1", "dpm-dynamic and dpm-improved"),
         ("--algorithm as --local-search none --deposit darwinian", "it needs both"),
+        ("--algorithm as --local-search none --wake all", "--wake: is for the local search"),
         ("--algorithm ants --beta 2", "use --zeta"),
         ("--algorithm p-aco --rho 0.1", "trails that evaporate"),
         ("--algorithm acs --q0 1.5", "--q0: must be from 0 to 1, not 1.5"),

@@ -40,6 +40,9 @@ pub fn variants() -> Vec<Settings> {
     mixed.research.trails = Some(Symmetry::Asymmetric);
     mixed.research.schedule = Some(Schedule::RestartBest);
     variants.push(mixed);
+    let mut searching = bare(Algorithm::Acs, 4);
+    (searching.local_search, searching.ants) = (Some(LocalSearch::TwoOpt), Some(2));
+    variants.push(searching);
     variants
 }
 
@@ -90,7 +93,7 @@ fn triplets_give_the_tour_of_dense_until_they_run_out() {
 #[test]
 fn every_algorithm_and_store_learns_from_its_trails() {
     let instance = uniform(80, 2);
-    for mut settings in variants().into_iter().filter(|variant| variant.candidates != Some(0)) {
+    for mut settings in variants().into_iter().filter(|variant| variant.iterations == Some(30)) {
         // ANTS learns only from small differences between tours, and so slowly.
         let is_additive = settings.algorithm == Algorithm::Ants;
         settings.iterations = Some(if is_additive { 2500 } else { 150 });

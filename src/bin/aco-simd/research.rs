@@ -1,6 +1,8 @@
 //! The flags of the classic algorithms.
 
-use aco_simd::{Deposit, Pheromone, Preset, Research, Restart, Schedule, Selection, Symmetry};
+use aco_simd::{
+    Deposit, Pheromone, Preset, Research, Restart, Schedule, Selection, Symmetry, Wake,
+};
 use clap::Args;
 
 use crate::args::named;
@@ -33,6 +35,10 @@ pub struct ResearchArgs {
     #[arg(long, help_heading = PARTS, value_name = "KIND")]
     #[arg(value_parser = named(Symmetry::ALL, Symmetry::name))]
     trails: Option<Symmetry>,
+    /// Begin local search at all cities, or where a tour differs from the last iteration's best
+    #[arg(long, help_heading = PARTS, value_name = "CITIES")]
+    #[arg(value_parser = named(Wake::ALL, Wake::name))]
+    wake: Option<Wake>,
     /// Stop once this many tours are built
     #[arg(long, help_heading = crate::args::STOPPING, value_name = "N")]
     tours: Option<u64>,
@@ -102,7 +108,7 @@ impl ResearchArgs {
             };
         }
         copy! {
-            preset pheromone selection q0 deposit trails tours
+            preset pheromone selection q0 deposit trails wake tours
             elitist_weight ranks schedule restart xi gamma zeta theta window mutation population rebuild
             queue_length drop_limit max_reduction capacity conflicts
         }

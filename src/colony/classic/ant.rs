@@ -92,8 +92,8 @@ impl Ant {
                 let length = match moves {
                     Some(moves) => {
                         let length = self.load(colony, &walker.path);
-                        self.improver.wake_all();
-                        let settled = |_, _| false;
+                        self.wake(&colony.settled);
+                        let settled = |a, b| colony.settled.holds(a, b);
                         length
                             - self.improver.improve(
                                 &mut self.tour,
@@ -137,6 +137,20 @@ impl Ant {
             if problem.fixed.contains(a, b) { Link::FIXED } else { distance }
         });
         length.get()
+    }
+
+    /// Wakes the cities whose neighbours are not those of the `settled` tour: all, if there is none.
+    fn wake(&mut self, settled: &Track) {
+        if settled.neighbours.is_empty() {
+            return self.improver.wake_all();
+        }
+        for (city, &[a, b]) in (0..).zip(&settled.neighbours) {
+            let [c, d] = self.tour.neighbours(city);
+            // Two pairs with one sum are the same if they share a city.
+            if (a + b != c + d) | ((a != c) & (a != d)) {
+                self.improver.wake(city);
+            }
+        }
     }
 
     /// Where a trip of this rank goes, if it is among this worker's best `quota`.

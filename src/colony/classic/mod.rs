@@ -17,7 +17,7 @@ use super::track::Track;
 use super::trails::{SavedTrails, Trails};
 use super::{Engine, Parameters, Recipe, Start, Step, Work, timed_on_all};
 use crate::candidates::{Index, SearchGraph};
-use crate::settings::Deposit;
+use crate::settings::{Deposit, Wake};
 use crate::tour::Measured;
 use crate::workers::{Interrupt, Workers};
 use ant::{Ant, Trip};
@@ -41,6 +41,9 @@ struct Colony<'a> {
     parameters: Parameters,
     ants: usize,
     deposit: Deposit,
+    wake: Wake,
+    /// Under [`Wake::Changed`], the last iteration's best tour.
+    settled: Track,
     /// Whether ants leave what the measures need.
     is_measured: bool,
     index: &'a Index<'a>,
@@ -53,6 +56,7 @@ struct Colony<'a> {
 #[derive(Serialize, Deserialize)]
 struct Saved {
     best: Track,
+    settled: Track,
     rules: Vec<u8>,
     trails: SavedTrails,
 }
@@ -120,6 +124,10 @@ impl Engine for Classic<'_> {
             return Step::Interrupted;
         }
         timed_on_all(&mut self.work.update, || {
+            if self.colony.wake == Wake::Changed {
+                self.colony.settled.length = trips[0].length;
+                self.colony.settled.trace(self.colony.index.problem, &trips[0].order, false);
+            }
             self.tracks.resize_with(trips.len(), Track::default);
             let pairs = self.tracks.par_iter_mut().zip(trips);
             pairs.for_each(|(track, trip)| trip.trace(&self.colony, track));
@@ -147,14 +155,23 @@ impl Engine for Classic<'_> {
     }
 
     fn save(&self) -> Vec<u8> {
-        let Colony { rules, trails, .. } = &self.colony;
-        let saved = Saved { best: self.best.clone(), rules: rules.save(), trails: trails.save() };
+        let Colony { rules, trails, settled, .. } = &self.colony;
+        let saved = Saved {
+            best: self.best.clone(),
+            settled: settled.clone(),
+            rules: rules.save(),
+            trails: trails.save(),
+        };
         postcard::to_stdvec(&saved).expect("plain data serialises")
     }
 
     fn restore(&mut self, state: &[u8]) -> Option<()> {
         let saved: Saved = postcard::from_bytes(state).ok()?;
-        let Colony { rules, trails, index, .. } = &mut self.colony;
+        let Colony { rules, trails, index, settled, wake, .. } = &mut self.colony;
+        saved
+            .settled
+            .fits(index.problem, *wake == Wake::Changed)
+            .then(|| *settled = saved.settled)?;
         saved.best.fits(index.problem, rules.reads_best()).then(|| self.best = saved.best)?;
         rules.restore(&saved.rules, index.problem)?;
         trails.restore(saved.trails)

@@ -7,6 +7,7 @@ use crate::candidates::{Index, Lists, Nearness, Rounds, SearchGraph, lower_bound
 use crate::colony::construction::nearest_neighbour_tour;
 use crate::colony::recipe::{Method, Storage};
 use crate::colony::rules::{self, Yardsticks, bound_heuristic};
+use crate::colony::track::Track;
 use crate::colony::trails::{LEAST_DISTANCE, Trails};
 use crate::colony::{Recipe, Start};
 use crate::instance::{Link, Problem};
@@ -57,8 +58,21 @@ pub(super) fn colony<'a>(
         Rule { proportional: recipe.selection == Selection::Roulette, greed: recipe.q0 as f32 };
     trails.one_way = recipe.one_way;
     trails.reset(rules.start());
-    let Recipe { ants, deposit, .. } = *recipe;
-    Some(Colony { parameters, ants, deposit, is_measured, index, graph, rules, trails, interrupt })
+    let Recipe { ants, deposit, wake, .. } = *recipe;
+    let settled = Track::default();
+    Some(Colony {
+        parameters,
+        ants,
+        deposit,
+        wake,
+        settled,
+        is_measured,
+        index,
+        graph,
+        rules,
+        trails,
+        interrupt,
+    })
 }
 
 /// Rows of the nearest cities, with η = 1 / distance.

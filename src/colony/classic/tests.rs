@@ -1,7 +1,7 @@
-use aco_simd_kernels::Backend;
+use aco_simd_kernels::{Backend, Walker};
 
 use super::*;
-use crate::instance::Metric;
+use crate::instance::{Metric, edges_of};
 use crate::settings::{Algorithm, LocalSearch, Pheromone, Settings};
 use crate::testing::{Random, edge_set};
 
@@ -89,4 +89,25 @@ fn the_measures_of_a_blind_colony_are_those_of_a_uniform_choice() {
         assert!((measures.entropy - 20f64.ln()).abs() < 1e-9);
         assert_eq!((measures.store_entries, measures.store_bytes), (32 * CITIES, 128 * CITIES));
     });
+}
+
+#[test]
+fn only_a_search_that_wakes_all_cities_mends_the_settled_tour() {
+    for wake in [Wake::All, Wake::Changed] {
+        let mut settings = settings(Algorithm::As);
+        settings.research.wake = Some(wake);
+        with_engine(&settings, |mut engine, best, _| {
+            let (problem, poor) = (engine.colony.index.problem, Random::new(2).order(CITIES));
+            if wake == Wake::Changed {
+                let settled = &mut engine.colony.settled;
+                assert!(edges_of(&best.order).all(|[a, b]| settled.holds(b, a)));
+                settled.trace(problem, &poor, false);
+            }
+            let (mut ant, mut walker) =
+                (Ant::new(engine.colony.index), Walker::new(CITIES, CITIES));
+            poor.iter().for_each(|&city| walker.visit(city));
+            ant.improve(&engine.colony, &[walker], 0..1);
+            assert_eq!(ant.trips()[0].length < problem.length(&poor), wake == Wake::All);
+        });
+    }
 }

@@ -35,6 +35,15 @@ pub(super) struct SavedTrails {
     backing: Option<Store>,
 }
 
+/// A marked edge in the fallback, with the logarithm of its weight.
+#[derive(Clone, Copy)]
+struct Rival {
+    to: City,
+    trail: f32,
+    distance: i64,
+    weight: f64,
+}
+
 impl<'a> Trails<'a> {
     /// Symmetric trails for I-Roulette. `floor` is the trail of an edge that is neither a candidate
     /// nor in the map.
@@ -69,18 +78,21 @@ impl<'a> Trails<'a> {
     /// a stronger trail outweighs them all the more, so the search skips only the fainter ones.
     fn heaviest(&self, store: &Store, from: City, unvisited: &mut Unvisited) -> Option<City> {
         let (problem, Parameters { alpha, beta, .. }) = (self.index.problem, self.parameters);
-        let weight = |to: City, trail: f32| {
-            let distance = (problem.distance(from, to) as f64).max(LEAST_DISTANCE);
-            alpha * f64::from(trail).ln() - beta * distance.ln()
+        let weight = |trail: f32, distance: i64| {
+            alpha * f64::from(trail).ln() - beta * (distance as f64).max(LEAST_DISTANCE).ln()
         };
         let background = store.background();
-        let (mut marked, mut faint) = (None, SmallVec::<[City; 64]>::new());
+        let (mut marked, mut faint) = (None::<Rival>, SmallVec::<[City; 64]>::new());
         store.marked(from, |to, trail| {
-            if trail != background && unvisited.contains(to) {
-                // Ties go to the lower number, in whatever order a store lists its edges.
-                let rival = Some((weight(to, trail), std::cmp::Reverse(to)));
-                marked = if rival > marked { rival } else { marked };
-                faint.extend((trail < background).then_some(to));
+            if trail == background || !unvisited.contains(to) {
+                return;
+            }
+            faint.extend((trail < background).then_some(to));
+            let distance = problem.distance(from, to);
+            // Most edges are both weaker and longer than the best, and need no logarithms.
+            if marked.is_none_or(|best| trail > best.trail || distance < best.distance) {
+                let rival = Rival { to, trail, distance, weight: weight(trail, distance) };
+                marked = marked.filter(|best| best.weight >= rival.weight).or(Some(rival));
             }
         });
         faint.iter().for_each(|&city| unvisited.visit(city));
@@ -88,9 +100,12 @@ impl<'a> Trails<'a> {
         if !faint.is_empty() {
             unvisited.restore(&faint);
         }
-        let Some((heaviest, to)) = marked else { return nearest };
-        let wins = |&to: &City| problem.allows(from, to) && weight(to, background) >= heaviest;
-        nearest.filter(wins).or(Some(to.0))
+        let Some(marked) = marked else { return nearest };
+        let wins = |&to: &City| {
+            problem.allows(from, to)
+                && weight(background, problem.distance(from, to)) >= marked.weight
+        };
+        nearest.filter(wins).or(Some(marked.to))
     }
 
     /// Gives every edge this trail.
