@@ -1,0 +1,1 @@
+"""The parts of scripts/reproduce.py: one module for each paper."""
