@@ -7,6 +7,7 @@ mod focused;
 mod parameters;
 mod recipe;
 mod rules;
+mod storage;
 mod track;
 mod trails;
 

@@ -2,18 +2,17 @@
 
 use super::Parameters;
 use super::choices::Choices;
+use super::storage::Storage;
 use crate::error::Error;
-use crate::pheromone::{Retention, Victim};
 use crate::settings::{
-    Algorithm, Deposit, LocalSearch, Pheromone, Restart, Schedule, Selection, Settings, Symmetry,
-    Wake,
+    Algorithm, Deposit, LocalSearch, Restart, Schedule, Selection, Settings, Symmetry, Wake,
 };
 
 /// The book sends one ant for each city. Without a cap, their tours would fill n² of memory.
 const MAX_DEFAULT_ANTS: usize = 1000;
 
 /// More tours than this in a ranking, a window or a queue can only be a slip.
-const MAX_TOURS: usize = 1_000_000;
+pub(super) const MAX_TOURS: usize = 1_000_000;
 
 #[derive(Clone)]
 pub(crate) struct Recipe {
@@ -45,16 +44,6 @@ pub(super) enum Method {
     BestWorst { mutation: f64 },
     Population { size: usize },
     Partial { rebuild: f64 },
-}
-
-/// A store with its parameters.
-#[derive(Clone, Copy)]
-pub(super) enum Storage {
-    Restricted,
-    Dense,
-    Sparse,
-    Disassembled(Retention),
-    Triplets { capacity: f64, conflicts: usize, victim: Victim },
 }
 
 impl Recipe {
@@ -109,18 +98,7 @@ impl Recipe {
 
     /// The bytes that the store takes for so many cities, beyond the rows.
     pub fn store_bytes(&self, cities: usize, rho: f64) -> f64 {
-        /// Halvings that take a deposit below any useful limit.
-        const HALVINGS: f64 = 40.0;
-        let per_city = match self.storage {
-            Storage::Restricted | Storage::Sparse => 0.0,
-            Storage::Dense => 4.0 * cities as f64,
-            Storage::Disassembled(Retention { queue_length, drop_limit, .. }) => {
-                let lifetime = drop_limit.map_or(f64::INFINITY, |_| HALVINGS / -(1.0 - rho).log2());
-                8.0 * lifetime.min(queue_length as f64)
-            }
-            Storage::Triplets { capacity, .. } => 12.0 * capacity,
-        };
-        per_city * cities as f64
+        self.storage.bytes(cities, rho)
     }
 
     /// The bytes of the tours that are held at once.
@@ -190,51 +168,5 @@ impl Method {
                 Self::Partial { rebuild: share("rebuild", research.rebuild, 1.0)? }
             }
         }))
-    }
-}
-
-impl Storage {
-    fn new(settings: &Settings, choices: &mut Choices) -> Result<Self, Error> {
-        use Pheromone::*;
-        let Settings { algorithm, ref research, seed, .. } = *settings;
-        let store = choices.pick("pheromone", research.pheromone, Restricted);
-        let only = |owner: Algorithm, reason: &str| {
-            let cause =
-                format!("{store} {reason}; use --algorithm {owner}, or sparse for {algorithm}");
-            if algorithm == owner { Ok(()) } else { Err(Error::setting("pheromone", cause)) }
-        };
-        Ok(match store {
-            Restricted => Self::Restricted,
-            Dense => Self::Dense,
-            Sparse => Self::Sparse,
-            DpmFixed | DpmDynamic | DpmImproved => {
-                only(Algorithm::Mmas, "needs one depositing tour an iteration, and trail limits")?;
-                let is_dynamic = store != DpmFixed;
-                let (given, usual) = (research.queue_length, if is_dynamic { 1000 } else { 25 });
-                let queue_length = choices.number("queue-length", given, usual, 1..=MAX_TOURS)?;
-                let drop_limit = is_dynamic
-                    .then(|| choices.number("drop-limit", research.drop_limit, 0.05, 0.0..=1e9))
-                    .transpose()?;
-                Self::Disassembled(Retention {
-                    queue_length,
-                    drop_limit: drop_limit.map(|share| share as f32),
-                    prunes_edges: store == DpmImproved,
-                    max_reduction: is_dynamic
-                        && choices.pick("max-reduction", research.max_reduction, true),
-                })
-            }
-            SacsMax | SacsMin | SacsRand => {
-                only(Algorithm::Acs, "needs trails that only the best tour moves off one level")?;
-                Self::Triplets {
-                    capacity: choices.number("capacity", research.capacity, 2.0, 0.01..=1e3)?,
-                    conflicts: choices.number("conflicts", research.conflicts, 3, 0..=1000)?,
-                    victim: match store {
-                        SacsMax => Victim::Strongest,
-                        SacsMin => Victim::Weakest,
-                        _ => Victim::Random(seed),
-                    },
-                }
-            }
-        })
     }
 }
