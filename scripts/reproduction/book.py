@@ -26,11 +26,18 @@ def convergence(lab: Lab) -> str:
     rows = []
     for algorithm in ALGORITHMS:
         traces = [run.trace() for run in runs[algorithm]]
-        falls = [next((r["iteration"] for r in t if r["branching"] < 5), None) for t in traces]
-        fall = "never" if None in falls else f"{mean(filter(None, falls)):.0f}"
+        fall = mean(
+            max((r["iteration"] for r in t if r["branching"] >= 5), default=0) for t in traces
+        )
         last = [f"{mean(t[-1][key] for t in traces):.2f}" for key in ("branching", "tour_distance")]
-        rows.append([algorithm, findings[algorithm], fall, *last])
-    titles = ["Algorithm", "Published", "Branching below 5 at", "Last branching", "Last distance"]
+        rows.append([algorithm, findings[algorithm], f"{fall:.0f}", *last])
+    titles = [
+        "Algorithm",
+        "Published",
+        "Branching of 5 or more until",
+        "Last branching",
+        "Last distance",
+    ]
     panels = [Panel("kroA100", "iteration", key, runs) for key in ("branching", "tour_distance")]
     note = f"{iterations:,} iterations on kroA100, with box 3.1. Seeds: {lab.seeds}."
     return f"{note}\n\n{table(titles, rows)}\n\n{draw(lab, 'book-3.8', panels)}"

@@ -106,3 +106,30 @@ fn a_checkpoint_refuses_other_research_flags() {
     let other = format!("{line} --pheromone sacs-min --xi 0.2 --resume run.ckpt");
     folder.assert_fails(&other, 2, "--xi as 0.1");
 }
+
+#[test]
+fn the_irace_runner_prints_the_length_for_each_algorithm_of_its_parameter_file() {
+    let (folder, irace) =
+        (Folder::with_cities(40), concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/irace"));
+    let file = fs::read_to_string(format!("{irace}/parameters.txt")).unwrap();
+    let lines = || file.lines().filter(|line| !line.starts_with('#'));
+    let algorithms = lines().next().unwrap().split('"').skip(3).step_by(2);
+    for algorithm in algorithms {
+        // Each flag whose condition holds, with the first value of its range.
+        let flag = |line: &str| {
+            let (flag, condition) = line.split_once('|').unwrap_or((line, "!="));
+            let first = flag.split(['(', ',', ')']).nth(1)?.trim_matches('"');
+            let holds = condition.contains(&format!("\"{algorithm}\"")) != condition.contains("!=");
+            holds.then_some(format!("{}{first} ", flag.split('"').nth(1)?))
+        };
+        let flags = format!(
+            "--algorithm {algorithm} {}",
+            lines().skip(1).filter_map(flag).collect::<String>()
+        );
+        let mut runner = folder.program(&format!("{irace}/target-runner"));
+        runner.env("ACO_SIMD", BINARY).env("ACO_SIMD_BUDGET", "--iterations 9");
+        runner.args(["3", "1", "1234567", "in.tsp"]).args(flags.split_whitespace());
+        let direct = folder.run(&format!("in.tsp --seed 1234567 --iterations 9 -q {flags}"));
+        assert_eq!(succeeded(runner.output().unwrap()).trim(), direct);
+    }
+}
