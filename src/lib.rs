@@ -1,6 +1,26 @@
-//! Ant colony optimisation for large Travelling Salesman instances.
+//! Ant colony optimisation for large Travelling Salesman instances, on SIMD kernels and pinned
+//! threads.
+//!
+//! Read or build an [`Instance`], choose [`Settings`], and run a [`Solver`]:
+//!
+//! ```
+//! use aco_simd::{Instance, Metric, Settings, Solver};
+//!
+//! let corners = [[0.0, 0.0], [40.0, 30.0], [40.0, 0.0], [0.0, 30.0]];
+//! let instance = Instance::from_points(&corners, Metric::Euclidean)?;
+//! let mut settings = Settings::default();
+//! settings.iterations = Some(10);
+//! let solution = Solver::new(&instance, &settings)?.solve()?;
+//! assert_eq!(instance.measure(&solution.tour, false)?.to_f64(), 140.0);
+//! # Ok::<(), aco_simd::Error>(())
+//! ```
+//!
+//! Under an iteration budget, a seed gives the same tour on any number of threads and any
+//! instruction set. The library never prints, exits or installs a signal handler: follow a run with
+//! [`Solver::solve_with`], and stop it with a [`Cancel`].
 
 mod candidates;
+mod cluster;
 mod colony;
 mod error;
 mod formats;
@@ -15,14 +35,15 @@ mod testing;
 mod tour;
 mod workers;
 
+pub use cluster::Cluster;
 pub use colony::Measures;
 pub use error::Error;
 pub use formats::{DecimalMark, Format, ReadOptions, TourFormat};
 pub use instance::{Instance, Length, Metric};
 pub use settings::{
-    Algorithm, Deposit, Fallback, LocalSearch, Pheromone, Preset, Research, Restart, Route,
-    Schedule, Selection, Settings, Simd, Symmetry, Wake,
+    Algorithm, Deposit, Exchange, Fallback, LocalSearch, Pheromone, Preset, Research, Restart,
+    Route, Schedule, Selection, Settings, Simd, Symmetry, Wake,
 };
 pub use solver::{Phases, Progress, Solution, Solver, Stop, time_construction};
 pub use state::SearchState;
-pub use workers::{Cancel, available_cores};
+pub use workers::{Balance, Cancel, available_cores};

@@ -18,7 +18,7 @@ mod wheel;
 
 pub use backend::Backend;
 pub use box_tree::{BoxTree, Boxes, FANOUT, Norm, Probe};
-pub use memory::huge_vec;
+pub use memory::{huge_vec, release_freed_memory};
 pub use pieces::{Piece, Sixteen, move_pieces, shifted};
 pub use roulette::lane_draw;
 pub use rows::{Block, LANES, Rows};

@@ -21,6 +21,16 @@ pub fn huge_vec<T: Clone>(value: T, len: usize) -> Vec<T> {
     vec
 }
 
+/// Hands freed memory back to the system. The allocator would keep what one phase of a run has
+/// freed, while the next takes new pages.
+pub fn release_freed_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it touches only memory that no one owns, under the allocator's own locks.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
+
 /// Starts loading the cache lines of `items[index]`. An index out of range does no harm.
 #[inline(always)]
 pub(crate) fn prefetch<T>(items: &[T], index: usize) {

@@ -22,6 +22,10 @@ impl<'a> Index<'a> {
         Self { problem, backend, tree, metric }
     }
 
+    pub fn has_coordinates(&self) -> bool {
+        self.tree.is_some()
+    }
+
     /// The unvisited city nearest to `from` by unrounded distance; of equals, the lowest numbered.
     pub fn nearest_unvisited(&self, from: City, unvisited: &mut Unvisited) -> Option<City> {
         match &self.tree {

@@ -4,7 +4,7 @@ use aco_simd_kernels::huge_vec;
 use rayon::prelude::*;
 
 use crate::instance::{City, Link};
-use crate::workers::Interrupt;
+use crate::workers::{Interrupt, in_parallel};
 
 /// Cities that one thread fills between two looks at the interrupt.
 const BATCH: usize = 128;
@@ -41,15 +41,18 @@ impl Lists {
         fill: impl Fn(City, &mut Vec<Link>) + Sync,
     ) -> Option<()> {
         let width = self.width;
-        self.links.par_chunks_mut(BATCH * width).enumerate().try_for_each(|(batch, rows)| {
-            let mut list = Vec::new();
-            for (city, row) in ((batch * BATCH) as City..).zip(rows.chunks_mut(width)) {
-                list.clear();
-                fill(city, &mut list);
-                list.resize(width, Link::new(Link::MAX_COST, city));
-                row.copy_from_slice(&list);
-            }
-            (!interrupt.is_due()).then_some(())
+        let batches = self.links.par_chunks_mut(BATCH * width).enumerate();
+        in_parallel(|| {
+            batches.try_for_each(|(batch, rows)| {
+                let mut list = Vec::new();
+                for (city, row) in ((batch * BATCH) as City..).zip(rows.chunks_mut(width)) {
+                    list.clear();
+                    fill(city, &mut list);
+                    list.resize(width, Link::new(Link::MAX_COST, city));
+                    row.copy_from_slice(&list);
+                }
+                (!interrupt.is_due()).then_some(())
+            })
         })
     }
 

@@ -10,7 +10,7 @@ mod sets;
 
 pub(crate) use costs::{Costs, Reach};
 pub(crate) use graph::SearchGraph;
-pub(crate) use held_karp::{Nearness, Rounds, lower_bound};
+pub(crate) use held_karp::{Nearness, Rounds, Skeleton, lower_bound};
 pub(crate) use index::Index;
 pub(crate) use lists::Lists;
 pub(crate) use sets::Sets;

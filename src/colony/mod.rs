@@ -21,7 +21,7 @@ pub(crate) use recipe::Recipe;
 
 use crate::candidates::Index;
 use crate::tour::Measured;
-use crate::workers::Interrupt;
+use crate::workers::{Interrupt, Ranks};
 
 /// What an engine is set up from.
 #[derive(Clone, Copy)]
@@ -35,6 +35,8 @@ pub(crate) struct Start<'a, 'b> {
     pub interrupt: &'a Interrupt,
     /// The deadline, if nothing else limits the run. Only then may the clock steer the search.
     pub horizon: Option<Instant>,
+    /// The processes that share the run.
+    pub ranks: &'a Ranks<'a>,
 }
 
 /// A search that proceeds in iterations.
@@ -46,8 +48,7 @@ pub(crate) trait Engine {
     /// a resumed search is the same as an unbroken one.
     fn iterate(&mut self, iteration: u64, best: &mut Measured) -> Step;
 
-    /// Makes a tour from another colony the best so far, if it is shorter.
-    #[cfg_attr(not(test), allow(dead_code, reason = "only colonies that exchange tours call it"))]
+    /// Learns from another colony's tour, if it is shorter than the best so far.
     fn adopt(&mut self, _tour: &Measured) {}
 
     /// The measures of the last iteration, if the engine takes any.

@@ -110,7 +110,7 @@ fn checksum(header: &[u8], state: &[u8]) -> u64 {
 }
 
 /// A hash of all that the search depends on. Names, ids and the file's form are left out.
-fn fingerprint(instance: &Instance) -> u64 {
+pub(crate) fn fingerprint(instance: &Instance) -> u64 {
     let mut hash = Xxh64::new(0);
     let mut add = |word: u64| hash.update(&word.to_le_bytes());
     add(instance.cities() as u64);

@@ -11,6 +11,7 @@ mod text;
 mod tour;
 mod tsplib;
 
+pub(crate) use checkpoint::fingerprint;
 pub use number::DecimalMark;
 pub use options::{Format, ReadOptions};
 pub use output::TourFormat;

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::{Laying, Size, lay_at};
 use crate::instance::City;
+use crate::workers::in_parallel;
 
 #[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Dense {
@@ -22,13 +23,15 @@ impl Dense {
     }
 
     pub fn reset(&mut self, trail: f32) {
-        self.cells.par_chunks_mut(self.cities).for_each(|row| row.fill(trail));
+        in_parallel(|| self.cells.par_chunks_mut(self.cities).for_each(|row| row.fill(trail)));
     }
 
     pub fn update(&mut self, decay: Decay, layings: &[Laying]) {
-        self.cells.par_chunks_mut(self.cities).enumerate().for_each(|(city, row)| {
-            lay_at(city as City, layings, |to, amount| row[to as usize] += amount);
-            row.iter_mut().for_each(|trail| *trail = decay.apply(*trail));
+        in_parallel(|| {
+            self.cells.par_chunks_mut(self.cities).enumerate().for_each(|(city, row)| {
+                lay_at(city as City, layings, |to, amount| row[to as usize] += amount);
+                row.iter_mut().for_each(|trail| *trail = decay.apply(*trail));
+            })
         });
     }
 

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::{BATCH, LEAST_TRAIL, Laying, NOWHERE, Size, are_neighbours};
 use crate::instance::City;
+use crate::workers::in_parallel;
 
 /// How long tours and their edges stay.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -99,12 +100,14 @@ impl Disassembled {
             sums.filter(move |sum| sum.1 < min).map(move |sum| [from, sum.0])
         };
         let cities = (0..self.cities as City).into_par_iter().with_min_len(BATCH);
-        let faded: Vec<[City; 2]> = cities.flat_map_iter(faded_at).collect();
-        self.tours.par_iter_mut().for_each(|tour| {
-            for &[from, to] in &faded {
-                let neighbours = &mut tour.neighbours[from as usize];
-                *neighbours = neighbours.map(|other| if other == to { NOWHERE } else { other });
-            }
+        let faded: Vec<[City; 2]> = in_parallel(|| cities.flat_map_iter(faded_at).collect());
+        in_parallel(|| {
+            self.tours.par_iter_mut().for_each(|tour| {
+                for &[from, to] in &faded {
+                    let neighbours = &mut tour.neighbours[from as usize];
+                    *neighbours = neighbours.map(|other| if other == to { NOWHERE } else { other });
+                }
+            })
         });
     }
 

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::Size;
 use crate::candidates::Lists;
 use crate::instance::{City, Link};
+use crate::workers::in_parallel;
 
 /// Blocks that one task updates: their trails stay in the first-level cache between the deposit
 /// and the evaporation.
@@ -16,7 +17,9 @@ const BATCH: usize = 128;
 pub(crate) struct Restricted {
     backend: Backend,
     rows: Rows,
+    /// Empty while they all have the `resting` value.
     trails: Vec<Block>,
+    resting: f32,
     /// η^β for each lane.
     heuristics: Vec<Block>,
     weights: Vec<Block>,
@@ -99,17 +102,20 @@ impl Restricted {
         let rows = Rows::new(cities, width, |city| lists.of(city).map(Link::target));
         let blocks = |value: f32| huge_vec(Block([value; LANES]), cities * rows.blocks_per_row());
         let mut heuristics = blocks(0.0);
-        heuristics.par_chunks_mut(rows.blocks_per_row()).enumerate().for_each(|(city, row)| {
-            let lanes = row.iter_mut().flat_map(|block| &mut block.0).take(width);
-            for (lane, link) in lanes.zip(lists.of(city as City)) {
-                *lane = heuristic(lists.padded(city as City)[0], link);
-            }
+        in_parallel(|| {
+            heuristics.par_chunks_mut(rows.blocks_per_row()).enumerate().for_each(|(city, row)| {
+                let lanes = row.iter_mut().flat_map(|block| &mut block.0).take(width);
+                for (lane, link) in lanes.zip(lists.of(city as City)) {
+                    *lane = heuristic(lists.padded(city as City)[0], link);
+                }
+            })
         });
         // The lists are as large as the trails and weights together, so they go first.
         drop(lists);
         let mut store = Self {
             backend,
-            trails: blocks(1.0),
+            trails: Vec::new(),
+            resting: 1.0,
             heuristics,
             weights: blocks(0.0),
             rows,
@@ -170,25 +176,32 @@ impl Restricted {
 
     /// Lets `deposit` add to each row, then evaporates, clamps and weighs it.
     pub fn update(&mut self, decay: Decay, deposit: impl Fn(&mut RowTrails) + Sync) {
+        if self.trails.is_empty() {
+            self.trails = huge_vec(Block([self.resting; LANES]), self.weights.len());
+        }
         let (rows, per_row) = (&self.rows, self.rows.blocks_per_row());
         let cities = BATCH.div_ceil(per_row);
         let blocks = cities * per_row;
-        (
-            self.trails.par_chunks_mut(blocks),
-            self.heuristics.par_chunks(blocks),
-            self.weights.par_chunks_mut(blocks),
-        )
-            .into_par_iter()
-            .enumerate()
-            .for_each(|(batch, (trails, heuristics, weights))| {
-                for (city, trails) in ((batch * cities) as City..).zip(trails.chunks_mut(per_row)) {
-                    deposit(&mut RowTrails { city, rows, trails });
-                }
-                evaporate(self.backend, decay, trails, heuristics, weights);
-                if let Some(share) = self.blend {
-                    blend(self.backend, share, trails, heuristics, weights);
-                }
-            });
+        in_parallel(|| {
+            (
+                self.trails.par_chunks_mut(blocks),
+                self.heuristics.par_chunks(blocks),
+                self.weights.par_chunks_mut(blocks),
+            )
+                .into_par_iter()
+                .enumerate()
+                .for_each(|(batch, (trails, heuristics, weights))| {
+                    for (city, trails) in
+                        ((batch * cities) as City..).zip(trails.chunks_mut(per_row))
+                    {
+                        deposit(&mut RowTrails { city, rows, trails });
+                    }
+                    evaporate(self.backend, decay, trails, heuristics, weights);
+                    if let Some(share) = self.blend {
+                        blend(self.backend, share, trails, heuristics, weights);
+                    }
+                })
+        });
     }
 
     /// Lets `write` change each row, then weighs it.
@@ -196,14 +209,24 @@ impl Restricted {
         self.update(Decay { keep: 1.0, min: 0.0, max: f32::MAX, alpha }, write);
     }
 
+    /// Gives every lane this trail, and frees the trails' memory until the next update. Until then
+    /// only the wheel may be used.
+    pub fn rest(&mut self, trail: f32, alpha: f32) {
+        self.rewrite(alpha, |row| row.fill(trail));
+        (self.trails, self.resting) = (Vec::new(), trail);
+    }
+
     /// Every lane's trail, row by row.
     pub fn trails(&self) -> Vec<[f32; LANES]> {
-        self.trails.iter().map(|block| block.0).collect()
+        let trails =
+            |at| self.trails.get(at).map_or([self.resting; LANES], |block: &Block| block.0);
+        (0..self.weights.len()).map(trails).collect()
     }
 
     /// Takes back what [`Self::trails`] gave. `None` if it does not fit.
     pub fn restore(&mut self, trails: &[[f32; LANES]], alpha: f32) -> Option<()> {
-        (trails.len() == self.trails.len()).then(|| {
+        (trails.len() == self.weights.len()).then(|| {
+            self.trails.resize(trails.len(), Block([0.0; LANES]));
             self.trails.iter_mut().zip(trails).for_each(|(block, &saved)| block.0 = saved);
             self.rewrite(alpha, |_| {});
         })

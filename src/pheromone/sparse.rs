@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::{BATCH, Laying, Size, lay_at};
 use crate::instance::City;
+use crate::workers::in_parallel;
 
 type Entry = (City, f32);
 
@@ -43,7 +44,7 @@ impl Sparse {
     }
 
     pub fn reset(&mut self, trail: f32) {
-        self.entries.par_iter_mut().with_min_len(BATCH).for_each(Vec::clear);
+        in_parallel(|| self.entries.par_iter_mut().with_min_len(BATCH).for_each(Vec::clear));
         self.background = trail;
     }
 
@@ -61,16 +62,22 @@ impl Sparse {
         wanted: impl Fn(City, City) -> bool + Sync,
     ) {
         let before = std::mem::replace(&mut self.background, background);
-        self.entries.par_iter_mut().enumerate().with_min_len(BATCH).for_each(|(city, entries)| {
-            lay_at(city as City, layings, |to, amount| match place(entries, to) {
-                Ok(at) => entries[at].1 += amount,
-                Err(at) if wanted(city as City, to) => entries.insert(at, (to, before + amount)),
-                Err(_) => {}
-            });
-            entries.retain_mut(|entry| {
-                entry.1 = decay.apply(entry.1);
-                entry.1 != background
-            });
+        in_parallel(|| {
+            self.entries.par_iter_mut().enumerate().with_min_len(BATCH).for_each(
+                |(city, entries)| {
+                    lay_at(city as City, layings, |to, amount| match place(entries, to) {
+                        Ok(at) => entries[at].1 += amount,
+                        Err(at) if wanted(city as City, to) => {
+                            entries.insert(at, (to, before + amount))
+                        }
+                        Err(_) => {}
+                    });
+                    entries.retain_mut(|entry| {
+                        entry.1 = decay.apply(entry.1);
+                        entry.1 != background
+                    });
+                },
+            )
         });
     }
 

@@ -106,6 +106,18 @@ choice! {
     }
 }
 
+choice! {
+    /// How the classic colonies of a [`Cluster`](crate::Cluster) help each other.
+    Exchange {
+        /// Not at all: the best tour of all counts.
+        Independent = "independent",
+        /// Each colony passes its best tour to the next. The default.
+        Ring = "ring",
+        /// Every colony gets the best tour of all.
+        Global = "global",
+    }
+}
+
 /// The shape of the answer: a closed tour or an open path, and where it starts and ends.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -165,6 +177,10 @@ pub struct Settings {
     pub initial_tour: Option<Vec<usize>>,
     /// The parts and parameters of the classic algorithms.
     pub research: Research,
+    /// How the classic colonies of a cluster help each other.
+    pub exchange: Option<Exchange>,
+    /// The iterations between two of their exchanges.
+    pub exchange_interval: Option<u64>,
 }
 
 impl Default for Settings {
@@ -191,6 +207,8 @@ impl Default for Settings {
             route: Route::default(),
             initial_tour: None,
             research: Research::default(),
+            exchange: None,
+            exchange_interval: None,
         }
     }
 }

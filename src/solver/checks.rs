@@ -28,6 +28,7 @@ pub(super) fn check(
             format!("must be from 1 to {MAX_THREADS}, not {threads}"),
         ));
     }
+    check_exchange(settings)?;
     let cities = instance.geometry.cities();
     let directed = matches!(instance.geometry, Geometry::Matrix { symmetric: false, .. });
     check_route(settings.route, cities)?;
@@ -50,6 +51,21 @@ pub(super) fn check(
     }
     let cities = if directed { 2 * cities } else { cities };
     check_memory(cities, parameters, recipe, threads)
+}
+
+fn check_exchange(settings: &Settings) -> Result<(), Error> {
+    let flag = if settings.exchange.is_some() { "exchange" } else { "exchange-interval" };
+    let is_set = settings.exchange.is_some() || settings.exchange_interval.is_some();
+    if is_set && settings.algorithm == Algorithm::Focused {
+        return Err(Error::setting(
+            flag,
+            "is for the classic algorithms; focused ranks share every iteration",
+        ));
+    }
+    if settings.exchange_interval == Some(0) {
+        return Err(Error::setting("exchange-interval", "must be at least 1"));
+    }
+    Ok(())
 }
 
 fn check_route(route: Route, cities: usize) -> Result<(), Error> {

@@ -2,6 +2,7 @@
 
 mod budget;
 mod checks;
+mod company;
 mod progress;
 mod run;
 mod saved;
@@ -14,12 +15,13 @@ use aco_simd_kernels::Backend;
 pub use progress::Progress;
 pub use solution::{Phases, Solution, Stop};
 
+use crate::cluster::Cluster;
 use crate::colony::{Parameters, Recipe};
 use crate::error::Error;
 use crate::instance::{Geometry, Instance};
 use crate::settings::{Algorithm, LocalSearch, Settings, Simd};
 use crate::state::SearchState;
-use crate::workers::{Cancel, available_cores, pool};
+use crate::workers::{Cancel, Network, Ranks, available_cores, pool};
 use saved::Saved;
 
 /// One run on one instance.
@@ -36,6 +38,7 @@ pub struct Solver<'a> {
     resumed: Option<Saved>,
     keep_state: bool,
     take_measures: bool,
+    network: Option<&'a dyn Network>,
 }
 
 impl Simd {
@@ -78,6 +81,7 @@ impl<'a> Solver<'a> {
             resumed: None,
             keep_state: false,
             take_measures: false,
+            network: None,
         })
     }
 
@@ -109,6 +113,15 @@ impl<'a> Solver<'a> {
         Self { take_measures: true, ..self }
     }
 
+    /// Shares the run among the ranks of a cluster. Each must solve the same instance with the same
+    /// settings, and each gets the best tour of all. Unless the settings give the threads, ranks
+    /// that have cores in common divide them.
+    #[must_use]
+    pub fn across(self, cluster: &'a mut Cluster) -> Self {
+        let threads = self.settings.threads.unwrap_or(cluster.threads);
+        Self { network: Some(&*cluster.network), threads, ..self }
+    }
+
     /// Goes on from a saved state. The budget, the threads and the instruction set may differ from
     /// the saved run's; a setting that shapes the search may not.
     pub fn resume(self, state: SearchState) -> Result<Self, Error> {
@@ -125,10 +138,15 @@ impl<'a> Solver<'a> {
     /// iteration. It runs on a worker thread, while the search waits.
     pub fn solve_with(self, mut observe: impl FnMut(&Progress) + Send) -> Result<Solution, Error> {
         let start = Instant::now();
-        let pool = pool(self.threads, self.settings.pin).map_err(|cause| {
-            Error::setting("threads", format!("cannot start {}: {cause}", self.threads))
-        })?;
-        pool.install(|| run::run(&self, start, &mut observe))
+        let ranks = Ranks::new(self.network);
+        let outcome = company::check_alike(&self, &ranks).and_then(|()| {
+            let pool = pool(self.threads, self.settings.pin).map_err(|cause| {
+                Error::setting("threads", format!("cannot start {}: {cause}", self.threads))
+            })?;
+            pool.install(|| run::run(&self, &ranks, start, &mut observe))
+        });
+        ranks.leave();
+        company::conclude(&Ranks::new(self.network), outcome)
     }
 }
 

@@ -7,12 +7,13 @@ use super::budget::Budget;
 use super::saved::{Saved, flags, unusable};
 use super::{Phases, Progress, Solution, Solver, Stop};
 use crate::candidates::{Index, lower_bound};
+use crate::cluster::Migration;
 use crate::colony::{Classic, Engine, Focused, Start, Step, Work, focused_iterations};
 use crate::error::Error;
 use crate::instance::{City, Duplicates, Problem};
 use crate::state::SearchState;
 use crate::tour::Measured;
-use crate::workers::Interrupt;
+use crate::workers::{Balance, Interrupt, Ranks};
 
 /// The budget of the 2019 paper.
 const CLASSIC_ITERATIONS: u64 = 1000;
@@ -26,6 +27,8 @@ struct Run<'a> {
     /// A better tour from an iteration that was cut short. It is reported but is no part of the
     /// state, since an unbroken run would not have it.
     late: Option<Measured>,
+    /// The other colonies, if there are any.
+    migration: Option<Migration<'a>>,
     /// The user's own tour and its length. Merging its duplicates can lengthen it by rounding, so it
     /// is kept as given.
     given: Option<(&'a [usize], i64)>,
@@ -36,6 +39,7 @@ struct Run<'a> {
 
 pub(super) fn run(
     solver: &Solver,
+    ranks: &Ranks,
     start: Instant,
     observe: &mut (dyn FnMut(&Progress) + Send),
 ) -> Result<Solution, Error> {
@@ -48,6 +52,8 @@ pub(super) fn run(
     let ants = recipe.map(|recipe| recipe.ants);
     let budget = &Budget::new(settings, ants, default_iterations, start, solver.cancel.clone());
     let mut run = Run::new(solver, problem, budget, observe)?;
+    let has_company = recipe.is_some() && ranks.count() > 1;
+    run.migration = has_company.then(|| Migration::new(ranks, settings));
     let initial = run.given.map(|_| run.best.clone());
     run.report(None);
 
@@ -57,9 +63,19 @@ pub(super) fn run(
     if !only_one_tour {
         let saved = solver.resumed.as_ref().map(|saved| saved.engine.as_slice());
         let horizon = budget.interrupt.deadline.filter(|_| settings.iterations.is_none());
-        let (parameters, interrupt) = (solver.parameters, &budget.interrupt);
-        let start =
-            Start { index, parameters, initial: initial.as_ref(), saved, interrupt, horizon };
+        let (mut parameters, interrupt) = (solver.parameters, &budget.interrupt);
+        if has_company {
+            parameters.seed = parameters.seed.wrapping_add(ranks.rank() as u64);
+        }
+        let start = Start {
+            index,
+            parameters,
+            initial: initial.as_ref(),
+            saved,
+            interrupt,
+            horizon,
+            ranks,
+        };
         engine = match recipe {
             None => Focused::new(start, &mut run.best).map(|engine| Box::new(engine) as _),
             Some(recipe) => Classic::new(start, recipe, solver.take_measures, &mut run.best)
@@ -79,11 +95,13 @@ pub(super) fn run(
         None if only_one_tour => Stop::Optimal,
         None => budget.interruption(),
     };
+    ranks.leave();
     let work = engine.as_mut().map(|engine| engine.take_work()).unwrap_or_default();
     let state = engine.filter(|_| solver.keep_state).map(|engine| run.state(engine.as_ref()));
     let mut solution = run.solution(setup, work, stop, state);
     solution.lower_bound = bound;
-    if settings.lower_bound && bound.is_none() {
+    (solution.exchanges, solution.received_bytes) = ranks.traffic();
+    if settings.lower_bound && bound.is_none() && ranks.rank() == 0 {
         // The time limit is the search's, and does not cut a proof that comes after it.
         let interrupt = Interrupt { cancel: solver.cancel.clone(), deadline: None };
         solution.lower_bound = if only_one_tour && problem.cities() >= solution.tour.len() {
@@ -92,6 +110,7 @@ pub(super) fn run(
             prove_bound(solver, solution.length, &interrupt)?
         };
         solution.elapsed = budget.elapsed();
+        solution.balance = Balance::after(solution.elapsed);
     }
     Ok(solution)
 }
@@ -135,6 +154,7 @@ impl<'a> Run<'a> {
             observe: RefCell::new(observe),
             best,
             late: None,
+            migration: None,
             given,
             iterations,
             idle: solver.resumed.as_ref().map_or(0, |saved| saved.idle),
@@ -153,13 +173,18 @@ impl<'a> Run<'a> {
             let mut found = Measured { order: Vec::new(), length: self.best.length };
             let step = engine.iterate(self.iterations, &mut found);
             if step == Step::Interrupted {
-                self.late = Some(found).filter(|found| found.length < self.best.length);
+                self.late = Some(found);
                 return Ok(self.budget.interruption());
             }
-            self.idle =
-                if found.length < self.best.length { 0 } else { self.idle.saturating_add(1) };
+            let before = self.shortest().length;
             self.best.offer(found.length, &found.order);
             self.iterations += 1;
+            let has_met = self.meet(engine).is_some();
+            self.idle =
+                if self.shortest().length < before { 0 } else { self.idle.saturating_add(1) };
+            if !has_met {
+                return Ok(self.budget.interruption());
+            }
             self.report(Some(engine));
             if step == Step::Stagnant && self.budget.is_default {
                 return Ok(Stop::Stagnation);
@@ -167,8 +192,25 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// Exchanges tours with the other colonies. `None` if one has left.
+    fn meet(&mut self, engine: &mut dyn Engine) -> Option<()> {
+        let Some(migration) = &mut self.migration else { return Some(()) };
+        if let Some(tour) = migration.meet(self.iterations, &self.best)? {
+            engine.adopt(&tour);
+            self.best.offer(tour.length, &tour.order);
+        }
+        Some(())
+    }
+
+    /// The best tour of whole iterations, in any colony.
+    fn settled(&self) -> &Measured {
+        let champion = self.migration.as_ref().map(|migration| &migration.champion);
+        champion.filter(|tour| tour.length < self.best.length).unwrap_or(&self.best)
+    }
+
     fn shortest(&self) -> &Measured {
-        self.late.as_ref().unwrap_or(&self.best)
+        let settled = self.settled();
+        self.late.as_ref().filter(|late| late.length < settled.length).unwrap_or(settled)
     }
 
     fn length(&self) -> i64 {
@@ -190,7 +232,7 @@ impl<'a> Run<'a> {
             flags: flags(self.solver),
             iterations: self.iterations,
             idle: self.idle,
-            best: self.best.order.clone(),
+            best: self.settled().order.clone(),
             engine: engine.save(),
         }
         .seal()
@@ -221,11 +263,14 @@ impl<'a> Run<'a> {
             tour: self.tour(),
             length: self.length(),
             lower_bound: None,
+            exchanges: 0,
+            received_bytes: 0,
             iterations: self.iterations,
             ants,
             threads,
             simd,
             elapsed: self.budget.elapsed(),
+            balance: Balance::after(self.budget.elapsed()),
             phases: Phases { setup: setup * threads as u32, construct, local_search, update },
             stop,
             state,

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use crate::settings::Simd;
 use crate::state::SearchState;
+use crate::workers::Balance;
 
 /// The best tour of a run, and how the run went.
 #[derive(Clone, Debug)]
@@ -19,7 +20,7 @@ pub struct Solution {
     pub iterations: u64,
     /// The ants that this run sent out.
     pub ants: u64,
-    /// The number of worker threads.
+    /// The number of worker threads in this process.
     pub threads: usize,
     /// The instruction set that was used.
     pub simd: Simd,
@@ -27,6 +28,12 @@ pub struct Solution {
     pub elapsed: Duration,
     /// Where the time went.
     pub phases: Phases,
+    /// How well this process used its threads.
+    pub balance: Balance,
+    /// How often this process met the other ranks of a [`Cluster`](crate::Cluster).
+    pub exchanges: u64,
+    /// What it received from them.
+    pub received_bytes: u64,
     /// Why the run ended.
     pub stop: Stop,
     /// The final state, after [`Solver::keep_state`](crate::Solver::keep_state), if the set-up was

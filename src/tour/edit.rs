@@ -4,7 +4,7 @@ use super::{End, Tour};
 use crate::instance::City;
 
 /// Edges to exchange. Each city has as many in `added` as in `removed`.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Edit {
     pub removed: Vec<[City; 2]>,
     pub added: Vec<[City; 2]>,

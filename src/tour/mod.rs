@@ -6,12 +6,14 @@ mod cuts;
 mod edit;
 mod linked;
 mod overlay;
+mod packed;
 mod partition;
 
 pub(crate) use alternating::AlternatingCycles;
 pub(crate) use assembly::{Assembly, Receiver};
 pub(crate) use edit::{Edit, Editor};
 pub(crate) use linked::{Mark, Tour};
+pub(crate) use packed::Packed;
 pub(crate) use partition::Partition;
 
 use crate::instance::City;

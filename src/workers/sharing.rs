@@ -3,6 +3,9 @@
 use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Instant;
+
+use super::balance::{count_idle, in_parallel};
 
 /// Keeps two workers' counters out of one pair of cache lines.
 #[repr(align(128))]
@@ -14,7 +17,7 @@ pub(crate) struct Workers<T>(Vec<Apart<T>>);
 impl<T: Send> Workers<T> {
     /// Each thread makes its own `T`, so that the memory is local to it.
     pub fn new(make: impl Fn() -> T + Sync) -> Self {
-        Self(rayon::broadcast(|_| Apart(Mutex::new(make()))))
+        Self(in_parallel(|| rayon::broadcast(|_| Apart(Mutex::new(make())))))
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
@@ -36,13 +39,17 @@ impl<T: Send> Workers<T> {
             let advance = |first| (first < tasks).then(|| run_from(first).end);
             next.fetch_update(Ordering::Relaxed, Ordering::Relaxed, advance).ok().map(run_from)
         };
-        let results = rayon::broadcast(|thread| {
+        let serve = |thread: rayon::BroadcastContext| {
             let mut worker = self.0[thread.index()].0.lock().expect("no worker has panicked");
-            std::iter::from_fn(claim)
-                .map(|run| (run.start, work(&mut worker, run)))
-                .collect::<Vec<_>>()
+            let runs = std::iter::from_fn(claim).map(|run| (run.start, work(&mut worker, run)));
+            (runs.collect::<Vec<_>>(), Instant::now())
+        };
+        let results = in_parallel(|| {
+            let results = rayon::broadcast(serve);
+            results.iter().for_each(|(_, finish)| count_idle(finish.elapsed()));
+            results
         });
-        let mut results: Vec<_> = results.into_iter().flatten().collect();
+        let mut results: Vec<_> = results.into_iter().flat_map(|result| result.0).collect();
         results.sort_unstable_by_key(|result| result.0);
         results.into_iter().map(|result| result.1).collect()
     }

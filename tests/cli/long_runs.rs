@@ -23,18 +23,33 @@ fn a_resumed_run_ends_as_an_unbroken_one() {
     }
 }
 
+/// A folder with `stops.csv` and one of its checkpoints.
+fn with_fixture(checkpoint: &str) -> Folder {
+    let folder = Folder::new();
+    for name in ["stops.csv", checkpoint] {
+        folder.copy(format!("{}/tests/fixtures/{name}", env!("CARGO_MANIFEST_DIR")), name);
+    }
+    folder
+}
+
 /// The fixture is of `stops.csv --algorithm mmas --ants 2 --iterations 1`. Users hold files like it,
 /// so a change that fails this test needs a new version of the format, not a new fixture.
 #[test]
 fn a_version_1_checkpoint_still_resumes() {
-    let folder = Folder::new();
-    for name in ["stops.csv", "stops-v1.ckpt"] {
-        folder.copy(format!("{}/tests/fixtures/{name}", env!("CARGO_MANIFEST_DIR")), name);
-    }
+    let folder = with_fixture("stops-v1.ckpt");
     let run = "stops.csv --algorithm mmas --ants 2 --iterations 3";
     let resumed = folder.json(&format!("{run} --resume stops-v1.ckpt"));
     assert_eq!([&resumed["iterations"], &resumed["total_ants"]], [3, 4]);
     assert_eq!(resumed["length"], folder.json(run)["length"]);
+}
+
+/// This fixture is of `stops.csv --iterations 5`, and holds a population.
+#[test]
+fn a_version_1_checkpoint_of_the_focused_engine_still_resumes() {
+    let folder = with_fixture("stops-focused-v1.ckpt");
+    let resumed = folder.json("stops.csv --iterations 7 --resume stops-focused-v1.ckpt");
+    assert_eq!([&resumed["iterations"], &resumed["total_ants"]], [7, 0]);
+    assert_eq!(resumed["length"], folder.json("stops.csv")["length"]);
 }
 
 #[test]

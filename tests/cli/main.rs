@@ -1,5 +1,7 @@
 //! The command, driven as users drive it.
 
+#[cfg(feature = "mpi")]
+mod cluster;
 #[path = "../common/mod.rs"]
 mod common;
 mod cpus;

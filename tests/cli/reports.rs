@@ -161,3 +161,31 @@ fn a_closed_pipe_is_an_error_but_the_tour_is_written() {
     }
     assert_eq!(folder.tour("out.tour").len(), 10);
 }
+
+#[cfg(not(feature = "mpi"))]
+#[test]
+fn a_build_without_mpi_says_so() {
+    Folder::with_cities(5).assert_fails("in.tsp --mpi", 2, "--features mpi");
+}
+
+#[test]
+fn the_serial_time_is_part_of_the_whole() {
+    let folder = Folder::with_cities(300);
+    for engine in ENGINES {
+        let report = folder.json(&format!("in.tsp {engine} --threads 2"));
+        let [serial, idle, work, all] =
+            ["serial_seconds", "idle_seconds", "work_seconds", "seconds"]
+                .map(|key| report[key].as_f64().unwrap());
+        assert!(0.0 < serial && serial < work && serial < all, "{report}");
+        assert!(0.0 < idle && work + idle <= 2.0 * all, "{report}");
+    }
+}
+
+#[test]
+fn the_lower_bound_proves_a_gap() {
+    let report = Folder::with_cities(200).json("in.tsp --iterations 3 --lower-bound");
+    let [length, bound, gap] =
+        ["length", "lower_bound", "max_gap_percent"].map(|key| report[key].as_f64().unwrap());
+    assert!(0.97 * length < bound && bound <= length);
+    assert!((gap - 100.0 * (length / bound - 1.0)).abs() < 1e-9);
+}

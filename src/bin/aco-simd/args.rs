@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use aco_simd::{Algorithm, DecimalMark, Fallback, Format, LocalSearch, Metric, Settings, Simd};
+use aco_simd::{
+    Algorithm, DecimalMark, Exchange, Fallback, Format, LocalSearch, Metric, Settings, Simd,
+};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
@@ -38,7 +40,7 @@ pub enum Command {
     Eval(EvalArgs),
     /// Make a random instance
     Generate(GenerateArgs),
-    /// Time each SIMD back end of this CPU
+    /// Time each SIMD back end of this CPU, and more and more threads
     Bench(BenchArgs),
 }
 
@@ -80,6 +82,8 @@ pub struct SolveArgs {
     pub colony: ColonyArgs,
     #[command(flatten, next_help_heading = "Machine")]
     pub machine: MachineArgs,
+    #[command(flatten, next_help_heading = "Clusters")]
+    pub cluster: ClusterArgs,
     #[command(flatten, next_help_heading = STOPPING)]
     pub stopping: StoppingArgs,
     #[command(flatten)]
@@ -210,6 +214,20 @@ pub struct MachineArgs {
 }
 
 #[derive(Args)]
+pub struct ClusterArgs {
+    /// Share the run among the ranks of an MPI job; needs a build with the feature mpi
+    #[arg(long, conflicts_with = "tries")]
+    pub mpi: bool,
+    /// How classic colonies pass on their best tours [default: ring]
+    #[arg(long, value_name = "SCHEME", requires = "mpi")]
+    #[arg(value_parser = named(Exchange::ALL, Exchange::name))]
+    pub exchange: Option<Exchange>,
+    /// The iterations between two exchanges [default: 25]
+    #[arg(long, value_name = "N", requires = "mpi")]
+    pub exchange_interval: Option<u64>,
+}
+
+#[derive(Args)]
 pub struct EvalArgs {
     /// The instance; - for standard input
     pub instance: PathBuf,
@@ -256,8 +274,11 @@ pub enum Distribution {
 
 #[derive(Args)]
 pub struct BenchArgs {
-    /// The instance [default: 2,000 uniform cities]
+    /// The instance [default: 2,000 uniform cities a thread]
     pub instance: Option<PathBuf>,
+    /// The most threads to try [default: the cores available]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<std::num::NonZeroUsize>,
     /// Print the result as one JSON object
     #[arg(long)]
     pub json: bool,

@@ -2,11 +2,26 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::failure::Failure;
 
+static IS_MUTED: AtomicBool = AtomicBool::new(false);
+
+/// Prints nothing from now on.
+pub fn mute() {
+    IS_MUTED.store(true, Ordering::Relaxed);
+}
+
+pub fn is_muted() -> bool {
+    IS_MUTED.load(Ordering::Relaxed)
+}
+
 /// Prints a line of results on standard output.
 pub fn print(line: impl Display) -> Result<(), Failure> {
+    if is_muted() {
+        return Ok(());
+    }
     let mut out = io::stdout().lock();
     writeln!(out, "{line}").and_then(|()| out.flush()).map_err(stdout_failure)
 }
@@ -17,7 +32,9 @@ pub fn stdout_failure(cause: io::Error) -> Failure {
 
 /// Prints a line on standard error. If that fails there is nowhere to say so, and the work goes on.
 pub fn note(line: impl Display) {
-    let _ = writeln!(io::stderr(), "{line}");
+    if !is_muted() {
+        let _ = writeln!(io::stderr(), "{line}");
+    }
 }
 
 pub fn warn(line: impl Display) {

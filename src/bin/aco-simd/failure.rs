@@ -19,9 +19,18 @@ pub enum Kind {
     Output = 4,
 }
 
+impl Kind {
+    pub fn of(code: u8) -> Self {
+        [Self::Usage, Self::Input, Self::Output]
+            .into_iter()
+            .find(|&kind| kind as u8 == code)
+            .unwrap_or(Self::Other)
+    }
+}
+
 #[derive(Debug)]
 pub struct Failure {
-    kind: Kind,
+    pub kind: Kind,
     pub message: String,
 }
 

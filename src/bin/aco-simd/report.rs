@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use aco_simd::{Instance, Length, Settings, Solution};
+use aco_simd::{Balance, Instance, Length, Settings, Solution};
 use serde_json::{Map, Value, json};
 
 use crate::args::StyleArgs;
@@ -121,6 +121,30 @@ impl<'a> Report<'a> {
             "{count}: best {best}, mean {mean:.2}, worst {worst}, deviation {deviation:.2}"
         );
         self.add("tries", text, [("tries", tries)]);
+        self
+    }
+
+    /// Adds how well the threads were used. The time of `reading` the input is serial too.
+    pub fn with_balance(mut self, balance: Balance, reading: Duration) -> Self {
+        let times = [
+            ("serial_seconds", balance.serial + reading),
+            ("idle_seconds", balance.idle),
+            ("work_seconds", balance.work + reading),
+        ];
+        self.fields.extend(times.map(|(key, time)| (key.into(), json!(time.as_secs_f64()))));
+        self
+    }
+
+    pub fn with_ranks(mut self, ranks: usize, solution: &Solution) -> Self {
+        self.add(
+            "cluster",
+            counted(ranks as u64, "rank", "ranks"),
+            [
+                ("ranks", json!(ranks)),
+                ("exchanges", json!(solution.exchanges)),
+                ("received_bytes", json!(solution.received_bytes)),
+            ],
+        );
         self
     }
 

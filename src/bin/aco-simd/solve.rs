@@ -7,6 +7,7 @@ use aco_simd::{Instance, Progress, Settings, Solver, available_cores};
 
 use crate::args::{LongRunArgs, SolveArgs};
 use crate::failure::{Failure, Kind};
+use crate::job::Job;
 use crate::monitor::Monitor;
 use crate::report::{Report, counted};
 use crate::saver::Saver;
@@ -15,34 +16,17 @@ use crate::tries::Tries;
 use crate::{console, input};
 
 /// `start` is when the process began, which the time limit counts from.
-pub fn run(args: &SolveArgs, start: Instant) -> Result<ExitCode, Failure> {
-    let path = args.instance.as_deref().expect("clap requires an instance without a subcommand");
-    check_tries(args)?;
-    let mut saver = Saver::new(args, path, start)?;
-    let instance = input::instance(path, &args.read)?;
-    saver.check(&instance)?;
-    let resume = args.long_run.resume.as_deref();
-    let resumed = resume.map(|path| input::checkpoint(path, &instance)).transpose()?;
-    let mut settings = settings(args, &instance, start)?;
-
-    let mut solver = Solver::new(&instance, &settings)?;
-    if let Some(state) = resumed {
-        solver = solver.resume(state)?;
-    }
-    if args.long_run.checkpoint.is_some() {
-        solver = solver.keep_state();
-    }
-    if args.long_run.trace.is_some() {
-        solver = solver.take_measures();
-    }
+pub fn run(args: &mut SolveArgs, job: &mut Job, start: Instant) -> Result<ExitCode, Failure> {
+    job.assign(args)?;
+    let (args, ranks) = (&*args, job.ranks());
+    let (mut saver, instance) = job.agree(read(args, start))?;
+    let (mut settings, solver, signals) = job.agree(prepare(args, &instance, start))?;
+    let (solver, reading) = (job.share(solver), start.elapsed());
     let (threads, cores) = (solver.threads(), available_cores());
     if threads > cores && !args.style.quiet {
         let cores = counted(cores as u64, "core", "cores");
         console::note(format_args!("note: {threads} threads share the {cores} available"));
     }
-    // Until here there was nothing to lose, so a signal could simply end the process.
-    let signals = Signals::catch()
-        .map_err(|cause| Failure::new(Kind::Other, format!("cannot catch signals: {cause}")))?;
     let mut monitor = Monitor::new(&instance, args.optimum, args.style.quiet, start);
     let mut observe = |progress: &Progress| {
         if let Some(failure) = saver.observe(&instance, progress) {
@@ -71,7 +55,11 @@ pub fn run(args: &SolveArgs, start: Instant) -> Result<ExitCode, Failure> {
     let open = args.route.open;
     let mut report =
         Report::new(&instance, instance.measure(&solution.tour, open)?, open, args.optimum)
-            .with_run(&settings, &solution, start.elapsed());
+            .with_run(&settings, &solution, start.elapsed())
+            .with_balance(solution.balance, reading);
+    if let Some(ranks) = ranks {
+        report = report.with_ranks(ranks, &solution);
+    }
     if args.stopping.tries.is_some() {
         report = report.with_tries(&lengths);
     }
@@ -83,6 +71,39 @@ pub fn run(args: &SolveArgs, start: Instant) -> Result<ExitCode, Failure> {
     }
     failures.extend(report.print(&args.style).err());
     Ok(failures.into_iter().fold(signals.exit_code(), |_, failure| failure.exit()))
+}
+
+fn read(args: &SolveArgs, start: Instant) -> Result<(Saver, Instance), Failure> {
+    let path = args.instance.as_deref().expect("clap requires an instance without a subcommand");
+    check_tries(args)?;
+    let saver = Saver::new(args, path, start)?;
+    let instance = input::instance(path, &args.read)?;
+    saver.check(&instance)?;
+    Ok((saver, instance))
+}
+
+fn prepare<'a>(
+    args: &SolveArgs,
+    instance: &'a Instance,
+    start: Instant,
+) -> Result<(Settings, Solver<'a>, Signals), Failure> {
+    let resume = args.long_run.resume.as_deref();
+    let resumed = resume.map(|path| input::checkpoint(path, instance)).transpose()?;
+    let settings = settings(args, instance, start)?;
+    let mut solver = Solver::new(instance, &settings)?;
+    if let Some(state) = resumed {
+        solver = solver.resume(state)?;
+    }
+    if args.long_run.checkpoint.is_some() {
+        solver = solver.keep_state();
+    }
+    if args.long_run.trace.is_some() {
+        solver = solver.take_measures();
+    }
+    // Until here there was nothing to lose, so a signal could simply end the process.
+    let signals = Signals::catch()
+        .map_err(|cause| Failure::new(Kind::Other, format!("cannot catch signals: {cause}")))?;
+    Ok((settings, solver, signals))
 }
 
 fn check_tries(args: &SolveArgs) -> Result<(), Failure> {
@@ -120,6 +141,8 @@ fn settings(args: &SolveArgs, instance: &Instance, start: Instant) -> Result<Set
     settings.research = args.research.settings();
     settings.max_gap = args.stopping.max_gap;
     settings.stagnation = args.stopping.stagnation;
+    settings.exchange = args.cluster.exchange;
+    settings.exchange_interval = args.cluster.exchange_interval;
     settings.simd = machine.simd;
     settings.pin = !machine.no_pin;
     settings.threads = args.threads;

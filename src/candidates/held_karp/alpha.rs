@@ -6,25 +6,24 @@ use std::time::Duration;
 use rayon::prelude::*;
 
 use super::ascent::{Ascent, Schedule};
-use super::boruvka::{Forest, ordered};
+use super::boruvka::ordered;
 use super::exact_tree;
+use super::forest::Forest;
+use super::skeleton::Skeleton;
 use super::sparse::{Edge, Sparse};
 use crate::candidates::{Costs, Index, Lists};
 use crate::instance::{City, Link};
-use crate::workers::Interrupt;
+use crate::workers::{Interrupt, Ranks, in_parallel};
 
 /// A longer ascent raises the bound a little, and no longer improves the tours.
 const SCHEDULE: Schedule = Schedule { rounds: 250, first_step: 0.3, last_step: 0.004 };
 
-/// How often a matrix's graph is chosen again, as far as that reads no more than so many cells.
-const MATRIX_STAGES: usize = 4;
-const MATRIX_CELLS: usize = 4_000_000;
-
 /// A limit on the length of the ascent.
 #[derive(Clone, Copy)]
-pub(crate) enum Rounds {
+pub(crate) enum Rounds<'a> {
     AtMost(usize),
-    Within(Duration),
+    /// As many as the slowest of the ranks can do in this time.
+    Within(Duration, &'a Ranks<'a>),
 }
 
 pub(crate) struct Nearness<'a> {
@@ -35,6 +34,8 @@ pub(crate) struct Nearness<'a> {
     /// Each city's edges of the sparse graph, fixed ones aside, by α and then by cost. The links hold
     /// α in units of `1 / ALPHA_UNITS` of the city's local edge length.
     pub lists: Lists,
+    /// The shortest tree of the sparse graph.
+    pub skeleton: Skeleton,
 }
 
 impl<'a> Nearness<'a> {
@@ -56,20 +57,17 @@ impl<'a> Nearness<'a> {
                     .into_par_iter(),
             );
         }
-        let mut forest = Forest::new(cities, graph.edges.iter().copied());
+        let mut forest = Forest::new(&graph);
         let mut ascent = Ascent::new(&graph, &mut forest);
         let rounds = SCHEDULE.rounds.min(match limit {
             Rounds::AtMost(rounds) => rounds,
-            Rounds::Within(time) => time.div_duration_f64(ascent.time_round(&mut forest)) as usize,
+            Rounds::Within(time, ranks) => {
+                ranks.least(time.div_duration_f64(ascent.time_round(&mut forest)) as usize)?
+            }
         });
         let schedule = Schedule { rounds, ..SCHEDULE };
         ascent.climb(&graph, &mut forest, schedule, interrupt)?;
-        let stages = if index.tree.is_some() {
-            0
-        } else {
-            (MATRIX_CELLS / cities.pow(2)).clamp(1, MATRIX_STAGES)
-        };
-        for stage in 1..=stages {
+        if index.tree.is_none() {
             // Penalties can make any edge of a matrix attractive, so the graph is chosen again.
             let costs = Costs::penalised(problem, &ascent.penalties);
             graph.add(
@@ -83,11 +81,11 @@ impl<'a> Nearness<'a> {
                     .filter(|_| !interrupt.is_due())
                     .flat_map_iter(|city| cheapest_edges(&costs, city)),
             );
-            forest = Forest::new(cities, graph.edges.iter().copied());
+            forest = Forest::new(&graph);
             ascent.climb(
                 &graph,
                 &mut forest,
-                Schedule { first_step: schedule.first_step / (1 + stage) as f32, ..schedule },
+                Schedule { first_step: schedule.first_step / 2.0, ..schedule },
                 interrupt,
             )?;
         }
@@ -95,6 +93,8 @@ impl<'a> Nearness<'a> {
         let penalties = ascent.penalties;
         forest.span(&penalties, &mut vec![0; cities]);
         let paths = Paths::new(cities, forest.edges().collect(), &penalties);
+        forest.span(&vec![0.0; cities], &mut vec![0; cities]);
+        let skeleton = Skeleton::new(cities, forest.edges().map(|edge| edge.cities));
         drop(forest);
         let root_limit =
             graph.root_pair(&penalties).last().map_or(0.0, |edge| edge.cost(&penalties));
@@ -128,7 +128,7 @@ impl<'a> Nearness<'a> {
                 a.cost().cmp(&b.cost()).then_with(by_cost).then(turn(a).cmp(&turn(b)))
             });
         })?;
-        Some(Self { rounds, costs, lists })
+        Some(Self { rounds, costs, lists, skeleton })
     }
 }
 
@@ -183,7 +183,7 @@ struct Paths {
 
 impl Paths {
     fn new(cities: usize, mut forest: Vec<Edge>, penalties: &[f32]) -> Self {
-        forest.par_sort_by_cached_key(|edge| ordered(edge.cost(penalties)));
+        in_parallel(|| forest.par_sort_by_cached_key(|edge| ordered(edge.cost(penalties))));
         let mut links: Vec<(City, u32)> =
             (0..cities as City).map(|city| (city, u32::MAX)).collect();
         let mut sizes = vec![1u32; cities];

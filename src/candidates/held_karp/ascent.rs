@@ -4,10 +4,10 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
-use super::boruvka::Forest;
 use super::clusters::Clusters;
+use super::forest::Forest;
 use super::sparse::Sparse;
-use crate::workers::Interrupt;
+use crate::workers::{Interrupt, in_parallel};
 
 /// The share of the last direction that stays, which damps the zigzag between two trees.
 const MOMENTUM: f32 = 0.5;
@@ -71,16 +71,18 @@ impl Ascent {
             if self.degrees.iter().all(|&degree| degree == 2) {
                 break;
             }
-            (&mut self.penalties, &mut self.directions, &self.degrees, &graph.local)
+            let cities = (&mut self.penalties, &mut self.directions, &self.degrees, &graph.local)
                 .into_par_iter()
-                .with_min_len(16384)
-                .for_each(|(penalty, direction, &degree, local)| {
+                .with_min_len(16384);
+            in_parallel(|| {
+                cities.for_each(|(penalty, direction, &degree, local)| {
                     // The clamp keeps a hub from overshooting, and the flush keeps floats normal.
                     let next =
                         MOMENTUM * *direction + (1.0 - MOMENTUM) * (degree - 2).min(4) as f32;
                     *direction = if next.abs() < 1e-6 { 0.0 } else { next };
                     *penalty += step * local * *direction;
-                });
+                })
+            });
             self.clusters.step(step * CLUSTER_STEP, MOMENTUM, &self.degrees, &mut self.penalties);
         }
         Some(())

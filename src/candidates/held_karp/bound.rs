@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 
 use super::ascent::{Ascent, Schedule};
-use super::boruvka::Forest;
 use super::exact_tree::spanning_tree;
+use super::forest::Forest;
 use super::sparse::Sparse;
 use crate::candidates::{Costs, Index};
 use crate::instance::City;
@@ -33,10 +33,9 @@ pub(crate) fn lower_bound(index: &Index, interrupt: &Interrupt) -> Option<i64> {
         Some(cost.max(0).unsigned_abs().div_ceil(costs.scale as u128) as i64)
     };
     let mut bound = prove(Costs::plain(problem), &mut graph)?;
-    let forest = |graph: &Sparse| Forest::new(graph.cities(), graph.edges.iter().copied());
-    let mut ascent = Ascent::new(&graph, &mut forest(&graph));
+    let mut ascent = Ascent::new(&graph, &mut Forest::new(&graph));
     for schedule in STAGES {
-        ascent.climb(&graph, &mut forest(&graph), schedule, interrupt)?;
+        ascent.climb(&graph, &mut Forest::new(&graph), schedule, interrupt)?;
         bound = bound.max(prove(Costs::penalised(problem, &ascent.penalties), &mut graph)?);
     }
     Some(bound)

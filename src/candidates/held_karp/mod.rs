@@ -11,10 +11,13 @@ mod boruvka;
 mod bound;
 mod clusters;
 mod exact_tree;
+mod forest;
+mod skeleton;
 mod sparse;
 
 pub(crate) use alpha::{Nearness, Rounds};
 pub(crate) use bound::lower_bound;
+pub(crate) use skeleton::Skeleton;
 
 #[cfg(test)]
 mod tests;

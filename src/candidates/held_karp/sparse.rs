@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use crate::candidates::{Index, Lists};
 use crate::instance::{City, Problem};
-use crate::workers::Interrupt;
+use crate::workers::{Interrupt, in_parallel};
 
 /// The nearest cities that each city gets an edge to.
 const NEAREST: usize = 8;
@@ -58,7 +58,7 @@ impl Sparse {
                 .fold((0.0, 0.0), |(count, sum), length| (count + 1.0, sum + length));
             if count > 0.0 { sum / count } else { 1.0 }
         };
-        let local = (0..cities).into_par_iter().map(local).collect();
+        let local = in_parallel(|| (0..cities).into_par_iter().map(local).collect());
         let root = problem.gate().unwrap_or(0);
         let mut graph = Self { root, edges: Vec::new(), root_edges: Vec::new(), local };
         // An edge in both of its cities' lists is taken from the lower one.
@@ -77,16 +77,19 @@ impl Sparse {
     /// Adds the edges that are new.
     pub fn add(&mut self, problem: &Problem, pairs: impl ParallelIterator<Item = [City; 2]>) {
         self.edges.append(&mut self.root_edges);
-        self.edges.par_extend(pairs.map(|[a, b]| {
+        let edges = pairs.map(|[a, b]| {
             let length = if problem.fixed.contains(a, b) {
                 f32::NEG_INFINITY
             } else {
                 problem.distance(a, b) as f32
             };
             Edge { cities: [a.min(b), a.max(b)], length }
-        }));
-        self.edges.par_sort_unstable_by_key(|edge| {
-            u64::from(edge.cities[0]) << 32 | u64::from(edge.cities[1])
+        });
+        in_parallel(|| {
+            self.edges.par_extend(edges);
+            self.edges.par_sort_unstable_by_key(|edge| {
+                u64::from(edge.cities[0]) << 32 | u64::from(edge.cities[1])
+            });
         });
         self.edges.dedup_by_key(|edge| edge.cities);
         self.root_edges.extend(self.edges.extract_if(.., |edge| edge.cities.contains(&self.root)));

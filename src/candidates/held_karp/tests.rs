@@ -2,8 +2,8 @@
 
 use aco_simd_kernels::Backend;
 
-use super::boruvka::Forest;
 use super::exact_tree::spanning_tree;
+use super::forest::Forest;
 use super::sparse::Sparse;
 use crate::candidates::{Costs, Index, Sets};
 use crate::instance::{City, Metric};
@@ -51,10 +51,10 @@ fn nearest_lists_are_those_of_a_full_scan() {
 #[test]
 fn patches_contract_to_the_minimum_forest() {
     let mut random = Random::new(2);
-    // Ten patches, and whole costs with many ties.
+    // Three levels of patches, and whole costs with many ties.
     let problem = random.problem(20_000, 600, Metric::Euclidean);
     let graph = Sparse::new(&Index::new(&problem, Backend::best()), &Interrupt::default()).unwrap();
-    let mut forest = Forest::new(20_000, graph.edges.iter().copied());
+    let mut forest = Forest::new(&graph);
     for _ in 0..2 {
         let penalties: Vec<f32> = (0..20_000).map(|_| random.below(9) as f32 - 6.0).collect();
         let mut degrees = vec![0; 20_000];

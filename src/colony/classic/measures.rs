@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use crate::colony::track::Track;
 use crate::colony::trails::Trails;
 use crate::instance::{City, Problem};
+use crate::workers::in_parallel;
 
 /// The ants whose tours are compared pair by pair. Ants are alike, so the first few stand for all.
 const COMPARED_ANTS: usize = 16;
@@ -43,7 +44,8 @@ fn entropy(trails: &Trails) -> f64 {
         let total: f64 = weights.clone().sum();
         weights.map(|weight| weight / total).map(|chance| -chance * chance.ln()).sum::<f64>()
     };
-    let entropies: Vec<f64> = (0..cities).into_par_iter().with_min_len(256).map(at_city).collect();
+    let entropies: Vec<f64> =
+        in_parallel(|| (0..cities).into_par_iter().with_min_len(256).map(at_city).collect());
     entropies.iter().sum::<f64>() / cities as f64
 }
 
@@ -101,7 +103,7 @@ impl Diversity {
         let to_earlier = |at: usize| -> usize {
             tracks[..at].iter().map(|other| tracks[at].edges_beyond(other).count()).sum()
         };
-        let total: usize = (0..tracks.len()).into_par_iter().map(to_earlier).sum();
+        let total: usize = in_parallel(|| (0..tracks.len()).into_par_iter().map(to_earlier).sum());
         let pairs = tracks.len() * tracks.len().saturating_sub(1) / 2;
         Self {
             tour_distance: total as f64 / pairs.max(1) as f64,

@@ -6,7 +6,7 @@ mod lockstep;
 mod measures;
 mod setup;
 
-use aco_simd_kernels::TEAM;
+use aco_simd_kernels::{TEAM, release_freed_memory};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -19,7 +19,7 @@ use super::{Engine, Parameters, Recipe, Start, Step, Work, timed_on_all};
 use crate::candidates::{Index, SearchGraph};
 use crate::settings::{Deposit, Wake};
 use crate::tour::Measured;
-use crate::workers::{Interrupt, Workers};
+use crate::workers::{Interrupt, Workers, in_parallel};
 use ant::{Ant, Trip};
 use lockstep::Lockstep;
 use measures::Diversity;
@@ -71,13 +71,11 @@ impl<'a> Classic<'a> {
         best: &mut Measured,
     ) -> Option<Self> {
         let colony = setup::colony(start, recipe, is_measured, best)?;
+        release_freed_memory();
         let ants = Workers::new(|| Ant::new(start.index));
         let (lockstep, tracks, best, work) = Default::default();
         let mut engine = Self { colony, ants, lockstep, tracks, best, diversity: None, work };
-        if let Some(initial) = start.initial {
-            engine.tracks.push(engine.track_of(initial));
-            engine.update_trails();
-        }
+        start.initial.inspect(|initial| engine.follow(initial));
         Some(engine)
     }
 
@@ -97,10 +95,12 @@ impl<'a> Classic<'a> {
         }
     }
 
-    fn track_of(&self, tour: &Measured) -> Track {
+    /// Updates the trails as after an iteration that had this one tour.
+    fn follow(&mut self, tour: &Measured) {
         let mut track = Track { length: tour.length, ..Track::default() };
         track.trace(self.colony.index.problem, &tour.order, self.colony.trails.one_way);
-        track
+        self.tracks = vec![track];
+        self.update_trails();
     }
 
     fn update_trails(&mut self) {
@@ -130,7 +130,7 @@ impl Engine for Classic<'_> {
             }
             self.tracks.resize_with(trips.len(), Track::default);
             let pairs = self.tracks.par_iter_mut().zip(trips);
-            pairs.for_each(|(track, trip)| trip.trace(&self.colony, track));
+            in_parallel(|| pairs.for_each(|(track, trip)| trip.trace(&self.colony, track)));
         });
         self.update_trails();
         if self.colony.is_measured {
@@ -141,7 +141,7 @@ impl Engine for Classic<'_> {
 
     fn adopt(&mut self, tour: &Measured) {
         if tour.length < self.best.length {
-            self.best.offer(&self.track_of(tour), self.colony.rules.reads_best());
+            self.follow(tour);
         }
     }
 

@@ -9,7 +9,7 @@ use crate::colony::construction::build_tours;
 use crate::colony::{Work, timed};
 use crate::instance::City;
 use crate::local_search::{Improver, Moves};
-use crate::tour::{Edit, End, Measured, Partition, Tour, city_of, ends_of};
+use crate::tour::{Edit, End, Packed, Partition, Tour, city_of, ends_of};
 
 /// The new edges of an average walk. Local search undoes most short walks, and after long ones the
 /// good and bad changes run together.
@@ -17,6 +17,10 @@ const WALK: usize = 60;
 
 /// A walk that keeps following the leader ends after this many steps for each new edge it wanted.
 const STEPS_PER_EDGE: usize = 20;
+
+/// A founder's chains are lighter than a forager's: breeding does better with three times the tours
+/// than with slightly better ones.
+const FOUNDER_MOVES: Moves = Moves { edges: 3, depth: 30, insertion: false };
 
 /// One worker's memory.
 pub(super) struct Ant {
@@ -31,7 +35,7 @@ pub(super) struct Ant {
 }
 
 /// What an ant brings home.
-#[derive(Default)]
+#[derive(Default, serde::Serialize, serde::Deserialize)]
 pub(super) struct Report {
     pub edits: Vec<Edit>,
     /// The edges that its local optimum has and the leader lacks.
@@ -99,13 +103,11 @@ impl Ant {
         self.walk(ground, leader, start);
         self.work.construct += clock.elapsed();
         timed(&mut self.work.local_search, || {
-            // The leader's own edges have been searched from before.
-            let settled = |a: City, b: City| leader.neighbours[a as usize].contains(&b);
             self.improver.improve(
                 &mut self.tour,
                 &ground.graph,
                 ground.moves,
-                settled,
+                leader.edges(),
                 ground.interrupt,
             );
             self.partition.keep_good_parts(
@@ -190,7 +192,7 @@ impl Ant {
     pub fn learn(
         &mut self,
         ground: &Ground,
-        pair: [&Measured; 2],
+        pair: [&Packed; 2],
         appetite: Appetite,
         seed: u64,
     ) -> Vec<Edit> {
@@ -203,28 +205,29 @@ impl Ant {
     }
 
     /// Applies the edits that `learn` has found.
-    pub fn teach(&mut self, edits: &[Edit], receiver: &mut Measured) {
+    pub fn teach(&mut self, edits: &[Edit], receiver: &mut Packed) {
         self.in_step = false;
         timed(&mut self.work.update, || self.crossover.apply(&mut self.tour, edits, receiver));
     }
 
     /// Builds and improves a whole tour. `None` if interrupted.
-    pub fn found(&mut self, ground: &Ground, moves: Moves, seed: u64) -> Option<Measured> {
+    pub fn found(&mut self, ground: &Ground, leader: &Leader, seed: u64) -> Option<Packed> {
         let (problem, graph) = (ground.index.problem, &ground.graph);
         self.in_step = false;
         self.walker.restart(seed);
         let walkers = std::slice::from_mut(&mut self.walker);
         timed(&mut self.work.construct, || {
             build_tours(problem, &ground.trails, walkers, ground.interrupt)
+                .map(|()| ground.mend(&mut walkers[0].path))
         })?;
-        let mut order = Vec::new();
+        let (moves, mut order) = (ground.moves.within(FOUNDER_MOVES), Vec::new());
         timed(&mut self.work.local_search, || {
             self.tour.load(&self.walker.path, |a, b| graph.costs.in_tour(a, b));
             self.improver.wake_all();
-            self.improver.improve(&mut self.tour, graph, moves, |_, _| false, ground.interrupt);
+            self.improver.improve(&mut self.tour, graph, moves, leader.edges(), ground.interrupt);
             self.tour.store(&mut order);
         });
         self.work.ants += 1;
-        Some(Measured { length: problem.length(&order), order })
+        Some(Packed::new(&order, problem.length(&order)))
     }
 }

@@ -6,7 +6,7 @@ use super::ground::Ground;
 use crate::instance::{City, Link};
 use crate::pheromone::Census;
 use crate::tour::{
-    AlternatingCycles, Assembly, Edit, Editor, End, Measured, Receiver, Tour, city_of,
+    AlternatingCycles, Assembly, Edit, Editor, End, Packed, Receiver, Tour, city_of,
     fill_neighbours,
 };
 
@@ -16,6 +16,8 @@ const LEAST_LOSS: f32 = 1e-3;
 /// One worker's memory for crossover.
 #[derive(Default)]
 pub(super) struct Crossover {
+    /// The tour that was unpacked last.
+    order: Vec<City>,
     donor: Vec<[City; 2]>,
     cycles: AlternatingCycles,
     assembly: Assembly,
@@ -42,15 +44,18 @@ impl Crossover {
         &mut self,
         ground: &Ground,
         tour: &mut Tour,
-        [receiver, donor]: [&Measured; 2],
+        [receiver, donor]: [&Packed; 2],
         appetite: Appetite,
         coin: impl FnMut() -> bool,
     ) -> Vec<Edit> {
         let problem = ground.index.problem;
-        tour.load(&receiver.order, |a, b| {
+        donor.unpack(&mut self.order);
+        fill_neighbours(&self.order, &mut self.donor);
+        receiver.unpack(&mut self.order);
+        tour.load(&self.order, |a, b| {
             if problem.fixed.contains(a, b) { Link::FIXED } else { problem.distance(a, b) }
         });
-        fill_neighbours(&donor.order, &mut self.donor);
+
         self.cycles.trace(tour, &self.donor, coin);
         let cycles = self.cycles.len();
         let merit = |gain: i64, loss: f32| (gain as f32 / loss.max(LEAST_LOSS)).to_bits();
@@ -83,7 +88,7 @@ impl Crossover {
                 )
             })
         }));
-        let view = Receiver { problem, tour, order: &receiver.order, near: &ground.near };
+        let view = Receiver { problem, tour, order: &self.order, near: &ground.near };
         let mut edits = Vec::new();
 
         while let Some((_, cycle, gain)) = self.ranking.pop().filter(|_| edits.len() < wanted) {
@@ -103,10 +108,12 @@ impl Crossover {
     }
 
     /// Applies what `cross` has found. Overwrites `tour`.
-    pub fn apply(&mut self, tour: &mut Tour, edits: &[Edit], receiver: &mut Measured) {
-        tour.load(&receiver.order, |_, _| 0);
+    pub fn apply(&mut self, tour: &mut Tour, edits: &[Edit], receiver: &mut Packed) {
+        receiver.unpack(&mut self.order);
+        tour.load(&self.order, |_, _| 0);
         let applied = edits.iter().filter(|edit| self.editor.apply(tour, edit));
-        receiver.length -= applied.map(|edit| edit.gain).sum::<i64>();
-        tour.store(&mut receiver.order);
+        let length = receiver.length - applied.map(|edit| edit.gain).sum::<i64>();
+        tour.store(&mut self.order);
+        *receiver = Packed::new(&self.order, length);
     }
 }

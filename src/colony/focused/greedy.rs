@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use crate::candidates::{Index, Nearness, Sets};
 use crate::colony::construction::build_tour;
 use crate::instance::{City, FixedEdges};
-use crate::workers::Interrupt;
+use crate::workers::{Interrupt, in_parallel};
 
 /// Edges of a worse rank than this are left to the linking.
 const RANKS: usize = 6;
@@ -18,17 +18,15 @@ pub(super) fn greedy_tour(
     interrupt: &Interrupt,
 ) -> Option<Vec<City>> {
     let (problem, cities) = (index.problem, index.problem.cities());
-    let mut ranked: Vec<(i64, [City; 2])> = (0..cities as City)
-        .into_par_iter()
-        .flat_map_iter(|from| {
-            let free = nearness.lists.of(from).take(RANKS).map(|link| link.target());
-            let edges = free
-                .filter(move |&to| Some(from.max(to)) != problem.gate())
-                .chain(problem.fixed.partners(from));
-            edges.map(move |to| (nearness.costs.in_tour(from, to), [from.min(to), from.max(to)]))
-        })
-        .collect();
-    ranked.par_sort_unstable();
+    let offers = (0..cities as City).into_par_iter().flat_map_iter(|from| {
+        let free = nearness.lists.of(from).take(RANKS).map(|link| link.target());
+        let edges = free
+            .filter(move |&to| Some(from.max(to)) != problem.gate())
+            .chain(problem.fixed.partners(from));
+        edges.map(move |to| (nearness.costs.in_tour(from, to), [from.min(to), from.max(to)]))
+    });
+    let mut ranked: Vec<(i64, [City; 2])> = in_parallel(|| offers.collect());
+    in_parallel(|| ranked.par_sort_unstable());
     let (mut sets, mut degrees) = (Sets::new(cities), vec![0u8; cities]);
     let mut fits = |&[a, b]: &[City; 2]| {
         let fits = degrees[a as usize] < 2 && degrees[b as usize] < 2 && sets.join(a, b);

@@ -5,9 +5,10 @@
 //! the edges that local search tries. The leader's own edges get none, which would only lengthen
 //! the walks.
 
-use aco_simd_kernels::Decay;
+use aco_simd_kernels::{Decay, release_freed_memory};
 
-use crate::candidates::{Index, Lists, Nearness, SearchGraph};
+use super::mending::mend;
+use crate::candidates::{Index, Lists, Nearness, SearchGraph, Skeleton};
 use crate::colony::Parameters;
 use crate::colony::trails::Trails;
 use crate::instance::{City, Link};
@@ -42,6 +43,7 @@ pub(super) struct Ground<'a> {
     pub graph: SearchGraph<'a>,
     /// The best candidates with their plain distances.
     pub near: Lists,
+    skeleton: Skeleton,
     pub trails: Trails<'a>,
     pub moves: Moves,
     pub interrupt: &'a Interrupt,
@@ -56,7 +58,7 @@ impl<'a> Ground<'a> {
         interrupt: &'a Interrupt,
     ) -> Option<Self> {
         let (problem, cities) = (index.problem, index.problem.cities());
-        let Nearness { costs, lists, .. } = nearness;
+        let Nearness { costs, lists, skeleton, .. } = nearness;
         let near = Lists::new(cities, BRIDGE_NEIGHBOURS, interrupt, |from, list| {
             let targets = lists.of(from).take(BRIDGE_NEIGHBOURS).map(Link::target);
             list.extend(targets.map(|to| Link::new(problem.distance(from, to), to)));
@@ -77,9 +79,17 @@ impl<'a> Ground<'a> {
         let moves = Moves::of(parameters.local_search)
             .expect("focused ants have local search")
             .suited_to(problem);
-        let mut ground = Self { parameters, index, graph, near, trails, moves, interrupt };
+        let mut ground =
+            Self { parameters, index, graph, near, skeleton, trails, moves, interrupt };
         ground.clear_trails();
         Some(ground)
+    }
+
+    /// Takes the long jumps out of a freshly built tour.
+    pub fn mend(&self, order: &mut [City]) {
+        if self.index.has_coordinates() {
+            mend(self.index.problem, &self.near, &self.skeleton, order);
+        }
     }
 
     fn decay(&self, keep: f64) -> Decay {
@@ -93,8 +103,8 @@ impl<'a> Ground<'a> {
 
     /// Founders start from no trails: following earlier tours would make them too alike to breed.
     pub fn clear_trails(&mut self) {
-        let decay = self.decay(0.0);
-        self.trails.store.update(decay, |_| {});
+        self.trails.store.rest(MIN_TRAIL, self.parameters.alpha as f32);
+        release_freed_memory();
         self.choose_candidates();
     }
 

@@ -2,8 +2,8 @@
 
 use aco_simd_kernels::Backend;
 
-use super::Crew;
 use super::ant::Report;
+use super::crew::Crew;
 use super::ground::Ground;
 use crate::colony::stream;
 use crate::instance::City;
@@ -36,9 +36,15 @@ impl Leader {
     }
 
     /// Has the workers read the tour again before their next ant.
-    fn publish(&mut self, crew: &mut Crew) {
+    pub fn publish(&mut self, crew: &mut Crew) {
         fill_neighbours(&self.best.order, &mut self.neighbours);
-        crew.iter_mut().for_each(|ant| ant.in_step = false);
+        crew.ants.iter_mut().for_each(|ant| ant.in_step = false);
+    }
+
+    /// Tells the edges of the published tour. No chain starts by breaking one, since they have been
+    /// searched from before.
+    pub fn edges(&self) -> impl Fn(City, City) -> bool {
+        |a, b| self.neighbours[a as usize].contains(&b)
     }
 
     /// Applies each edit that still fits, and passes the others to `dropped`.
@@ -67,7 +73,7 @@ impl Leader {
                 let patch = |task: usize| patches[task * waves + wave];
                 let edits = crew.map((patches.len() - wave).div_ceil(waves), |ant, task| {
                     ant.descend(ground, self, patch(task), moves)
-                });
+                })?;
                 for (task, edits) in edits.iter().enumerate() {
                     let touched = edits.iter().flat_map(|edit| edit.removed.as_flattened());
                     again.extend(touched.filter(|city| !span(patch(task)).contains(city)));
@@ -75,7 +81,7 @@ impl Leader {
                 self.merge(edits.iter().flatten(), |edit| {
                     again.extend(edit.removed.as_flattened())
                 });
-                (!ground.interrupt.is_due()).then_some(())?;
+                crew.finished()?;
             }
             again.sort_unstable();
             again.dedup();
@@ -103,9 +109,9 @@ impl Leader {
             } else {
                 ant.forage(ground, self, start as City, seed)
             }
-        });
+        })?;
         self.merge(reports.iter().flat_map(|report| &report.edits), |_| {});
-        (!ground.interrupt.is_due()).then_some(reports)
+        crew.finished().map(|()| reports)
     }
 }
 

@@ -4,16 +4,20 @@
 //! and bad, and only their sum is judged. Here every change is judged by itself.
 
 mod ant;
+mod crew;
 mod crossover;
 mod greedy;
 mod ground;
 mod leader;
+mod mending;
+mod patching;
 mod plan;
 mod population;
 
 use std::borrow::Cow;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
+use aco_simd_kernels::release_freed_memory;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use plan::default_iterations;
@@ -22,32 +26,29 @@ use super::trails::SavedTrails;
 use super::{Engine, Start, Step, Work, timed_on_all};
 use crate::candidates::{Nearness, Rounds};
 use crate::local_search::Moves;
-use crate::tour::Measured;
+use crate::tour::{Measured, Packed};
 use crate::workers::Workers;
 use ant::Ant;
+use crew::Crew;
 use ground::Ground;
 use leader::Leader;
 use plan::{Phase, Plan};
 use population::Population;
 
-type Crew = Workers<Ant>;
-
 /// Quick chains take the greedy tour's long edges out before the dearer ones run.
 const ROUGH_MOVES: Moves = Moves { edges: 3, depth: 10, insertion: false };
-
-/// A founder's chains are shallower than an ant's: breeding does better with more tours than with
-/// slightly better ones.
-const FOUNDER_MOVES: Moves = Moves { edges: 4, depth: 15, insertion: false };
 
 /// The most of a time limit that goes to the ascent.
 const ASCENT_SHARE: f64 = 0.2;
 
-/// A generation has achieved something if it has an edit for every so many members.
-const MEMBERS_PER_EDIT: usize = 4;
+/// A generation has achieved something if it has an edit for every so many cities of all members.
+/// Below that the ants gain more in the same time. Small instances count as `MIN_CITIES`.
+const CITIES_PER_EDIT: usize = 10_000;
+const MIN_CITIES: usize = 2500;
 
 pub(crate) struct Focused<'a> {
     ground: Ground<'a>,
-    crew: Crew,
+    crew: Crew<'a>,
     leader: Leader,
     population: Population,
     plan: Plan,
@@ -63,40 +64,57 @@ struct Saved<'a> {
     ascent_rounds: usize,
     plan: Plan,
     leader: Cow<'a, Measured>,
-    members: Cow<'a, [Measured]>,
+    members: Cow<'a, [Packed]>,
     trails: SavedTrails,
 }
 
 impl<'a> Focused<'a> {
     /// Sets up, and offers `best` the greedy tour. `None` if interrupted.
     pub fn new(start: Start<'a, '_>, best: &mut Measured) -> Option<Self> {
-        let Start { index, parameters, initial, saved, interrupt, horizon } = start;
+        let Start { index, parameters, initial, saved, interrupt, horizon, ranks } = start;
         let (problem, cities) = (index.problem, index.problem.cities());
         let rounds =
             match (saved.and_then(|state| postcard::from_bytes(state).ok()), interrupt.deadline) {
                 (Some(rounds), _) => Rounds::AtMost(rounds),
-                (None, Some(deadline)) => Rounds::Within(
-                    deadline.saturating_duration_since(Instant::now()).mul_f64(ASCENT_SHARE),
-                ),
+                (None, Some(deadline)) => {
+                    Rounds::Within(time_until(deadline).mul_f64(ASCENT_SHARE), ranks)
+                }
                 (None, None) => Rounds::AtMost(usize::MAX),
             };
         let nearness = Nearness::new(index, rounds, interrupt)?;
-        let order = greedy::greedy_tour(index, &nearness, interrupt)?;
+        let mut order = greedy::greedy_tour(index, &nearness, interrupt)?;
+        best.offer(problem.length(&order), &order);
+        let ascent_rounds = nearness.rounds;
+        let ground = Ground::new(index, parameters, nearness, interrupt)?;
+        ground.mend(&mut order);
         let mut leader = Measured { length: problem.length(&order), order };
         initial.inspect(|initial| leader.offer(initial.length, &initial.order));
         best.offer(leader.length, &leader.order);
-        let mut plan = Plan::new(cities);
-        plan.aim_at(horizon);
-        Some(Self {
-            ascent_rounds: nearness.rounds,
-            ground: Ground::new(index, parameters, nearness, interrupt)?,
-            crew: Workers::new(|| Ant::new(index.backend, cities)),
+        if patching::suits(problem) {
+            let order = patching::patched_assignment(problem, interrupt)?;
+            leader.offer(problem.length(&order), &order);
+            best.offer(leader.length, &leader.order);
+        }
+        let mut engine = Self {
+            ascent_rounds,
+            ground,
+            crew: Crew::new(Workers::new(|| Ant::new(index.backend, cities)), ranks, interrupt)?,
             leader: Leader::new(index.backend, leader),
             population: Population::default(),
-            plan,
+            plan: Plan::new(cities),
             horizon,
             work: Work::default(),
-        })
+        };
+        engine.plan.aim_at(engine.time_left()?);
+        Some(engine)
+    }
+
+    /// The time until the horizon, if there is one, on which all ranks agree. `None` if one has left.
+    fn time_left(&self) -> Option<Option<Duration>> {
+        match self.horizon {
+            Some(deadline) => self.crew.ranks.least(time_until(deadline)).map(Some),
+            None => Some(None),
+        }
     }
 
     /// Does what the plan says, and tells whether that achieved anything. If interrupted, it returns
@@ -112,19 +130,18 @@ impl<'a> Focused<'a> {
                 leader.descend(ground, crew, ground.moves)?;
             }
             Phase::Found => {
-                let limit = if plan.wants_quick_founders() { ROUGH_MOVES } else { FOUNDER_MOVES };
-
                 population.found(
                     ground,
                     crew,
                     iteration,
-                    (plan.founders(members), ground.moves.within(limit)),
-                    &mut leader.best,
+                    plan.founders(members, crew.size),
+                    leader,
                 )?;
             }
             Phase::Breed | Phase::Absorb => {
                 let edits = population.breed(ground, crew, iteration, &mut leader.best)?;
-                return Some(edits * MEMBERS_PER_EDIT >= members);
+                let cities = leader.best.order.len().max(MIN_CITIES);
+                return Some(edits * CITIES_PER_EDIT >= members * cities);
             }
             Phase::Forage => {
                 let reports = leader.forage(ground, crew, iteration)?;
@@ -139,13 +156,22 @@ impl<'a> Focused<'a> {
     fn enter_phase(&mut self) {
         match self.plan.phase {
             Phase::Found => self.ground.clear_trails(),
-            Phase::Absorb => self.population.add(self.leader.best.clone()),
+            Phase::Absorb => self
+                .population
+                .add(vec![Packed::new(&self.leader.best.order, self.leader.best.length)]),
             Phase::Forage => {
-                self.ground.follow_population(&std::mem::take(&mut self.population).census)
+                // The members go first, to make room for the trails.
+                let census = std::mem::take(&mut self.population).census;
+                release_freed_memory();
+                self.ground.follow_population(&census);
             }
             Phase::Descend | Phase::Breed => {}
         }
     }
+}
+
+fn time_until(deadline: Instant) -> Duration {
+    deadline.saturating_duration_since(Instant::now())
 }
 
 impl Engine for Focused<'_> {
@@ -160,7 +186,9 @@ impl Engine for Focused<'_> {
             self.leader.best = before;
             return Step::Interrupted;
         };
-        self.plan.advance(self.population.members().len(), achieved);
+        // If a rank has left, this iteration is still whole, and the next is interrupted.
+        let left = self.time_left().unwrap_or_default();
+        self.plan.advance(self.population.members().len(), achieved, left);
         if self.plan.phase != phase {
             self.enter_phase();
         }
@@ -168,7 +196,7 @@ impl Engine for Focused<'_> {
     }
 
     fn take_work(&mut self) -> Work {
-        self.crew.iter_mut().for_each(|ant| self.work += std::mem::take(&mut ant.work));
+        self.crew.ants.iter_mut().for_each(|ant| self.work += std::mem::take(&mut ant.work));
         std::mem::take(&mut self.work)
     }
 
@@ -186,16 +214,20 @@ impl Engine for Focused<'_> {
     fn restore(&mut self, state: &[u8]) -> Option<()> {
         let Saved { plan, leader, members, trails, .. } = postcard::from_bytes(state).ok()?;
         let problem = self.ground.index.problem;
-        let is_sound = |tour: &Measured| {
-            problem.admits(&tour.order) && problem.length(&tour.order) == tour.length
+        let is_sound =
+            |order: &[_], length| problem.admits(order) && problem.length(order) == length;
+        let mut order = Vec::new();
+        let is_sound_member = |member: &Packed| {
+            member.unpack(&mut order);
+            is_sound(&order, member.length)
         };
         (plan.fits(problem.cities(), members.len())
-            && is_sound(&leader)
-            && members.iter().all(is_sound))
+            && is_sound(&leader.order, leader.length)
+            && members.iter().all(is_sound_member))
         .then_some(())?;
-        (self.plan, self.leader.best) = (plan, leader.into_owned());
-        self.plan.aim_at(self.horizon);
-        members.into_owned().into_iter().for_each(|member| self.population.add(member));
+        self.plan.take_over(plan);
+        self.leader.best = leader.into_owned();
+        self.population.add(members.into_owned());
         self.ground.trails.restore(trails)?;
         self.ground.choose_candidates();
         Some(())

@@ -7,50 +7,48 @@
 //! Under an iteration budget the plan follows from the instance and the results alone, whatever
 //! the budget. When only the clock limits the run, the last round is sized to end with it.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
 /// Iterations of ants before the first round, for a good tour early on.
 const WARM_UP: usize = 3;
 
-/// The first round's population, where it fits in `FIRST_ROUND_CITIES`.
-const FIRST_SIZE: usize = 32;
+/// The first round's population has a member for every so many cities, within these limits. The
+/// larger one gives a task to each worker of a large server.
+const CITIES_PER_MEMBER: usize = 8;
+const FIRST_SIZES: (usize, usize) = (32, 128);
 
-/// Members × cities in the first round: about half a minute on two cores.
-const FIRST_ROUND_CITIES: usize = 3_200_000;
+/// Members × cities in the first round: most of a minute on two cores.
+const FIRST_ROUND_CITIES: usize = 12_800_000;
 
-/// Members × cities in any round: 400 MB.
-const MAX_ROUND_CITIES: usize = 100_000_000;
+/// Members × cities in any round: about 300 MB.
+const MAX_ROUND_CITIES: usize = 200_000_000;
 
 /// Larger populations gain nothing that another round would not.
-const MAX_SIZE: usize = 600;
+const MAX_SIZE: usize = 2000;
 
-/// The smallest population worth breeding.
-const MIN_SIZE: usize = 6;
+/// With fewer members, the ants alone do better in the same time.
+const MIN_SIZE: usize = 12;
+
+/// Iterations of ants before the first round, where that exceeds `FIRST_ROUND_CITIES`.
+const LONG_WARM_UP: usize = 256;
 
 /// Each round's population against the last one's, so that earlier rounds cost little in all.
 const GROWTH: usize = 3;
 
-/// Founders in an iteration, under an iteration budget.
-const BATCH: usize = 16;
-
 /// A round whose planned founding takes less than this share of the time left is not the last.
 const EARLY_ROUND_SHARE: f64 = 0.03;
 
-/// The last round's founding takes this share of its time. Breeding takes about half as much, and
-/// the ants get the rest.
-const FOUNDING_SHARE: f64 = 0.4;
+/// The last round's founding takes this share of its time. Breeding takes somewhat more, and the
+/// ants get the rest.
+const FOUNDING_SHARE: f64 = 0.3;
 
 /// Past this share of a round's time, breeding gives way to the ants.
 const BREEDING_SHARE: f64 = 0.85;
 
-/// A round needs time for this many members. If it has none for as many thorough founders, it
-/// sends quick ones.
-const MIN_TIMED_SIZE: usize = 12;
-
-/// How many quick founders run in the time of a thorough one.
-const QUICK_FACTOR: f64 = 3.0;
+/// About how many founders run in the time of the first descent.
+const FOUNDERS_PER_DESCENT: u32 = 6;
 
 /// Breeding ends after this many generations in a row in which few members changed.
 const BREEDING_PATIENCE: u32 = 3;
@@ -87,34 +85,34 @@ pub(super) struct Plan {
     clock: Option<Clock>,
 }
 
-/// The time of a run that has no iteration budget.
+/// The time of a run that has no iteration budget. It is told the time and never reads it, so that
+/// all ranks plan alike.
 #[derive(Clone, Copy)]
 struct Clock {
-    deadline: Instant,
-    round_start: Instant,
-    /// How long a founder takes. Until one has run, the first descent's time is a fair guess.
+    left: Duration,
+    /// What was left when the round began.
+    round_left: Duration,
+    /// How long a founder takes.
     founder: Duration,
     is_last_round: bool,
-    /// Whether this round's founders use quick moves.
-    is_hurried: bool,
 }
 
 impl Clock {
-    fn left(&self) -> Duration {
-        self.deadline.saturating_duration_since(Instant::now())
+    fn round_time(&self) -> Duration {
+        self.round_left.saturating_sub(self.left)
     }
 
     /// The time since the round began, as a share of what was left then.
     fn round_share(&self) -> f64 {
-        self.round_start
-            .elapsed()
-            .div_duration_f64(self.deadline.saturating_duration_since(self.round_start))
+        self.round_time().div_duration_f64(self.round_left)
     }
 }
 
-/// The default budget: enough for the first round.
+/// The default budget: enough for the first round and some ants, or on millions of cities for a few
+/// ants alone.
 pub(crate) fn default_iterations(cities: usize) -> u64 {
-    (40_000_000 / cities as u64).clamp(20, 400)
+    let cities = cities as u64;
+    (15_000_000 / cities).clamp(100, 400).min(100_000_000 / cities).max(20)
 }
 
 impl Plan {
@@ -127,14 +125,18 @@ impl Plan {
             && (members > 0 || !matches!(self.phase, Phase::Breed | Phase::Absorb))
     }
 
-    /// From now on, sizes rounds to end by the deadline, if there is one.
-    pub fn aim_at(&mut self, deadline: Option<Instant>) {
-        let now = Instant::now();
-        self.clock = deadline.map(|deadline| Clock {
-            deadline,
-            round_start: now,
+    /// Goes on where a saved plan stood, by this one's clock.
+    pub fn take_over(&mut self, saved: Self) {
+        *self = Self { clock: self.clock, ..saved };
+    }
+
+    /// From now on, sizes rounds to end with the time that is `left`, if that is limited.
+    pub fn aim_at(&mut self, left: Option<Duration>) {
+        self.clock = left.map(|left| Clock {
+            left,
+            round_left: left,
             founder: Duration::ZERO,
-            is_hurried: false,
+
             is_last_round: false,
         });
     }
@@ -145,18 +147,23 @@ impl Plan {
 
     /// The population of a round, counted from 1, that the clock does not cut or stretch.
     fn planned_size(&self, round: u32) -> usize {
-        let first = FIRST_SIZE.min(FIRST_ROUND_CITIES / self.cities).max(MIN_SIZE);
+        let first = (self.cities / CITIES_PER_MEMBER)
+            .clamp(FIRST_SIZES.0, FIRST_SIZES.1)
+            .min(FIRST_ROUND_CITIES / self.cities)
+            .max(MIN_SIZE);
         first.saturating_mul(GROWTH.saturating_pow(round.saturating_sub(1))).min(self.max_size())
     }
 
     /// How many founders the next iteration sends out.
-    pub fn founders(&self, members: usize) -> usize {
+    pub fn founders(&self, members: usize, workers: usize) -> usize {
         match self.clock {
             Some(_) => (members / 8)
                 .max(1)
-                .next_multiple_of(rayon::current_num_threads())
+                .next_multiple_of(workers)
                 .min(self.max_size().saturating_sub(members)),
-            None => BATCH.min(self.planned_size(self.rounds).saturating_sub(members)),
+            None => (FIRST_ROUND_CITIES / self.cities)
+                .max(MIN_SIZE)
+                .min(self.planned_size(self.rounds).saturating_sub(members)),
         }
         .max(1)
     }
@@ -168,18 +175,18 @@ impl Plan {
 
     /// Moves on after an iteration that left so many `members`, and that did or did not achieve
     /// anything.
-    pub fn advance(&mut self, members: usize, achieved: bool) {
+    pub fn advance(&mut self, members: usize, achieved: bool, left: Option<Duration>) {
+        if let (Some(clock), Some(left)) = (&mut self.clock, left) {
+            clock.left = left;
+        }
         (self.age, self.idle) =
             (self.age.saturating_add(1), if achieved { 0 } else { self.idle.saturating_add(1) });
         if let (Some(clock), Phase::Descend) = (&mut self.clock, self.phase) {
-            clock.founder = clock.round_start.elapsed();
+            clock.founder = clock.round_time() / FOUNDERS_PER_DESCENT;
         }
         let is_late = self.clock.is_some_and(|clock| clock.round_share() > BREEDING_SHARE);
         let phase = self.phase;
         let next = match phase {
-            Phase::Descend if self.is_hurried() && self.affordable() >= MIN_TIMED_SIZE => {
-                Phase::Found
-            }
             Phase::Descend => Phase::Forage,
             Phase::Found if self.is_founded(members) => Phase::Breed,
             Phase::Breed | Phase::Absorb if is_late => Phase::Forage,
@@ -190,42 +197,14 @@ impl Plan {
         };
         (self.phase, self.age, self.idle) = (next, 0, 0);
         self.rounds = self.rounds.saturating_add(u32::from(next == Phase::Found));
-        let is_hurried = self.is_hurried();
+
         match (&mut self.clock, next) {
             (Some(clock), Phase::Found) => {
-                *clock = Clock {
-                    round_start: Instant::now(),
-                    is_last_round: false,
-                    is_hurried,
-                    ..*clock
-                }
+                *clock = Clock { round_left: clock.left, is_last_round: false, ..*clock }
             }
-            (Some(clock), Phase::Breed) if !clock.is_hurried => {
-                clock.founder = clock.round_start.elapsed() / members as u32
-            }
+            (Some(clock), Phase::Breed) => clock.founder = clock.round_time() / members as u32,
             _ => {}
         }
-    }
-
-    /// How many thorough founders a round that began now would have time for.
-    fn thorough_founders(&self) -> f64 {
-        self.clock.map_or(f64::INFINITY, |clock| {
-            FOUNDING_SHARE * clock.left().div_duration_f64(clock.founder)
-        })
-    }
-
-    fn is_hurried(&self) -> bool {
-        self.thorough_founders() < MIN_TIMED_SIZE as f64
-    }
-
-    /// The largest population of a round that began now.
-    fn affordable(&self) -> usize {
-        self.max_size().min((self.thorough_founders() * QUICK_FACTOR) as usize)
-    }
-
-    /// Whether this round's founders should use quick moves.
-    pub fn wants_quick_founders(&self) -> bool {
-        self.clock.is_some_and(|clock| clock.is_hurried)
     }
 
     fn is_founded(&mut self, members: usize) -> bool {
@@ -244,11 +223,12 @@ impl Plan {
         let (is_idle, is_spent) = (self.idle >= FORAGING_PATIENCE, self.age as usize >= quota);
         let Some(clock) = self.clock else {
             // On the largest instances even a small population costs more than the default budget.
-            let is_affordable = MIN_SIZE * self.cities <= FIRST_ROUND_CITIES
-                || self.age as usize >= FORAGING_PER_MEMBER * FIRST_SIZE;
+            let is_affordable =
+                MIN_SIZE * self.cities <= FIRST_ROUND_CITIES || self.age as usize >= LONG_WARM_UP;
             return self.max_size() >= MIN_SIZE && (is_idle || (is_spent && is_affordable));
         };
-        self.affordable() >= MIN_TIMED_SIZE
+        let founders = FOUNDING_SHARE * clock.left.div_duration_f64(clock.founder);
+        self.max_size().min(founders as usize) >= MIN_SIZE
             && if clock.is_last_round {
                 self.idle >= 4 * FORAGING_PATIENCE
             } else {

@@ -3,13 +3,13 @@
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-use super::Crew;
+use super::crew::Crew;
 use super::crossover::Appetite;
 use super::ground::Ground;
+use super::leader::Leader;
 use crate::colony::stream;
-use crate::local_search::Moves;
 use crate::pheromone::Census;
-use crate::tour::Measured;
+use crate::tour::{Measured, Packed};
 
 /// The share of its alternating cycles that a member may take in a generation. With twice as much,
 /// populations on grid-like instances converge to clearly worse tours.
@@ -17,18 +17,18 @@ const SHARE: f32 = 0.1;
 
 #[derive(Default)]
 pub(super) struct Population {
-    members: Vec<Measured>,
+    members: Vec<Packed>,
     pub census: Census,
 }
 
 impl Population {
-    pub fn members(&self) -> &[Measured] {
+    pub fn members(&self) -> &[Packed] {
         &self.members
     }
 
-    pub fn add(&mut self, member: Measured) {
-        self.census.add_tour(&member.order);
-        self.members.push(member);
+    pub fn add(&mut self, members: Vec<Packed>) {
+        self.census.add_tours(&members);
+        self.members.extend(members);
     }
 
     /// Has `count` ants each build and improve a whole tour. `None` if interrupted.
@@ -37,15 +37,15 @@ impl Population {
         ground: &Ground,
         crew: &mut Crew,
         iteration: u64,
-        (count, moves): (usize, Moves),
-        leader: &mut Measured,
+        count: usize,
+        leader: &mut Leader,
     ) -> Option<()> {
+        leader.publish(crew);
         let tours = crew.map(count, |ant, number| {
-            ant.found(ground, moves, stream(ground.parameters.seed, iteration, number))
-        });
-        tours.iter().flatten().for_each(|tour| leader.offer(tour.length, &tour.order));
-        (!ground.interrupt.is_due())
-            .then(|| tours.into_iter().flatten().for_each(|tour| self.add(tour)))
+            ant.found(ground, leader, stream(ground.parameters.seed, iteration, number))
+        })?;
+        tours.iter().flatten().for_each(|tour| tour.challenge(&mut leader.best));
+        crew.finished().map(|()| self.add(tours.into_iter().flatten().collect()))
     }
 
     /// One generation: in a random ring, each member learns from the next, and the leader from one
@@ -55,7 +55,7 @@ impl Population {
         ground: &Ground,
         crew: &mut Crew,
         iteration: u64,
-        leader: &mut Measured,
+        best: &mut Measured,
     ) -> Option<usize> {
         let (seed, size) = (ground.parameters.seed, self.members.len());
         let mut random = SplitMix64::seed_from_u64(stream(seed, iteration, size + 1));
@@ -63,23 +63,26 @@ impl Population {
         (1..size).for_each(|at| ring.swap(at, (random.next_u64() % (at as u64 + 1)) as usize));
         let mut donors = vec![0; size];
         (0..size).for_each(|at| donors[ring[at]] = ring[(at + 1) % size]);
+        let mut leader = Packed::new(&best.order, best.length);
         let choosy = Appetite::Choosy(SHARE, &self.census);
         let lessons = crew.map(size + 1, |ant, task| {
             let (pair, appetite) = match task.checked_sub(1) {
-                None => ([&*leader, &self.members[ring[0]]], Appetite::Greedy),
+                None => ([&leader, &self.members[ring[0]]], Appetite::Greedy),
                 Some(member) => ([&self.members[member], &self.members[donors[member]]], choosy),
             };
             (!ground.interrupt.is_due())
                 .then(|| ant.learn(ground, pair, appetite, stream(seed, iteration, task)))
-        });
+        })?;
         let lessons = lessons.into_iter().collect::<Option<Vec<_>>>()?;
         // Every tour is a donor too, so none changes until all have been read.
-        let receivers = std::iter::once(&mut *leader).chain(&mut self.members);
+        let receivers = std::iter::once(&mut leader).chain(&mut self.members);
         let changed = receivers.zip(&lessons).filter(|(_, edits)| !edits.is_empty());
-        crew.for_each(changed, |ant, (receiver, edits)| ant.teach(edits, receiver));
-        let edits = lessons[1..].iter().flatten().inspect(|edit| self.census.record(edit)).count();
-        let best = self.members.iter().min_by_key(|member| member.length)?;
-        leader.offer(best.length, &best.order);
-        Some(edits)
+        crew.ants.for_each(changed, |ant, (receiver, edits)| ant.teach(edits, receiver));
+        self.census.record(&lessons[1..]);
+        std::iter::once(&leader)
+            .chain(&self.members)
+            .min_by_key(|tour| tour.length)?
+            .challenge(best);
+        Some(lessons[1..].iter().map(Vec::len).sum())
     }
 }

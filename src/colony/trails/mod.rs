@@ -10,6 +10,7 @@ use crate::candidates::Index;
 use crate::instance::City;
 use crate::pheromone::{Laying, Restricted, Size, Store, TrailMap, lay_at};
 use crate::settings::Fallback;
+use crate::workers::in_parallel;
 
 /// Stands in for a distance of zero in η = 1 / distance.
 pub(super) const LEAST_DISTANCE: f64 = 0.1;
@@ -170,8 +171,9 @@ impl<'a> Trails<'a> {
             let (least, most) = trails.clone().fold((f32::MAX, 0.0), widen);
             trails.filter(|&trail| trail >= least + LAMBDA * (most - least)).count()
         };
-        let total: usize =
-            (0..problem.cities()).into_par_iter().with_min_len(256).map(branches).sum();
+        let total: usize = in_parallel(|| {
+            (0..problem.cities()).into_par_iter().with_min_len(256).map(branches).sum()
+        });
         // Here a row holds only the edges that leave a city, or only those that reach it.
         let sides = if self.one_way || problem.is_directed() { 2.0 } else { 1.0 };
         sides * total as f64 / problem.cities() as f64

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::{City, Duplicates, Space};
 use crate::instance::Geometry;
+use crate::workers::in_parallel;
 
 const MERGED: City = City::MAX;
 
@@ -37,7 +38,7 @@ impl Numbering {
                 if duplicates == Duplicates::Merge {
                     merged = merge_duplicates(&mut items, pinned);
                 }
-                sort_spatially(&mut items, [false; 3]);
+                in_parallel(|| sort_spatially(&mut items, [false; 3]));
                 items.iter().map(|item| item.1).collect()
             }
         };
@@ -78,9 +79,8 @@ fn merge_duplicates(items: &mut Vec<Item>, pinned: &[usize]) -> Vec<(u32, u32)> 
     pinned.iter().for_each(|&index| is_pinned[index] = true);
     let is_pinned = |item: &Item| is_pinned[item.1 as usize];
     // Adding zero turns −0 into +0.
-    items.par_sort_unstable_by_key(|item| {
-        (item.0.map(|x| (x + 0.0).to_bits()), is_pinned(item), item.1)
-    });
+    let key = |item: &Item| (item.0.map(|x| (x + 0.0).to_bits()), is_pinned(item), item.1);
+    in_parallel(|| items.par_sort_unstable_by_key(key));
     let mut merged = Vec::new();
     items.dedup_by(|later, kept| {
         let same = later.0 == kept.0 && !is_pinned(later);

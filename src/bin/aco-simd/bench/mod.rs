@@ -22,7 +22,7 @@ const MAX_CITIES: usize = 100_000;
 const ENGINES: [Algorithm; 2] = [Algorithm::Focused, Algorithm::Mmas];
 
 pub fn run(args: &BenchArgs) -> Result<(), Failure> {
-    let most_threads = available_cores();
+    let most_threads = args.threads.map_or_else(available_cores, usize::from);
     let given = args.instance.as_ref().map(|path| input::instance(path, &args.read)).transpose()?;
     let (name, small, large) = match &given {
         Some(instance) => (instance.name(), instance, instance),

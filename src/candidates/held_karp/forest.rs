@@ -1,0 +1,166 @@
+//! Minimum spanning forests of one graph under changing penalties.
+//!
+//! Each *patch* of consecutive cities contracts by itself, in its own cache and on its own thread,
+//! as far as it can without an edge that leaves it. What remains of a few patches is contracted as
+//! one larger patch, and so on up to the whole graph, which leaves little for one thread alone.
+
+use std::cell::RefCell;
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::boruvka::{Arc, Contraction, ordered};
+use super::sparse::{Edge, Sparse};
+use crate::instance::City;
+use crate::workers::in_parallel;
+
+/// log₂ of the cities in a smallest patch: enough patches to share out, each within the cache.
+const LEAF_BITS: u32 = 11;
+
+/// log₂ of the parts of a larger patch.
+const PART_BITS: u32 = 3;
+
+pub(super) struct Forest<'a> {
+    edges: &'a [Edge],
+    whole: Patch,
+}
+
+/// Edges are named by their places in the graph.
+#[derive(Default)]
+struct Patch {
+    cities: Range<City>,
+    /// None in a smallest patch.
+    parts: Vec<Patch>,
+    /// log₂ of the cities in a part.
+    part_bits: u32,
+    /// The edges within the patch, and within none of its parts.
+    inner: Vec<u32>,
+    /// The edges that leave the patch.
+    outer: Vec<u32>,
+    /// The component of each vertex: of each city, or of each component of a part.
+    labels: Vec<u32>,
+    components: u32,
+    /// The parent's vertex for this patch's first component.
+    offset: u32,
+    /// The arcs left between its components.
+    arcs: Vec<Arc>,
+    taken: Vec<u32>,
+}
+
+impl<'a> Forest<'a> {
+    pub fn new(graph: &'a Sparse) -> Self {
+        let cities = 0..graph.cities() as City;
+        Self { edges: &graph.edges, whole: Patch::new(&graph.edges, cities, Vec::new()) }
+    }
+
+    /// Finds the minimum spanning forest under these penalties, and sets each city's degree in it.
+    pub fn span(&mut self, penalties: &[f32], degrees: &mut [i32]) {
+        self.whole.contract(self.edges, penalties, degrees);
+    }
+
+    /// The edges that the last `span` found.
+    pub fn edges(&self) -> impl Iterator<Item = Edge> {
+        let mut patches = vec![&self.whole];
+        let next = move || patches.pop().inspect(|patch| patches.extend(&patch.parts));
+        std::iter::from_fn(next)
+            .flat_map(|patch| &patch.taken)
+            .map(|&edge| self.edges[edge as usize])
+    }
+}
+
+impl Patch {
+    fn new(edges: &[Edge], cities: Range<City>, outer: Vec<u32>) -> Self {
+        let excess = cities.len().next_power_of_two().ilog2().saturating_sub(LEAF_BITS);
+        let part_bits =
+            excess.checked_sub(1).map_or(0, |excess| LEAF_BITS + excess / PART_BITS * PART_BITS);
+        let ends = |edge: u32| edges[edge as usize].cities;
+        let from = |city: City| edges.partition_point(|edge| edge.cities[0] < city) as u32;
+        let is_inner = |[a, b]: [City; 2]| b < cities.end && (a ^ b) >> part_bits != 0;
+        let inner: Vec<u32> =
+            (from(cities.start)..from(cities.end)).filter(|&edge| is_inner(ends(edge))).collect();
+        let part = |first: City| {
+            let cities = first..cities.end.min(first + (1 << part_bits));
+            let touches = |&edge: &u32| ends(edge).iter().any(|city| cities.contains(city));
+            let outer = outer.iter().chain(&inner).copied().filter(touches).collect();
+            Self::new(edges, cities, outer)
+        };
+        let firsts = cities.clone().into_par_iter().step_by(1 << part_bits);
+        let parts =
+            if excess > 0 { in_parallel(|| firsts.map(part).collect()) } else { Vec::new() };
+        Self { cities, parts, part_bits, inner, outer, ..Self::default() }
+    }
+
+    #[inline(always)]
+    fn vertex(&self, city: City) -> u32 {
+        let within = city - self.cities.start;
+        match self.parts.get(within as usize >> self.part_bits) {
+            Some(part) => part.component(city),
+            None => within,
+        }
+    }
+
+    /// A city's vertex in the parent.
+    fn component(&self, city: City) -> u32 {
+        self.offset + self.labels[self.vertex(city) as usize]
+    }
+
+    fn contract(&mut self, edges: &[Edge], penalties: &[f32], degrees: &mut [i32]) {
+        thread_local!(static SCRATCH: RefCell<Contraction> = RefCell::default());
+        let (first, mut vertices) = (self.cities.start, 0);
+        if self.parts.is_empty() {
+            degrees.fill(0);
+            vertices = degrees.len() as u32;
+        } else {
+            let parts = self.parts.par_iter_mut().zip(degrees.par_chunks_mut(1 << self.part_bits));
+            in_parallel(|| {
+                parts
+                    .with_max_len(1)
+                    .for_each(|(part, degrees)| part.contract(edges, penalties, degrees))
+            });
+            for part in &mut self.parts {
+                (part.offset, vertices) = (vertices, vertices + part.components);
+            }
+        }
+        SCRATCH.with_borrow_mut(|scratch| {
+            scratch.reset(vertices as usize);
+            self.fill(scratch, edges, penalties);
+            scratch.run(self.outer.is_empty());
+            self.labels.clone_from(&scratch.labels);
+            self.arcs.clone_from(&scratch.arcs);
+            self.taken.clone_from(&scratch.taken);
+            self.components = scratch.exits.len() as u32;
+        });
+        let ends = self.taken.iter().flat_map(|&edge| edges[edge as usize].cities);
+        ends.for_each(|city| degrees[(city - first) as usize] += 1);
+    }
+
+    fn fill(&self, contraction: &mut Contraction, edges: &[Edge], penalties: &[f32]) {
+        let cost = |edge: u32| ordered(edges[edge as usize].cost(penalties));
+        let arcs = self.inner.iter().map(|&edge| Arc {
+            ends: edges[edge as usize].cities,
+            cost: cost(edge),
+            edge,
+        });
+        let first = self.cities.start;
+        if self.parts.is_empty() {
+            contraction.arcs.extend(
+                arcs.map(|arc| Arc { ends: [arc.ends[0] - first, arc.ends[1] - first], ..arc }),
+            );
+        } else {
+            contraction.arcs.extend(arcs.map(|arc| Arc {
+                ends: [self.vertex(arc.ends[0]), self.vertex(arc.ends[1])],
+                ..arc
+            }));
+        }
+        for Self { arcs, offset, .. } in &self.parts {
+            contraction.arcs.extend(
+                arcs.iter().map(|&arc| Arc { ends: arc.ends.map(|end| end + offset), ..arc }),
+            );
+        }
+        for &edge in &self.outer {
+            let [a, b] = edges[edge as usize].cities;
+            let exit = &mut contraction.exits[self.vertex(if a < first { b } else { a }) as usize];
+            *exit = cost(edge).min(*exit);
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! Classic colonies, one a rank, that pass on their best tours (Dorigo and Stützle 2004, 3.5).
+
+use crate::settings::{Exchange, Settings};
+use crate::tour::Measured;
+use crate::workers::Ranks;
+
+/// Iterations between two exchanges. More frequent ones make the colonies search as one.
+const INTERVAL: u64 = 25;
+
+pub(crate) struct Migration<'a> {
+    ranks: &'a Ranks<'a>,
+    exchange: Exchange,
+    interval: u64,
+    /// The best tour of all colonies. Each knows it, so that all stop by it and any can save it.
+    pub champion: Measured,
+}
+
+impl<'a> Migration<'a> {
+    pub fn new(ranks: &'a Ranks, settings: &Settings) -> Self {
+        Self {
+            ranks,
+            exchange: settings.exchange.unwrap_or(Exchange::Ring),
+            interval: settings.exchange_interval.unwrap_or(INTERVAL),
+            champion: Measured { order: Vec::new(), length: i64::MAX },
+        }
+    }
+
+    /// Meets the other colonies after so many `iterations`, and returns the tour that arrives,
+    /// if one does. `None` if a rank has left.
+    pub fn meet(&mut self, iterations: u64, best: &Measured) -> Option<Option<Measured>> {
+        let (length, winner) = self.ranks.least((best.length, self.ranks.rank()))?;
+        if length < self.champion.length {
+            let ours = (winner == self.ranks.rank()).then(|| best.clone());
+            self.champion = self.ranks.gather(ours)?.swap_remove(winner)?;
+        }
+        Some(match self.exchange {
+            _ if !iterations.is_multiple_of(self.interval) => None,
+            Exchange::Independent => None,
+            Exchange::Ring => Some(self.ranks.pass_on(best.clone())),
+            Exchange::Global => Some(self.champion.clone()),
+        })
+    }
+}

@@ -1,0 +1,84 @@
+//! One run on several processes, over MPI.
+
+mod migration;
+#[cfg(feature = "mpi")]
+mod mpi;
+
+pub(crate) use migration::Migration;
+
+use crate::error::Error;
+use crate::workers::{Network, Ranks, available_cores};
+
+/// This process's place in an MPI job. [`Solver::across`](crate::Solver::across) shares a run among
+/// the job's processes, its *ranks*.
+///
+/// Dropping it waits for all ranks, and ends MPI.
+pub struct Cluster {
+    pub(crate) network: Box<dyn Network>,
+    /// This rank's share of the cores that it may use.
+    pub(crate) threads: usize,
+    #[cfg(feature = "mpi")]
+    _session: mpi::Session,
+}
+
+/// A rank's host, and the CPUs that it may use there.
+type Place = (String, Vec<usize>);
+
+impl Cluster {
+    /// Starts MPI, which a process can do once. Fails without the cargo feature `mpi`.
+    pub fn join() -> Result<Self, Error> {
+        let mut cluster = Self::connect()?;
+        let cpus = core_affinity::get_core_ids().unwrap_or_default();
+        let place: Place = (cluster.network.host(), cpus.iter().map(|cpu| cpu.id).collect());
+        let places = Ranks::new(Some(&*cluster.network)).gather(place.clone()).unwrap_or_default();
+        cluster.threads = share_of_cores(available_cores(), &place, &places);
+        Ok(cluster)
+    }
+
+    #[cfg(feature = "mpi")]
+    fn connect() -> Result<Self, Error> {
+        let (_session, world) = mpi::start().map_err(|cause| Error::setting("mpi", cause))?;
+        Ok(Self { network: Box::new(world), threads: 1, _session })
+    }
+
+    #[cfg(not(feature = "mpi"))]
+    fn connect() -> Result<Self, Error> {
+        Err(Error::setting("mpi", "this build has no MPI; install it with --features mpi"))
+    }
+
+    /// This process's number, from 0.
+    pub fn rank(&self) -> usize {
+        self.network.rank()
+    }
+
+    /// The number of processes.
+    pub fn ranks(&self) -> usize {
+        self.network.ranks()
+    }
+
+    /// Every rank's message, in rank order. All ranks must call it, for instance to learn whether
+    /// each could read its input.
+    pub fn gather(&mut self, message: &[u8]) -> Vec<Vec<u8>> {
+        self.network.exchange(Some(message)).unwrap_or_default()
+    }
+}
+
+/// Divides `cores` among the ranks on this host whose CPUs overlap ours.
+fn share_of_cores(cores: usize, (host, cpus): &Place, places: &[Place]) -> usize {
+    let overlaps =
+        |other: &&Place| other.0 == *host && other.1.iter().any(|cpu| cpus.contains(cpu));
+    (cores / places.iter().filter(overlaps).count().max(1)).max(1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ranks_divide_the_cores_that_they_have_in_common() {
+        let place = |host: &str, cpus: std::ops::Range<usize>| (host.to_string(), cpus.collect());
+        let places = [place("a", 0..8), place("a", 0..8), place("a", 8..16), place("b", 0..8)];
+        assert_eq!(places.each_ref().map(|ours| share_of_cores(8, ours, &places)), [4, 4, 8, 8]);
+        assert_eq!(share_of_cores(1, &places[0], &places), 1);
+    }
+}

@@ -1,0 +1,158 @@
+//! Taking the long jumps out of a freshly built tour.
+//!
+//! A walk ends with jumps to the cities that it left behind. Local search shortens a jump until it
+//! spans a bay or the gap between two clusters, and there it stays. So all jumps are cut, and the
+//! loose ends are paired along a spanning tree, where each soon meets another. That leaves several
+//! cycles, which the cheapest bridges join.
+
+use crate::candidates::{Lists, Sets, Skeleton};
+use crate::instance::{City, Problem, edges_of};
+use crate::tour::{End, city_of, ends_of};
+
+/// The candidates of a city that are tried as bridges.
+const BRIDGES: usize = 4;
+
+const LOOSE: End = End::MAX;
+
+/// Mends `order`, in which a jump is an edge that is in neither city's `near` list. Only a problem
+/// with coordinates suits this: elsewhere the ends of a short path may be far apart.
+pub(super) fn mend(problem: &Problem, near: &Lists, skeleton: &Skeleton, order: &mut [City]) {
+    let mut cycles = Cycles { problem, partners: vec![LOOSE; 2 * order.len()] };
+    let is_near = |a: City, b: City| near.of(a).any(|link| link.target() == b);
+    for [a, b] in edges_of(order) {
+        if is_near(a, b)
+            || is_near(b, a)
+            || problem.fixed.contains(a, b)
+            || Some(a.max(b)) == problem.gate()
+        {
+            cycles.join(2 * a + 1, 2 * b);
+        }
+    }
+    cycles.pair_along(skeleton);
+    if cycles.unite(near, skeleton) {
+        order.iter_mut().zip(cycles.cycle(0)).for_each(|(slot, city)| *slot = city);
+    }
+}
+
+/// Cycles that cover all cities. One may have just one or two.
+struct Cycles<'a> {
+    problem: &'a Problem,
+    partners: Vec<End>,
+}
+
+impl Cycles<'_> {
+    fn join(&mut self, a: End, b: End) {
+        (self.partners[a as usize], self.partners[b as usize]) = (b, a);
+    }
+
+    fn cycle(&self, first: City) -> impl Iterator<Item = City> {
+        let next = move |&end: &End| {
+            Some(self.partners[end as usize] ^ 1).filter(|&end| city_of(end) != first)
+        };
+        std::iter::successors(Some(2 * first + 1), next).map(city_of)
+    }
+
+    /// Sends each loose end towards the root until it meets another.
+    fn pair_along(&mut self, skeleton: &Skeleton) {
+        let mut waiting = vec![LOOSE; self.partners.len() / 2];
+        let arrive =
+            |this: &mut Self, end: End, waiting: &mut End| match std::mem::replace(waiting, end) {
+                LOOSE => {}
+                other => {
+                    this.join(end, other);
+                    *waiting = LOOSE;
+                }
+            };
+        for end in 0..self.partners.len() as End {
+            if self.partners[end as usize] == LOOSE {
+                arrive(self, end, &mut waiting[city_of(end) as usize]);
+            }
+        }
+        for &[child, parent] in &skeleton.edges {
+            if waiting[child as usize] != LOOSE {
+                arrive(self, waiting[child as usize], &mut waiting[parent as usize]);
+            }
+        }
+    }
+
+    /// Joins each cycle to another by its cheapest bridge, until one is left. False if fixed edges
+    /// prevent that.
+    fn unite(&mut self, near: &Lists, skeleton: &Skeleton) -> bool {
+        let (mut names, mut count) = (vec![u32::MAX; self.partners.len() / 2], 0);
+        for first in 0..names.len() as City {
+            if names[first as usize] == u32::MAX {
+                self.cycle(first).for_each(|city| names[city as usize] = count);
+                count += 1;
+            }
+        }
+        let mut sets = Sets::new(count as usize);
+        let mut pairs: Vec<[City; 2]> = Vec::new();
+        let is_open = |names: &[u32], [a, b]: [City; 2]| names[a as usize] != names[b as usize];
+        for from in 0..names.len() as City {
+            let offers = near.of(from).take(BRIDGES).map(|link| [from, link.target()]);
+            pairs.extend(offers.filter(|&pair| is_open(&names, pair)));
+        }
+        pairs.extend(skeleton.edges.iter().filter(|&&pair| is_open(&names, pair)));
+        let mut bridges: Vec<_> =
+            pairs.into_iter().filter_map(|pair| Some((self.bridge(pair)?.0, pair))).collect();
+        bridges.sort_unstable();
+        for (_, pair) in bridges {
+            let [a, b] = pair.map(|city| sets.find(names[city as usize]));
+            if a != b
+                && let Some((_, ends)) = self.bridge(pair)
+            {
+                let [c, d] = ends.map(|end| self.partners[end as usize]);
+                self.join(ends[0], ends[1]);
+                self.join(c, d);
+                count -= u32::from(sets.join(a, b));
+            }
+        }
+        count == 1
+    }
+
+    /// The cheapest exchange of two edges that joins these cities: its cost, and their ends.
+    fn bridge(&self, [a, b]: [City; 2]) -> Option<(i64, [End; 2])> {
+        let problem = self.problem;
+        let cuts = |city: City| {
+            ends_of(city).map(|end| {
+                let other = city_of(self.partners[end as usize]);
+                (!problem.fixed.contains(city, other))
+                    .then(|| (end, other, problem.distance(city, other)))
+            })
+        };
+        let (ours, theirs, length) = (cuts(a), cuts(b), problem.distance(a, b));
+        let exchanges = ours.into_iter().flatten().flat_map(|(end, c, cut)| {
+            theirs.into_iter().flatten().map(move |(other_end, d, other_cut)| {
+                (length + problem.distance(c, d) - cut - other_cut, [end, other_end])
+            })
+        });
+        exchanges.min()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use aco_simd_kernels::Backend;
+
+    use super::*;
+    use crate::candidates::{Index, Nearness, Rounds};
+    use crate::instance::Metric;
+    use crate::testing::Random;
+    use crate::workers::Interrupt;
+
+    #[test]
+    fn a_tour_of_nothing_but_jumps_becomes_a_short_one() {
+        let mut random = Random::new(1);
+        for cities in [4, 5, 9, 40, 300, 2000] {
+            let problem = random.problem(cities, 100_000, Metric::Euclidean);
+            let index = Index::new(&problem, Backend::best());
+            let nearness =
+                Nearness::new(&index, Rounds::AtMost(20), &Interrupt::default()).unwrap();
+            let mut order = random.order(cities);
+            mend(&problem, &nearness.lists, &nearness.skeleton, &mut order);
+            assert!(problem.admits(&order));
+            // The shortest tour is near 0.75 √(n × area), and a random one far above.
+            assert!((problem.length(&order) as f64) < 1.5 * 100_000.0 * (cities as f64).sqrt());
+        }
+    }
+}

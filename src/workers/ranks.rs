@@ -1,0 +1,100 @@
+//! The processes that share a run, and the messages between them.
+//!
+//! All ranks run the same code and meet at the same exchanges. One that stops, for whatever reason,
+//! *leaves*: that answers the others' next exchange, whichever it is, and fails every later one.
+//! So no rank can wait for a message that will not come.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::balance::all_idle;
+
+/// What carries the messages. Every rank must make the same calls in the same order.
+pub(crate) trait Network: Sync {
+    fn rank(&self) -> usize;
+
+    fn ranks(&self) -> usize;
+
+    fn host(&self) -> String;
+
+    /// Every rank's message in rank order, or `None` if any rank has given none.
+    fn exchange(&self, message: Option<&[u8]>) -> Option<Vec<Vec<u8>>>;
+
+    /// Sends a message to the next rank in a ring, and returns the previous rank's.
+    fn pass_on(&self, message: &[u8]) -> Vec<u8>;
+}
+
+/// Without a network, a process by itself.
+pub(crate) struct Ranks<'a> {
+    network: Option<&'a dyn Network>,
+    has_ended: AtomicBool,
+    exchanges: AtomicU64,
+    bytes: AtomicU64,
+}
+
+fn encode(value: &impl Serialize) -> Vec<u8> {
+    postcard::to_stdvec(value).expect("plain data serialises")
+}
+
+fn decode<T: DeserializeOwned>(message: Vec<u8>) -> T {
+    postcard::from_bytes(&message).expect("the ranks run one program")
+}
+
+impl<'a> Ranks<'a> {
+    pub fn new(network: Option<&'a dyn Network>) -> Self {
+        Self { network, has_ended: false.into(), exchanges: 0.into(), bytes: 0.into() }
+    }
+
+    pub fn rank(&self) -> usize {
+        self.network.map_or(0, Network::rank)
+    }
+
+    pub fn count(&self) -> usize {
+        self.network.map_or(1, Network::ranks)
+    }
+
+    /// Every rank's value in rank order. `None` once a rank has left.
+    pub fn gather<T: Serialize + DeserializeOwned>(&self, value: T) -> Option<Vec<T>> {
+        let Some(network) = self.network else { return Some(vec![value]) };
+        (!self.has_ended.load(Ordering::Relaxed)).then_some(())?;
+        let message = encode(&value);
+        let messages = all_idle(|| network.exchange(Some(&message)));
+        self.has_ended.store(messages.is_none(), Ordering::Relaxed);
+        let messages = messages?;
+        self.tally(messages.iter().map(Vec::len).sum::<usize>() - message.len());
+        Some(messages.into_iter().map(decode).collect())
+    }
+
+    /// The least of the ranks' values, for a choice that all must make alike. `None` once a rank
+    /// has left.
+    pub fn least<T: Serialize + DeserializeOwned + Ord>(&self, value: T) -> Option<T> {
+        self.gather(value)?.into_iter().min()
+    }
+
+    /// The previous rank's value. It must directly follow a `gather` that succeeded.
+    pub fn pass_on<T: Serialize + DeserializeOwned>(&self, value: T) -> T {
+        let Some(network) = self.network else { return value };
+        let message = all_idle(|| network.pass_on(&encode(&value)));
+        self.tally(message.len());
+        decode(message)
+    }
+
+    fn tally(&self, received: usize) {
+        self.exchanges.fetch_add(1, Ordering::Relaxed);
+        self.bytes.fetch_add(received as u64, Ordering::Relaxed);
+    }
+
+    /// The exchanges so far, and the bytes received in them.
+    pub fn traffic(&self) -> (u64, u64) {
+        (self.exchanges.load(Ordering::Relaxed), self.bytes.load(Ordering::Relaxed))
+    }
+
+    /// Ends the exchanges. After that, new `Ranks` on the same network can gather the results.
+    pub fn leave(&self) {
+        if !self.has_ended.swap(true, Ordering::Relaxed) {
+            self.network.map(|network| all_idle(|| network.exchange(None)));
+        }
+    }
+}
