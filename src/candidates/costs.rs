@@ -35,7 +35,8 @@ impl Reach<'_> {
         let (dx, dy) = (to.x - self.from.x, to.y - self.from.y);
         let room = (limit - self.from.penalty - to.penalty) as f64;
         // The gate's coordinates are NaN, which passes.
-        (dx * dx + dy * dy).partial_cmp(&(room * room.abs())).is_none_or(std::cmp::Ordering::is_lt)
+        let is_too_far = dx * dx + dy * dy >= room * room.abs();
+        !is_too_far
     }
 }
 

@@ -6,7 +6,7 @@
 use super::patterns::{MAX_EDGES, PATTERNS, PROSPECTS, Pattern, Prospect, Prospects, extend};
 use crate::candidates::{Reach, SearchGraph};
 use crate::instance::City;
-use crate::tour::{End, Tour, city_of, ends_of};
+use crate::tour::{End, Ruler, Tour, city_of, ends_of};
 
 /// The ends that a move joins.
 #[derive(Clone, Copy, Default)]
@@ -42,7 +42,7 @@ pub(super) fn search(
     gain: i64,
     kept: Option<&[[City; 2]]>,
 ) -> Outcome {
-    let (origin, closing) = (tour.coordinate(loose), tour.link(loose).target());
+    let closing = tour.link(loose).target();
     let mut search = Search {
         tour,
         graph,
@@ -50,8 +50,7 @@ pub(super) fn search(
         kept: kept.unwrap_or_default(),
         closing,
         reach: graph.costs.reach(city_of(closing)),
-        origin,
-        backwards: (origin & 1).wrapping_neg(),
+        ruler: tour.ruler(loose),
         joins: Default::default(),
         places: [0; MAX_EDGES],
         outcome: Outcome::Nothing,
@@ -73,10 +72,8 @@ struct Search<'a> {
     /// The end that stays loose until the move closes.
     closing: End,
     reach: Reach<'a>,
-    /// The coordinate of the first loose end.
-    origin: u32,
-    /// All ones if the tour runs from that end towards lower coordinates.
-    backwards: u32,
+    /// Measures from the first loose end, away from the first cut.
+    ruler: Ruler<'a>,
     joins: [[End; 2]; MAX_EDGES],
     /// Where each cut lies: the `along` of its first side. That of the first cut is unused.
     places: [u32; MAX_EDGES],
@@ -86,14 +83,6 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// An end's coordinate counted from the first loose end, away from the first cut.
-    #[inline(always)]
-    fn along(&self, end: End) -> u32 {
-        let offset = (self.tour.coordinate(end).wrapping_sub(self.origin) ^ self.backwards)
-            .wrapping_sub(self.backwards);
-        offset.min(offset.wrapping_add(2 * self.tour.cities() as u32))
-    }
-
     /// Whether the edge at `end` is one of the first `CUTS` cuts.
     #[inline(always)]
     fn is_cut<const CUTS: usize>(&self, end: End) -> bool {
@@ -108,7 +97,7 @@ impl Search<'_> {
     /// Records the next cut, at `end`, and returns the new pattern.
     #[inline(always)]
     fn place<const CUTS: usize>(&mut self, end: End, pattern: Pattern) -> Pattern {
-        let along = self.along(end);
+        let along = self.ruler.along(end);
         self.places[CUTS] = along.wrapping_sub(1) | 1;
         let rank = self.places[1..CUTS].iter().filter(|&&other| other < self.places[CUTS]).count();
         extend(pattern, CUTS, rank, along % 2 == 1)
@@ -168,29 +157,49 @@ impl Search<'_> {
     #[inline(always)]
     fn last_step<const CUTS: usize>(&mut self, loose: End, gain: i64, pattern: Pattern) -> bool {
         let Prospect { shortfall, finishes } = self.prospects[CUTS][pattern % PATTERNS];
-        let (tour, reach, places) = (self.tour, self.reach, self.places);
-        for candidate in self.graph.neighbours.padded(city_of(loose)) {
-            let gain = gain - candidate.cost();
-            if gain <= 0 {
-                break;
-            }
-            let even = 2 * candidate.target();
-            let along = self.along(even);
+        let (ruler, links, reach, places) =
+            (self.ruler, self.tour.links(), self.reach, self.places);
+        let candidates = self.graph.neighbours.padded(city_of(loose));
+        let sides = |even: End| {
+            let along = ruler.along(even);
             let rank = places[1..CUTS].iter().filter(|&&place| place < along | 1).count();
-            let sides = u32::from(finishes) >> (2 * rank);
-            let mut test = |end: End| {
-                let link = tour.link(end);
-                let gain = gain + link.cost();
-                (reach.may_cost_less(city_of(link.target()), gain) | (gain > self.promise))
-                    && self.finish::<CUTS>([loose, end], gain)
-            };
-            let found = match shortfall {
-                0 => test(even | ((along ^ (sides >> 1)) & 1)),
-                _ => sides & 1 == 1 && (test(even) || test(even + 1)),
-            };
-            if found {
+            (along, u32::from(finishes) >> (2 * rank))
+        };
+        let mut promise = self.promise;
+        let mut test = |this: &mut Self, end: End, gain: i64| {
+            let link = links[end as usize];
+            let gain = gain + link.cost();
+            (reach.may_cost_less(city_of(link.target()), gain) | (gain > promise)) && {
+                std::hint::cold_path();
+                let found = this.finish::<CUTS>([loose, end], gain);
+                promise = this.promise;
+                found
+            }
+        };
+        let gaining = candidates.iter().take_while(|candidate| candidate.cost() < gain);
+        if shortfall == 0 {
+            for candidate in gaining {
+                let even = 2 * candidate.target();
+                let (along, sides) = sides(even);
+                if test(self, even | ((along ^ (sides >> 1)) & 1), gain - candidate.cost()) {
+                    return true;
+                }
+            }
+            return false;
+        }
+        // Whether a candidate lies in the right piece is a toss-up, so that is noted without a branch.
+        debug_assert!(candidates.len() <= u32::BITS as usize);
+        let mut fitting = 0u32;
+        for (place, candidate) in gaining.enumerate() {
+            fitting |= (sides(2 * candidate.target()).1 & 1) << place;
+        }
+        while fitting != 0 {
+            let candidate = candidates[fitting.trailing_zeros() as usize];
+            let (even, gain) = (2 * candidate.target(), gain - candidate.cost());
+            if test(self, even, gain) || test(self, even + 1, gain) {
                 return true;
             }
+            fitting &= fitting - 1;
         }
         false
     }

@@ -3,7 +3,7 @@
 use aco_simd_kernels::{Backend, Piece};
 
 use super::cuts::Cuts;
-use super::overlay::{Overlay, Snapshot};
+use super::overlay::{Overlay, Ruler, Snapshot};
 use super::{End, city_of, ends_of};
 use crate::instance::{City, Link};
 
@@ -82,6 +82,18 @@ impl Tour {
     #[inline(always)]
     pub fn coordinate(&self, end: End) -> u32 {
         self.overlay.coordinate(end)
+    }
+
+    /// A ruler from `end`, through its city and on.
+    #[inline(always)]
+    pub fn ruler(&self, end: End) -> Ruler<'_> {
+        self.overlay.ruler(end)
+    }
+
+    /// Each end's link.
+    #[inline(always)]
+    pub fn links(&self) -> &[Link] {
+        &self.links
     }
 
     /// Cuts the edges at the ends of `joins`, which must name both ends of each, and joins every

@@ -13,6 +13,7 @@ pub(crate) use alternating::AlternatingCycles;
 pub(crate) use assembly::{Assembly, Receiver};
 pub(crate) use edit::{Edit, Editor};
 pub(crate) use linked::{Mark, Tour};
+pub(crate) use overlay::Ruler;
 pub(crate) use packed::Packed;
 pub(crate) use partition::Partition;
 

@@ -53,6 +53,31 @@ pub(super) struct Overlay {
     crowded: usize,
 }
 
+/// Measures along the tour from one end. It holds all that takes, so that a loop keeps it in
+/// registers.
+#[derive(Clone, Copy)]
+pub(crate) struct Ruler<'a> {
+    base: &'a [u32],
+    segment_of: &'a [u16],
+    shifts: &'a [i32; MAX_SEGMENTS],
+    /// The first end's coordinate, complemented if the ruler runs towards lower ones.
+    origin: u32,
+    /// All ones if it does.
+    backwards: u32,
+}
+
+impl Ruler<'_> {
+    /// How many ends lie from the first up to this one.
+    #[inline(always)]
+    pub fn along(&self, end: End) -> u32 {
+        let base = self.base[city_of(end) as usize] ^ (end & 1);
+        let shift = self.shifts[usize::from(self.segment_of[base as usize / 2])];
+        let offset =
+            (shifted(base as i32, shift) as u32 ^ self.backwards).wrapping_sub(self.origin);
+        offset.min(offset.wrapping_add(2 * self.base.len() as u32))
+    }
+}
+
 impl Overlay {
     pub fn new(backend: Backend) -> Self {
         let (base, segment_of, segments, saved) = Default::default();
@@ -121,6 +146,21 @@ impl Overlay {
     pub fn coordinate(&self, end: End) -> u32 {
         let (base, segment) = self.locate(end);
         shifted(base, self.shifts.0[segment]) as u32
+    }
+
+    /// A ruler from `end`, through its city and on.
+    #[inline(always)]
+    pub fn ruler(&self, end: End) -> Ruler<'_> {
+        let origin = self.coordinate(end);
+        let backwards = (origin & 1).wrapping_neg();
+        let (base, shifts) = (self.base.as_slice(), &self.shifts.0);
+        Ruler {
+            base,
+            segment_of: &self.segment_of[..base.len()],
+            shifts,
+            origin: origin ^ backwards,
+            backwards,
+        }
     }
 
     #[inline]
