@@ -18,9 +18,8 @@ const WALK: usize = 60;
 /// A walk that keeps following the leader ends after this many steps for each new edge it wanted.
 const STEPS_PER_EDGE: usize = 20;
 
-/// A founder's chains are lighter than a forager's: breeding does better with three times the tours
-/// than with slightly better ones.
-const FOUNDER_MOVES: Moves = Moves { edges: 3, depth: 30, insertion: false };
+/// The chains of founders and scouts, of whom three times as many do better than slightly better ones.
+pub(super) const LIGHT_MOVES: Moves = Moves { edges: 3, depth: 30, insertion: false };
 
 /// One worker's memory.
 pub(super) struct Ant {
@@ -95,7 +94,14 @@ impl Ant {
     }
 
     /// Walks from `start`, then searches from the cities that the walk has touched.
-    pub fn forage(&mut self, ground: &Ground, leader: &Leader, start: City, seed: u64) -> Report {
+    pub fn forage(
+        &mut self,
+        ground: &Ground,
+        leader: &Leader,
+        start: City,
+        moves: Moves,
+        seed: u64,
+    ) -> Report {
         self.catch_up(ground, leader);
         let (mark, mut report) = (self.tour.mark(), Report::default());
         let clock = std::time::Instant::now();
@@ -106,7 +112,7 @@ impl Ant {
             self.improver.improve(
                 &mut self.tour,
                 &ground.graph,
-                ground.moves,
+                moves,
                 leader.edges(),
                 ground.interrupt,
             );
@@ -220,7 +226,7 @@ impl Ant {
             build_tours(problem, &ground.trails, walkers, ground.interrupt)
                 .map(|()| ground.mend(&mut walkers[0].path))
         })?;
-        let (moves, mut order) = (ground.moves.within(FOUNDER_MOVES), Vec::new());
+        let (moves, mut order) = (ground.moves.within(LIGHT_MOVES), Vec::new());
         timed(&mut self.work.local_search, || {
             self.tour.load(&self.walker.path, |a, b| graph.costs.in_tour(a, b));
             self.improver.wake_all();

@@ -2,9 +2,10 @@
 
 use aco_simd_kernels::Backend;
 
-use super::ant::Report;
+use super::ant::{LIGHT_MOVES, Report};
 use super::crew::Crew;
 use super::ground::Ground;
+use super::scouts::Excess;
 use crate::colony::stream;
 use crate::instance::City;
 use crate::local_search::Moves;
@@ -91,23 +92,30 @@ impl Leader {
         Some(())
     }
 
-    /// Sends out one iteration's ants, spread evenly over the cities. `None` if interrupted.
+    /// Sends out one iteration's ants, spread evenly over the cities. `with_scouts`, every second
+    /// one goes for the long edges instead. `None` if interrupted.
     pub fn forage(
         &mut self,
         ground: &Ground,
         crew: &mut Crew,
         iteration: u64,
+        with_scouts: bool,
     ) -> Option<Vec<Report>> {
         self.publish(crew);
         let cities = self.best.order.len();
         let ants = ground.parameters.ants.unwrap_or((cities / CITIES_PER_ANT).max(MIN_ANTS));
+        let excess = with_scouts.then(|| Excess::of(&ground.graph, &self.neighbours));
         let reports = crew.map(ants, |ant, number| {
             let seed = stream(ground.parameters.seed, iteration, number);
             let start = (number * cities + (seed % cities as u64) as usize) / ants;
+            let (start, moves) = match excess.as_ref().filter(|_| number % 2 == 1) {
+                Some(excess) => (excess.skew(start), ground.moves.within(LIGHT_MOVES)),
+                None => (start, ground.moves),
+            };
             if ground.interrupt.is_due() {
                 Report::default()
             } else {
-                ant.forage(ground, self, start as City, seed)
+                ant.forage(ground, self, start as City, moves, seed)
             }
         })?;
         self.merge(reports.iter().flat_map(|report| &report.edits), |_| {});

@@ -13,6 +13,7 @@ mod mending;
 mod patching;
 mod plan;
 mod population;
+mod scouts;
 
 use std::borrow::Cow;
 use std::time::{Duration, Instant};
@@ -144,7 +145,7 @@ impl<'a> Focused<'a> {
                 return Some(edits * CITIES_PER_EDIT >= members * cities);
             }
             Phase::Forage => {
-                let reports = leader.forage(ground, crew, iteration)?;
+                let reports = leader.forage(ground, crew, iteration, plan.is_warming_up())?;
                 let novel = reports.iter().flat_map(|report| report.novel.iter().copied());
                 timed_on_all(&mut work.update, || ground.follow_ants(&leader.neighbours, novel));
             }

@@ -168,6 +168,10 @@ impl Plan {
         .max(1)
     }
 
+    pub fn is_warming_up(&self) -> bool {
+        self.rounds == 0
+    }
+
     /// Whether a whole round is done and the ants find nothing more.
     pub fn is_stagnant(&self) -> bool {
         self.phase == Phase::Found && self.age == 0 && self.rounds > 1
