@@ -47,9 +47,7 @@ impl<'a> Nearness<'a> {
     /// `None` if interrupted.
     pub fn new(index: &Index<'a>, limit: Rounds, interrupt: &Interrupt) -> Option<Self> {
         let (problem, cities) = (index.problem, index.problem.cities());
-
         let mut graph = Sparse::new(index, interrupt)?;
-
         if index.tree.is_none() {
             graph.add(
                 problem,
@@ -93,8 +91,10 @@ impl<'a> Nearness<'a> {
         let penalties = ascent.penalties;
         forest.span(&penalties, &mut vec![0; cities]);
         let paths = Paths::new(cities, forest.edges().collect(), &penalties);
-        forest.span(&vec![0.0; cities], &mut vec![0; cities]);
-        let skeleton = Skeleton::new(cities, forest.edges().map(|edge| edge.cities));
+        let plain = vec![0.0; cities];
+        forest.span(&plain, &mut vec![0; cities]);
+        let tree = forest.edges().chain(graph.root_pair(&plain).take(1));
+        let skeleton = Skeleton::new(cities, tree.map(|edge| edge.cities));
         drop(forest);
         let root_limit =
             graph.root_pair(&penalties).last().map_or(0.0, |edge| edge.cost(&penalties));

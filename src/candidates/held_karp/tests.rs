@@ -92,3 +92,19 @@ fn the_exact_tree_is_minimal_over_all_edges_under_any_penalties() {
         );
     }
 }
+
+#[test]
+fn the_skeleton_reaches_every_city_by_a_short_edge() {
+    let problem = Random::new(1).problem(2000, 100_000, Metric::Euclidean);
+    let index = Index::new(&problem, Backend::best());
+    let nearness =
+        super::Nearness::new(&index, super::Rounds::AtMost(0), &Interrupt::default()).unwrap();
+    let mut is_done = vec![false; 2000];
+    for &[child, parent] in &nearness.skeleton.edges {
+        assert!(
+            !std::mem::replace(&mut is_done[child as usize], true) && !is_done[parent as usize]
+        );
+        assert!(problem.distance(child, parent) < 6000);
+    }
+    assert_eq!(nearness.skeleton.edges.len(), 1999);
+}

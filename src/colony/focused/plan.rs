@@ -136,7 +136,6 @@ impl Plan {
             left,
             round_left: left,
             founder: Duration::ZERO,
-
             is_last_round: false,
         });
     }
@@ -168,6 +167,7 @@ impl Plan {
         .max(1)
     }
 
+    /// Whether no round has begun.
     pub fn is_warming_up(&self) -> bool {
         self.rounds == 0
     }
@@ -201,7 +201,6 @@ impl Plan {
         };
         (self.phase, self.age, self.idle) = (next, 0, 0);
         self.rounds = self.rounds.saturating_add(u32::from(next == Phase::Found));
-
         match (&mut self.clock, next) {
             (Some(clock), Phase::Found) => {
                 *clock = Clock { round_left: clock.left, is_last_round: false, ..*clock }
