@@ -19,3 +19,8 @@ impl std::fmt::Debug for SearchState {
         write!(f, "SearchState({} bytes)", self.0.len())
     }
 }
+
+/// The bytes of a part of a state, or of a message between ranks.
+pub(crate) fn encode(value: &impl serde::Serialize) -> Vec<u8> {
+    postcard::to_stdvec(value).expect("plain data serialises")
+}

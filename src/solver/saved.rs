@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::Solver;
 use crate::error::Error;
 use crate::instance::City;
-use crate::state::SearchState;
+use crate::state::{SearchState, encode};
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Saved {
@@ -54,7 +54,7 @@ pub(super) fn unusable() -> Error {
 
 impl Saved {
     pub fn seal(&self) -> SearchState {
-        SearchState::from_bytes(postcard::to_stdvec(self).expect("plain data serialises"))
+        SearchState::from_bytes(encode(self))
     }
 
     pub fn open(state: &SearchState, solver: &Solver) -> Result<Self, Error> {

@@ -10,6 +10,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::balance::all_idle;
+use crate::state::encode;
 
 /// What carries the messages. Every rank must make the same calls in the same order.
 pub(crate) trait Network: Sync {
@@ -32,10 +33,6 @@ pub(crate) struct Ranks<'a> {
     has_ended: AtomicBool,
     exchanges: AtomicU64,
     bytes: AtomicU64,
-}
-
-fn encode(value: &impl Serialize) -> Vec<u8> {
-    postcard::to_stdvec(value).expect("plain data serialises")
 }
 
 fn decode<T: DeserializeOwned>(message: Vec<u8>) -> T {

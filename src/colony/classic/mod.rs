@@ -18,6 +18,7 @@ use super::trails::{SavedTrails, Trails};
 use super::{Engine, Parameters, Recipe, Start, Step, Work, timed_on_all};
 use crate::candidates::{Index, SearchGraph};
 use crate::settings::{Deposit, Wake};
+use crate::state::encode;
 use crate::tour::Measured;
 use crate::workers::{Interrupt, Workers, in_parallel};
 use ant::{Ant, Trip};
@@ -162,7 +163,7 @@ impl Engine for Classic<'_> {
             rules: rules.save(),
             trails: trails.save(),
         };
-        postcard::to_stdvec(&saved).expect("plain data serialises")
+        encode(&saved)
     }
 
     fn restore(&mut self, state: &[u8]) -> Option<()> {

@@ -27,6 +27,7 @@ use super::trails::SavedTrails;
 use super::{Engine, Start, Step, Work, timed_on_all};
 use crate::candidates::{Nearness, Rounds};
 use crate::local_search::Moves;
+use crate::state::encode;
 use crate::tour::{Measured, Packed};
 use crate::workers::Workers;
 use ant::Ant;
@@ -209,7 +210,7 @@ impl Engine for Focused<'_> {
             members: Cow::Borrowed(self.population.members()),
             trails: self.ground.trails.save(),
         };
-        postcard::to_stdvec(&saved).expect("plain data serialises")
+        encode(&saved)
     }
 
     fn restore(&mut self, state: &[u8]) -> Option<()> {

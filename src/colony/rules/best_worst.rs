@@ -4,7 +4,7 @@
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-use super::{Basis, City, LEAST_TRAIL, Problem, Round, Rules, Trails, UNLIMITED, saved};
+use super::{Basis, City, LEAST_TRAIL, Problem, Round, Rules, Trails, UNLIMITED, encode};
 use crate::colony::stream;
 
 /// The trails are reset when the worst tour differs from the best in less than this share of edges.
@@ -68,7 +68,7 @@ impl Rules for BestWorst {
     }
 
     fn save(&self) -> Vec<u8> {
-        saved(&self.counts)
+        encode(&self.counts)
     }
 
     fn restore(&mut self, state: &[u8], _: &Problem) -> Option<()> {

@@ -1,7 +1,7 @@
 //! MAX-MIN Ant System: one tour deposits, and the trails stay between two limits.
 
 use super::schedule::Epoch;
-use super::{Basis, Decay, Problem, Round, Rules, Trails, saved};
+use super::{Basis, Decay, Problem, Round, Rules, Trails, encode};
 use crate::settings::{LocalSearch, Restart, Schedule};
 
 /// The chance that a converged colony builds its best tour again.
@@ -99,7 +99,7 @@ impl Rules for Mmas {
     }
 
     fn save(&self) -> Vec<u8> {
-        saved(&self.epoch)
+        encode(&self.epoch)
     }
 
     fn restore(&mut self, state: &[u8], problem: &Problem) -> Option<()> {

@@ -26,6 +26,7 @@ use super::track::Track;
 use super::trails::Trails;
 use crate::instance::{City, Problem};
 use crate::pheromone::{LEAST_TRAIL, Laying};
+use crate::state::encode;
 
 /// What an iteration has found.
 #[derive(Clone, Copy)]
@@ -165,10 +166,6 @@ impl Basis {
 }
 
 const UNLIMITED: [f32; 2] = [LEAST_TRAIL, f32::MAX];
-
-fn saved(state: &impl serde::Serialize) -> Vec<u8> {
-    postcard::to_stdvec(state).expect("plain data serialises")
-}
 
 #[cfg(test)]
 mod tests;

@@ -2,7 +2,7 @@
 //! are those of the remembered tours, each weighted by best length / its length.
 
 use super::population::Tally;
-use super::{Problem, Round, Rules, Track, Trails, saved};
+use super::{Problem, Round, Rules, Track, Trails, encode};
 
 /// A shorter stretch than this can come out only as it was.
 const LEAST_REBUILT: usize = 4;
@@ -53,7 +53,7 @@ impl Rules for Partial {
     }
 
     fn save(&self) -> Vec<u8> {
-        saved(&self.memories)
+        encode(&self.memories)
     }
 
     fn restore(&mut self, state: &[u8], problem: &Problem) -> Option<()> {

@@ -3,7 +3,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Decay, Laying, Problem, Round, Rules, Track, Trails, saved};
+use super::{Decay, Laying, Problem, Round, Rules, Track, Trails, encode};
 
 /// Trails that follow from a set of tours alone.
 pub(super) struct Tally {
@@ -68,7 +68,7 @@ impl Rules for Population {
     }
 
     fn save(&self) -> Vec<u8> {
-        saved(&self.tracks)
+        encode(&self.tracks)
     }
 
     fn restore(&mut self, state: &[u8], problem: &Problem) -> Option<()> {

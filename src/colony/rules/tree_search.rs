@@ -4,7 +4,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Decay, Laying, Problem, Round, Rules, Trails, saved};
+use super::{Decay, Laying, Problem, Round, Rules, Trails, encode};
 
 /// The first trail. The heuristic is at most 1, so it leads at first.
 const START: f32 = 0.01;
@@ -62,7 +62,7 @@ impl Rules for TreeSearch {
     }
 
     fn save(&self) -> Vec<u8> {
-        saved(&self.lengths)
+        encode(&self.lengths)
     }
 
     fn restore(&mut self, state: &[u8], _: &Problem) -> Option<()> {
