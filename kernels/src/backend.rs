@@ -41,6 +41,13 @@ impl Backend {
     }
 }
 
+/// Makes a closure `FnOnce` only. Any other kind is called through a shim that need not be inlined.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub(crate) fn once<R, F: FnOnce() -> R>(closure: F) -> F {
+    closure
+}
+
 /// Evaluates `$body` with `$lanes` bound to the back end's `Lanes`. Only code inlined into the
 /// body is compiled for the instruction set, hence the `inline(always)` all over this crate.
 macro_rules! dispatch {
@@ -55,15 +62,15 @@ macro_rules! dispatch {
                 $body
             }
             #[cfg(target_arch = "x86_64")]
-            $crate::Backend::Avx2($lanes) => $lanes.vectorize(
+            $crate::Backend::Avx2($lanes) => $lanes.vectorize($crate::backend::once(
                 #[inline(always)]
                 || $body,
-            ),
+            )),
             #[cfg(target_arch = "x86_64")]
-            $crate::Backend::Avx512($lanes) => $lanes.vectorize(
+            $crate::Backend::Avx512($lanes) => $lanes.vectorize($crate::backend::once(
                 #[inline(always)]
                 || $body,
-            ),
+            )),
         }
     };
 }

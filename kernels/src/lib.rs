@@ -6,7 +6,9 @@
 mod backend;
 mod box_tree;
 mod double_spin;
+mod exchanges;
 mod lanes;
+mod link;
 mod memory;
 mod pieces;
 mod roulette;
@@ -18,6 +20,8 @@ mod wheel;
 
 pub use backend::Backend;
 pub use box_tree::{BoxTree, Boxes, FANOUT, Norm, Probe};
+pub use exchanges::{Exchanges, FAN, Judge, MAX_EDGES, Map, Spot};
+pub use link::Link;
 pub use memory::{huge_vec, release_freed_memory};
 pub use pieces::{Piece, Sixteen, move_pieces, shifted};
 pub use roulette::lane_draw;

@@ -1,43 +1,21 @@
 //! The edge costs that local search minimises.
 
+use aco_simd_kernels::Spot;
+
 use crate::instance::{City, Link, Problem};
+
+/// The most that single floats get a straight line wrong by, against the largest coordinate: half an
+/// epsilon in each of four coordinates, and a few in the sums of a line up to 2√2 times as long.
+const FLOAT_ERROR: f32 = 12.0 * f32::EPSILON;
 
 /// An edge costs `scale × distance` plus a penalty for each of its cities. Every tour pays each
 /// penalty twice, so costs rank tours exactly as distances do.
 pub(crate) struct Costs<'a> {
     pub problem: &'a Problem,
     pub scale: i64,
-    sites: Vec<Site>,
-}
-
-/// A city's penalty, and its place in a plane whose straight lines are, up to rounding, no longer
-/// than `scale × distance`.
-#[derive(Clone, Copy)]
-struct Site {
-    x: f64,
-    y: f64,
-    penalty: i64,
-}
-
-/// A quick test of the edges at one city, free of square roots.
-#[derive(Clone, Copy)]
-pub(crate) struct Reach<'a> {
-    sites: &'a [Site],
-    /// Its penalty is lowered by the allowance for rounding.
-    from: Site,
-}
-
-impl Reach<'_> {
-    /// False only if the edge to `to` costs `limit` or more.
-    #[inline(always)]
-    pub fn may_cost_less(&self, to: City, limit: i64) -> bool {
-        let to = self.sites[to as usize];
-        let (dx, dy) = (to.x - self.from.x, to.y - self.from.y);
-        let room = (limit - self.from.penalty - to.penalty) as f64;
-        // The gate's coordinates are NaN, which passes.
-        let is_too_far = dx * dx + dy * dy >= room * room.abs();
-        !is_too_far
-    }
+    pub spots: Vec<Spot>,
+    /// How far below its straight line between two spots rounding can take an edge's cost.
+    pub allowance: i64,
 }
 
 impl<'a> Costs<'a> {
@@ -56,18 +34,19 @@ impl<'a> Costs<'a> {
 
     fn new(problem: &'a Problem, scale: i64, penalty: impl Fn(City) -> i64) -> Self {
         let shadow = problem.space().map(|space| space.shadow()).unwrap_or_default();
-        let site = |city: City| {
+        let spot = |city: City| {
             let missing = if Some(city) == problem.gate() { f64::NAN } else { 0.0 };
-            let [x, y] =
-                shadow.get(city as usize).unwrap_or(&[missing; 2]).map(|x| x * scale as f64);
-            Site { x, y, penalty: penalty(city) }
+            let place = shadow.get(city as usize).copied().unwrap_or([missing; 2]);
+            Spot { place: place.map(|x| (x * scale as f64) as f32), penalty: penalty(city) }
         };
-        Self { problem, scale, sites: (0..problem.cities() as City).map(site).collect() }
+        let spots: Vec<Spot> = (0..problem.cities() as City).map(spot).collect();
+        let extent = spots.iter().flat_map(|spot| spot.place).map(f32::abs).fold(0.0, f32::max);
+        Self { problem, scale, spots, allowance: scale / 2 + 2 + (extent * FLOAT_ERROR) as i64 }
     }
 
     #[inline(always)]
     pub fn penalty(&self, city: City) -> i64 {
-        self.sites[city as usize].penalty
+        self.spots[city as usize].penalty
     }
 
     #[inline(always)]
@@ -79,14 +58,5 @@ impl<'a> Costs<'a> {
     #[inline(always)]
     pub fn in_tour(&self, a: City, b: City) -> i64 {
         if self.problem.fixed.contains(a, b) { Link::FIXED } else { self.between(a, b) }
-    }
-
-    #[inline(always)]
-    pub fn reach(&self, from: City) -> Reach<'_> {
-        let site = self.sites[from as usize];
-        Reach {
-            sites: &self.sites,
-            from: Site { penalty: site.penalty - self.scale / 2 - 1, ..site },
-        }
     }
 }

@@ -8,7 +8,7 @@ mod lists;
 mod quadrants;
 mod sets;
 
-pub(crate) use costs::{Costs, Reach};
+pub(crate) use costs::Costs;
 pub(crate) use graph::SearchGraph;
 pub(crate) use held_karp::{Nearness, Rounds, Skeleton, lower_bound};
 pub(crate) use index::Index;

@@ -3,16 +3,15 @@
 mod fixed_edges;
 mod geometry;
 mod labels;
-mod link;
 mod matrix;
 mod metric;
 mod points;
 mod problem;
 mod units;
 
+pub(crate) use aco_simd_kernels::Link;
 pub(crate) use geometry::{Geometry, MAX_CITIES};
 pub(crate) use labels::{Ids, Rows, Sheet};
-pub(crate) use link::Link;
 pub(crate) use matrix::{check_matrix_size, check_weight};
 pub use metric::Metric;
 pub(crate) use points::check_point;

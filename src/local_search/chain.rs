@@ -1,20 +1,26 @@
 //! Lin-Kernighan chains: when no move improves the tour, make the most promising one anyway, and
 //! search on from its closing edge (Helsgaun 2000).
 
+use aco_simd_kernels::{Backend, Exchanges};
+
 use super::Moves;
 use super::sequential::{Move, Outcome, search};
 use crate::candidates::SearchGraph;
 use crate::instance::City;
 use crate::tour::{End, Tour, city_of};
 
-#[derive(Default)]
 pub(super) struct Chain {
+    exchanges: Exchanges,
     /// The edges that the chain has added, lower city first. It never ends a move by cutting one.
     added: Vec<[City; 2]>,
     touched: Vec<End>,
 }
 
 impl Chain {
+    pub fn new(backend: Backend) -> Self {
+        Self { exchanges: Exchanges::new(backend), added: Vec::new(), touched: Vec::new() }
+    }
+
     /// Improves the tour by a chain that starts at the end `loose`, or leaves it as it is.
     pub fn improve(
         &mut self,
@@ -32,7 +38,7 @@ impl Chain {
         let mut real_gain = 0;
         for depth in 1..=moves.depth {
             let kept = (depth < moves.depth).then_some(self.added.as_slice());
-            match search(tour, graph, moves.edges, loose, gain, kept) {
+            match search(&mut self.exchanges, tour, graph, moves.edges, (loose, gain), kept) {
                 Outcome::Improving(last, gain) if self.make(tour, graph, &last, &mut real_gain) => {
                     debug_assert_eq!(gain, real_gain);
                     if let Some(mark) = mark {

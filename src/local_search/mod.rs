@@ -6,6 +6,8 @@ mod patterns;
 mod queue;
 mod sequential;
 
+use aco_simd_kernels::Backend;
+
 use crate::candidates::SearchGraph;
 use crate::instance::{City, Problem};
 use crate::settings::LocalSearch;
@@ -60,8 +62,8 @@ pub(crate) struct Improver {
 }
 
 impl Improver {
-    pub fn new(cities: usize) -> Self {
-        Self { queue: Queue::new(cities), chain: Chain::default() }
+    pub fn new(backend: Backend, cities: usize) -> Self {
+        Self { queue: Queue::new(cities), chain: Chain::new(backend) }
     }
 
     /// Has the next search look at a city.

@@ -41,7 +41,8 @@ fn local_optimum(problem: &Problem, mut order: Vec<City>, moves: Moves) -> Vec<C
     let (cities, interrupt) = (order.len(), &Interrupt::default());
     let lists = Index::new(problem, Backend::best()).nearest_lists(cities, interrupt).unwrap();
     let graph = SearchGraph::nearest(problem, &lists, cities, interrupt).unwrap();
-    let (mut tour, mut improver) = (Tour::new(Backend::best()), Improver::new(cities));
+    let (mut tour, mut improver) =
+        (Tour::new(Backend::best()), Improver::new(Backend::best(), cities));
     tour.load(&order, |a, b| graph.costs.in_tour(a, b));
     loop {
         let before = problem.length(&order);
@@ -102,8 +103,5 @@ fn moving_single_cities_finds_part_of_what_two_opt_misses() {
 /// There are 1, 4 and 20 ways to rejoin two to four cuts in one alternating cycle.
 #[test]
 fn the_table_has_every_sequential_move_type() {
-    for (cuts, patterns, closing) in [(2, 2, 1), (3, 8, 4), (4, 48, 20)] {
-        let prospects = &patterns::PROSPECTS[cuts][..patterns];
-        assert_eq!(prospects.iter().filter(|prospect| prospect.shortfall == 0).count(), closing);
-    }
+    assert_eq!(patterns::CLOSING.map(u64::count_ones)[2..], [1, 4, 20]);
 }

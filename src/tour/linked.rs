@@ -90,10 +90,10 @@ impl Tour {
         self.overlay.ruler(end)
     }
 
-    /// Each end's link.
+    /// The links of each city's two ends.
     #[inline(always)]
-    pub fn links(&self) -> &[Link] {
-        &self.links
+    pub fn links(&self) -> &[[Link; 2]] {
+        self.links.as_chunks().0
     }
 
     /// Cuts the edges at the ends of `joins`, which must name both ends of each, and joins every

@@ -87,13 +87,15 @@ impl Lanes for Scalar {
 
     #[inline(always)]
     fn moved(self, shifts: &Sixteen, firsts: &Sixteen, pieces: &[Piece]) -> Sixteen {
-        std::array::from_fn(|lane| {
-            let old = shifted(firsts[lane], shifts[lane]);
-            let carry = |new, piece: &Piece| {
-                if old < piece.start { new } else { (old ^ piece.flip) + piece.offset }
-            };
-            let new = pieces.iter().fold(old, carry);
-            (new ^ -(new & 1)) - firsts[lane]
-        })
+        let mut moved = *shifts;
+        for (shift, &first) in moved.iter_mut().zip(firsts) {
+            let old = shifted(first, *shift);
+            let mut new = old;
+            for piece in pieces {
+                new = if old < piece.start { new } else { (old ^ piece.flip) + piece.offset };
+            }
+            *shift = (new ^ -(new & 1)) - first;
+        }
+        moved
     }
 }

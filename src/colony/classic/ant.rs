@@ -54,7 +54,8 @@ pub(super) struct Ant {
 impl Ant {
     pub fn new(index: &Index) -> Self {
         let (walkers, trips, sample, work) = Default::default();
-        let (tour, improver) = (Tour::new(index.backend), Improver::new(index.problem.cities()));
+        let (tour, improver) =
+            (Tour::new(index.backend), Improver::new(index.backend, index.problem.cities()));
         Self { walkers, tour, improver, trips, kept: 0, sample, work }
     }
 

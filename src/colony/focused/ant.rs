@@ -47,7 +47,7 @@ impl Ant {
             walker: Walker::new(cities, 0),
             tour: Tour::new(backend),
             in_step: false,
-            improver: Improver::new(cities),
+            improver: Improver::new(backend, cities),
             partition: Partition::default(),
             crossover: Crossover::default(),
             work: Work::default(),

@@ -1,0 +1,116 @@
+//! Probes in 512-bit vectors: a fan of links is one of them.
+
+use std::arch::x86_64::{__m128i, __m512i};
+
+use bytemuck::cast;
+use pulp::x86::V4;
+
+use super::probes::{BATCH, Cuts, Fork, Goal, LAST_NODE, NODE_BITS, NOT_AT_LEAST, Probes, look_up};
+use super::{FAN, Map};
+use crate::link::{Link, TARGET_BITS, TARGET_MASK};
+
+/// Four 16-byte records in one vector. Loading them one by one brings in four times the bytes of a
+/// gather, in the same time.
+#[inline(always)]
+fn records(simd: V4, [a, b, c, d]: [__m128i; 4]) -> __m512i {
+    let f = simd.avx512f;
+    let two = f._mm512_inserti32x4::<1>(f._mm512_castsi128_si512(a), b);
+    f._mm512_inserti32x4::<3>(f._mm512_inserti32x4::<2>(two, c), d)
+}
+
+/// A mask of the first lanes.
+#[inline(always)]
+fn first(count: usize) -> u8 {
+    ((1u32 << count) - 1) as u8
+}
+
+impl Probes for V4 {
+    #[inline(always)]
+    fn offers(
+        self,
+        links: &[Link; FAN],
+        count: usize,
+        fork: Fork,
+        gains: &mut [i64; FAN],
+        offers: &mut [[u32; 2]; FAN],
+    ) -> usize {
+        let f = self.avx512f;
+        let links: __m512i = cast(*links);
+        let costs = f._mm512_srai_epi64::<TARGET_BITS>(links);
+        let cities = f._mm512_and_si512(links, f._mm512_set1_epi64(TARGET_MASK));
+        let gain = f._mm512_set1_epi64(fork.gain);
+        let mut kept = f._mm512_mask_cmplt_epi64_mask(first(count), costs, gain);
+        for city in fork.barred {
+            kept = f._mm512_mask_cmpneq_epi64_mask(kept, cities, f._mm512_set1_epi64(city.into()));
+        }
+        *gains = cast(f._mm512_maskz_compress_epi64(kept, f._mm512_sub_epi64(gain, costs)));
+        let cities = f._mm512_maskz_compress_epi64(kept, cities);
+        *offers = cast(f._mm512_mask_set1_epi32(cities, 0xaaaa, fork.node as i32));
+        kept.count_ones() as usize
+    }
+
+    #[inline(always)]
+    fn cuts(
+        self,
+        map: &Map,
+        goal: Goal,
+        gains: &[i64; BATCH],
+        offers: &[[u32; 2]; BATCH],
+        count: usize,
+    ) -> Cuts {
+        let V4 { avx, avx512f: f, avx512dq: dq, .. } = self;
+        let (pairs, [low, high]) = look_up(map, offers);
+        let (links, low, high) =
+            (records(self, cast(pairs)), records(self, cast(low)), records(self, cast(high)));
+        let mut joined = f._mm512_set1_epi64(gains[0]);
+        for offer in 1..BATCH {
+            joined = f._mm512_mask_set1_epi64(joined, 3 << (2 * offer), gains[offer]);
+        }
+        let costs = f._mm512_srai_epi64::<TARGET_BITS>(links);
+        let ends = f._mm512_and_si512(links, f._mm512_set1_epi64(TARGET_MASK));
+        let gains = f._mm512_add_epi64(joined, costs);
+        let mut free = f._mm512_mask_cmpneq_epi64_mask(
+            first(2 * count),
+            costs,
+            f._mm512_set1_epi64(Link::FIXED),
+        );
+        for end in goal.cut {
+            free = f._mm512_mask_cmpneq_epi64_mask(free, ends, f._mm512_set1_epi64(end.into()));
+        }
+        let penalties =
+            f._mm512_permutex2var_epi64(low, cast([1i64, 3, 5, 7, 9, 11, 13, 15]), high);
+        let by_axis = cast([0, 4, 8, 12, 16, 20, 24, 28, 1, 5, 9, 13, 17, 21, 25, 29i32]);
+        let [x, y] = cast(f._mm512_permutex2var_epi32(low, by_axis, high));
+        let dx = avx._mm256_sub_ps(x, avx._mm256_set1_ps(goal.spot.place[0]));
+        let dy = avx._mm256_sub_ps(y, avx._mm256_set1_ps(goal.spot.place[1]));
+        let squares = avx._mm256_add_ps(avx._mm256_mul_ps(dx, dx), avx._mm256_mul_ps(dy, dy));
+        let room = f._mm512_sub_epi64(gains, f._mm512_set1_epi64(goal.spot.penalty));
+        let room = dq._mm512_cvtepi64_ps(f._mm512_sub_epi64(room, penalties));
+        let limits = avx._mm256_mul_ps(room, avx._mm256_andnot_ps(avx._mm256_set1_ps(-0.0), room));
+        let near = f._mm256_mask_cmp_ps_mask::<NOT_AT_LEAST>(free, squares, limits);
+        Cuts { gains: cast(gains), free, near }
+    }
+
+    #[inline(always)]
+    fn keys(self, cuts: &Cuts, node: u32) -> [i64; FAN] {
+        let f = self.avx512f;
+        let first = f._mm512_set1_epi64(LAST_NODE - i64::from(node));
+        let nodes = f._mm512_sub_epi64(first, cast([0i64, 1, 2, 3, 4, 5, 6, 7]));
+        let gains = f._mm512_slli_epi64::<NODE_BITS>(cast(cuts.gains));
+        cast(f._mm512_maskz_or_epi64(cuts.free, gains, nodes))
+    }
+
+    #[inline(always)]
+    fn largest_below(self, keys: &[[i64; FAN]], limit: i64) -> i64 {
+        let f = self.avx512f;
+        let (mut best, limit) = (f._mm512_setzero_si512(), f._mm512_set1_epi64(limit));
+        for &keys in keys {
+            let below = f._mm512_cmplt_epi64_mask(cast(keys), limit);
+            best = f._mm512_mask_max_epi64(best, below, best, cast(keys));
+        }
+        best = f._mm512_max_epi64(best, f._mm512_shuffle_i64x2::<0b0100_1110>(best, best));
+        best = f._mm512_max_epi64(best, f._mm512_shuffle_i64x2::<0b1011_0001>(best, best));
+        best = f._mm512_max_epi64(best, f._mm512_unpackhi_epi64(best, best));
+        cast::<_, [i64; FAN]>(best)[0]
+    }
+}

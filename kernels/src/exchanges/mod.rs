@@ -1,0 +1,133 @@
+//! The search for sequential exchanges of edges, a level of its tree at a time.
+//!
+//! The plain algorithm is depth-first (Lin and Kernighan 1973). From a *loose* end, join each
+//! candidate that leaves a gain. Cut either tour edge of that candidate, which makes a new loose end.
+//! See whether joining that to the very first cut closes a shorter tour, and else go on from it.
+//!
+//! Nearly every test in those loops is a toss-up, and mispredictions take most of their time. So
+//! the candidates of up to eight loose ends are first packed into one queue of *offers*, and the
+//! offers are then probed four at a time, without a branch. A probe only rules moves out, by a
+//! straight line to the first cut. The [`Judge`] sees the few that are left, in depth-first order.
+//! It alone looks up positions and exact costs, so the result is that of the plain algorithm.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod probes;
+mod search;
+
+use bytemuck::{Pod, Zeroable};
+
+use crate::backend::{Backend, dispatch};
+use crate::link::Link;
+use probes::Goal;
+use search::Search;
+
+/// The most edges in an exchange.
+pub const MAX_EDGES: usize = 4;
+
+/// Candidates in a vector. The last list needs as many links from its start.
+pub const FAN: usize = 8;
+
+/// A city's penalty, and its place in a plane. An edge costs no less than its straight line plus
+/// both penalties, less the map's allowance. Where a coordinate is NaN, nothing is known.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(16))]
+pub struct Spot {
+    /// Its coordinates.
+    pub place: [f32; 2],
+    /// What every edge at it costs more.
+    pub penalty: i64,
+}
+
+/// What a search reads.
+#[derive(Clone, Copy)]
+pub struct Map<'a> {
+    /// Each city's `width` candidates, cheapest first. Spare ones name the city itself.
+    pub candidates: &'a [Link],
+    /// The length of a list.
+    pub width: usize,
+    /// The tour: for the ends `2 × city` and `2 × city + 1`, the ends that they are joined to.
+    pub tour: &'a [[Link; 2]],
+    /// One for each city.
+    pub spots: &'a [Spot],
+    /// See [`Spot`].
+    pub allowance: i64,
+}
+
+/// Decides on moves. A move is given by the ends that it joins to the loose ones, in order, and by
+/// its gain before the closing edge. It may cut an edge twice or a fixed one, or leave two cycles.
+pub trait Judge {
+    /// Whether this move improves the tour, which ends the search.
+    fn improves<const JOINS: usize>(&mut self, ends: [u32; JOINS], gain: i64) -> bool;
+
+    /// Whether a chain can go on from this move, which ends the search.
+    fn promises<const JOINS: usize>(&mut self, ends: [u32; JOINS], gain: i64) -> bool;
+}
+
+/// One worker's search tree. Its *nodes* are the ends of offers: `2 × offer` and `2 × offer + 1`.
+pub struct Exchanges {
+    backend: Backend,
+    /// Each offer's gain, once it is joined.
+    gains: Vec<i64>,
+    /// Each offer's city, under the node that it comes from.
+    offers: Vec<[u32; 2]>,
+    /// The keys of the deepest nodes, or 0.
+    leaves: Vec<[i64; FAN]>,
+}
+
+impl Exchanges {
+    /// It takes memory when it first searches.
+    pub fn new(backend: Backend) -> Self {
+        Self { backend, gains: Vec::new(), offers: Vec::new(), leaves: Vec::new() }
+    }
+
+    /// Shows `judge` the moves of up to `edges` edges that may improve the tour. They cut the edge at
+    /// `loose`, after which `gain` has been won. If none improves and the search `is_chained`, it
+    /// goes on to the moves of all `edges`, by falling gain.
+    ///
+    /// # Panics
+    /// If a chained search has over 2¹⁵ offers, which takes 20 candidates or more.
+    #[inline]
+    pub fn search(
+        &mut self,
+        map: &Map,
+        (edges, is_chained): (usize, bool),
+        (loose, gain): (u32, i64),
+        judge: &mut impl Judge,
+    ) {
+        let closing = map.tour.as_flattened()[loose as usize].target();
+        let spot = map.spots[closing as usize / 2];
+        let goal = Goal {
+            cut: [loose, closing],
+            spot: Spot { penalty: spot.penalty - map.allowance, ..spot },
+        };
+        self.leaves.clear();
+        dispatch!(self.backend, |lanes| {
+            let mut search = Search { lanes, map: *map, goal, tree: self, judge, is_chained };
+            match edges {
+                2 => search.run::<1>(gain),
+                3 => search.run::<2>(gain),
+                _ => search.run::<3>(gain),
+            }
+        })
+    }
+
+    /// The ends on the way to a node, which is the last of them.
+    #[inline(always)]
+    fn path<const JOINS: usize>(&self, mut node: u32) -> [u32; JOINS] {
+        let mut ends = [0; JOINS];
+        for end in ends.iter_mut().rev() {
+            let [city, parent] = self.offers[node as usize / 2];
+            (*end, node) = (2 * city + node % 2, parent);
+        }
+        ends
+    }
+
+    #[cold]
+    fn grow(&mut self, offers: usize) {
+        self.gains.resize(2 * offers, 0);
+        self.offers.resize(2 * offers, [0; 2]);
+    }
+}

@@ -1,0 +1,139 @@
+//! The operations of the search that a back end supplies, and their plain versions.
+
+use super::{FAN, Map, Spot};
+use crate::lanes::{Portable, Scalar};
+use crate::link::Link;
+
+/// Offers in a probe. Each has two ends.
+pub(super) const BATCH: usize = FAN / 2;
+
+/// A leaf's key is its gain over this many bits, which hold the complement of its node.
+pub(super) const NODE_BITS: u32 = 16;
+pub(super) const LAST_NODE: i64 = (1 << NODE_BITS) - 1;
+
+/// The float comparison that holds for NaN too.
+#[cfg(target_arch = "x86_64")]
+pub(super) const NOT_AT_LEAST: i32 = 9;
+
+/// The first cut: its two ends, and the spot of the one that closes a move.
+#[derive(Clone, Copy)]
+pub(super) struct Goal {
+    pub cut: [u32; 2],
+    /// Its penalty is lowered by the allowance.
+    pub spot: Spot,
+}
+
+/// A loose end that makes offers.
+#[derive(Clone, Copy)]
+pub(super) struct Fork {
+    pub gain: i64,
+    /// Its city and that city's two neighbours, which it must not be joined to.
+    pub barred: [u32; 3],
+    pub node: u32,
+}
+
+/// What cutting the edge at each end of a batch of offers leads to.
+#[derive(Clone, Copy)]
+pub(super) struct Cuts {
+    pub gains: [i64; FAN],
+    /// A mask of the edges that are neither fixed nor the first cut.
+    pub free: u8,
+    /// A mask of the free edges whose other end may be near enough to close with a gain.
+    pub near: u8,
+}
+
+/// The links of each offered city, and the spots that they lead to.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub(super) fn look_up(
+    map: &Map,
+    offers: &[[u32; 2]; BATCH],
+) -> ([[Link; 2]; BATCH], [[Spot; BATCH]; 2]) {
+    let (mut pairs, mut spots): ([[Link; 2]; BATCH], [[Spot; BATCH]; 2]) =
+        bytemuck::Zeroable::zeroed();
+    for offer in 0..BATCH {
+        let pair = &map.tour[offers[offer][0] as usize];
+        pairs[offer] = *pair;
+        for side in 0..2 {
+            spots[offer / 2][offer % 2 * 2 + side] = map.spots[pair[side].target() as usize / 2];
+        }
+    }
+    (pairs, spots)
+}
+
+impl Probes for Scalar {}
+
+/// Baseline vectors hold two links, and cannot compare them.
+impl Probes for Portable {}
+
+pub(super) trait Probes: Copy {
+    /// Packs those of the first `count` links that leave a gain and are not barred into `gains` and
+    /// `offers`, and returns how many. The rest of `offers` is filled with cities too.
+    #[inline(always)]
+    fn offers(
+        self,
+        links: &[Link; FAN],
+        count: usize,
+        fork: Fork,
+        gains: &mut [i64; FAN],
+        offers: &mut [[u32; 2]; FAN],
+    ) -> usize {
+        let mut kept = 0;
+        for link in &links[..count] {
+            let (to, [city, left, right]) = (link.target(), fork.barred);
+            (gains[kept % FAN], offers[kept % FAN]) = (fork.gain - link.cost(), [to, fork.node]);
+            kept += usize::from(
+                (link.cost() < fork.gain) & (to != city) & (to != left) & (to != right),
+            );
+        }
+        kept
+    }
+
+    /// Cuts the edges at both ends of the first `count` offers.
+    #[inline(always)]
+    fn cuts(
+        self,
+        map: &Map,
+        goal: Goal,
+        gains: &[i64; BATCH],
+        offers: &[[u32; 2]; BATCH],
+        count: usize,
+    ) -> Cuts {
+        let mut cuts = Cuts { gains: [0; FAN], free: 0, near: 0 };
+        for offer in 0..count {
+            for side in 0..2 {
+                let (link, lane) = (map.tour[offers[offer][0] as usize][side], 2 * offer + side);
+                let (gain, spot) =
+                    (gains[offer] + link.cost(), map.spots[link.target() as usize / 2]);
+                let (dx, dy) =
+                    (spot.place[0] - goal.spot.place[0], spot.place[1] - goal.spot.place[1]);
+                let room = (gain - spot.penalty - goal.spot.penalty) as f32;
+                let is_far = dx * dx + dy * dy >= room * room.abs();
+                let is_free = !link.is_fixed()
+                    & (link.target() != goal.cut[0])
+                    & (link.target() != goal.cut[1]);
+                cuts.gains[lane] = gain;
+                cuts.free |= u8::from(is_free) << lane;
+                cuts.near |= u8::from(is_free & !is_far) << lane;
+            }
+        }
+        cuts
+    }
+
+    /// The keys of the free cuts, whose first lane is `node`; 0 for the others.
+    #[inline(always)]
+    fn keys(self, cuts: &Cuts, node: u32) -> [i64; FAN] {
+        let mut keys = cuts.gains;
+        for (lane, key) in (0..).zip(&mut keys) {
+            *key = *key << NODE_BITS | (LAST_NODE - i64::from(node) - lane);
+            *key &= -i64::from(cuts.free >> lane & 1);
+        }
+        keys
+    }
+
+    /// The largest key below `limit`, or 0 if none is positive.
+    #[inline(always)]
+    fn largest_below(self, keys: &[[i64; FAN]], limit: i64) -> i64 {
+        keys.as_flattened().iter().fold(0, |best, &key| best.max(if key < limit { key } else { 0 }))
+    }
+}

@@ -1,0 +1,123 @@
+//! The walk over the search tree, the same on every back end.
+
+use super::probes::{BATCH, Cuts, Fork, Goal, LAST_NODE, NODE_BITS, Probes};
+use super::{Exchanges, FAN, Judge, Map};
+
+pub(super) struct Search<'a, L, J> {
+    pub lanes: L,
+    pub map: Map<'a>,
+    pub goal: Goal,
+    pub tree: &'a mut Exchanges,
+    pub judge: &'a mut J,
+    pub is_chained: bool,
+}
+
+impl<L: Probes, J: Judge> Search<'_, L, J> {
+    #[inline(always)]
+    pub fn run<const DEEPEST: usize>(&mut self, gain: i64) {
+        let mut top = 0;
+        self.offer(self.goal.cut[0], gain, 0, &mut top);
+        if self.probe::<1, DEEPEST>(0, &mut top) || !self.is_chained {
+            return;
+        }
+        assert!(2 * top as i64 <= LAST_NODE);
+        let mut key = self.lanes.largest_below(&self.tree.leaves, i64::MAX);
+        loop {
+            let (gain, node) = (key >> NODE_BITS, (!key & LAST_NODE) as u32);
+            // The next key is found while the judge waits for memory.
+            key = std::hint::black_box(self.lanes.largest_below(&self.tree.leaves, key));
+            if gain <= 0 || self.judge.promises::<DEEPEST>(self.tree.path(node), gain) {
+                return;
+            }
+        }
+    }
+
+    /// Queues the offers of a loose end at `top`.
+    #[inline(always)]
+    fn offer(&mut self, loose: u32, gain: i64, node: u32, top: &mut usize) {
+        let (Map { candidates, width, tour, .. }, city) = (self.map, loose / 2);
+        let [left, right] = tour[city as usize];
+        let fork = Fork { gain, barred: [city, left.target() / 2, right.target() / 2], node };
+        let mut done = 0;
+        loop {
+            // A probe may read a batch beyond the last offer.
+            if self.tree.gains.len() < *top + FAN + BATCH {
+                self.tree.grow(*top + FAN + BATCH);
+            }
+            let links = fan(&candidates[city as usize * width + done..]);
+            let gains = fan_mut(&mut self.tree.gains[*top..]);
+            let offers = fan_mut(&mut self.tree.offers[*top..]);
+            *top += self.lanes.offers(links, (width - done).min(FAN), fork, gains, offers);
+            done += FAN;
+            if done >= width || links[FAN - 1].cost() >= gain {
+                return;
+            }
+        }
+    }
+
+    /// Probes the offers from `first` up to `top`, which make join number `JOINS`, and all that
+    /// follow from them. True once a move improves.
+    #[inline(always)]
+    fn probe<const JOINS: usize, const DEEPEST: usize>(
+        &mut self,
+        mut first: usize,
+        top: &mut usize,
+    ) -> bool {
+        let past = *top;
+        while first < past {
+            let (gains, offers) = (&self.tree.gains[first..], &self.tree.offers[first..]);
+            let (gains, offers) = (fan(gains), fan(offers));
+            let count = (past - first).min(BATCH);
+            let cuts = self.lanes.cuts(&self.map, self.goal, gains, offers, count);
+            let (node, Cuts { mut free, mut near, .. }) = (2 * first as u32, cuts);
+            if JOINS == DEEPEST && self.is_chained {
+                self.tree.leaves.push(self.lanes.keys(&cuts, node));
+            }
+            let mut is_improved = false;
+            while near != 0 {
+                let lane = near.trailing_zeros();
+                let ends = self.tree.path::<JOINS>(node + lane);
+                if self.judge.improves(ends, cuts.gains[lane as usize]) {
+                    // Depth-first, the longer moves of the earlier lanes come before this one.
+                    (is_improved, free) = (true, free & ((1 << lane) - 1));
+                    break;
+                }
+                near &= near - 1;
+            }
+            if const { JOINS < DEEPEST } {
+                let children = *top;
+                while free != 0 {
+                    let lane = free.trailing_zeros();
+                    let [end] = self.tree.path(node + lane);
+                    let loose = self.map.tour.as_flattened()[end as usize].target();
+                    self.offer(loose, cuts.gains[lane as usize], node + lane, top);
+                    free &= free - 1;
+                }
+                // Constant generics cannot count, so each depth names the next.
+                is_improved |= if const { JOINS == 1 } {
+                    self.probe::<2, DEEPEST>(children, top)
+                } else {
+                    self.probe::<3, 3>(children, top)
+                };
+                if !self.is_chained {
+                    *top = children;
+                }
+            }
+            if is_improved {
+                return true;
+            }
+            first += BATCH;
+        }
+        false
+    }
+}
+
+#[inline(always)]
+fn fan<T, const N: usize>(items: &[T]) -> &[T; N] {
+    items.first_chunk().expect("room for a vector")
+}
+
+#[inline(always)]
+fn fan_mut<T>(items: &mut [T]) -> &mut [T; FAN] {
+    items.first_chunk_mut().expect("room for a vector")
+}
