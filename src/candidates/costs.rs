@@ -8,6 +8,9 @@ use crate::instance::{City, Link, Problem};
 /// epsilon in each of four coordinates, and a few in the sums of a line up to 2√2 times as long.
 const FLOAT_ERROR: f32 = 12.0 * f32::EPSILON;
 
+/// The parts of a distance unit that penalties are counted in. Short edges need the fractions.
+const FINEST_SCALE: i64 = 100;
+
 /// An edge costs `scale × distance` plus a penalty for each of its cities. Every tour pays each
 /// penalty twice, so costs rank tours exactly as distances do.
 pub(crate) struct Costs<'a> {
@@ -26,7 +29,7 @@ impl<'a> Costs<'a> {
     /// Costs with these penalties, in hundredths of a distance unit where links can hold that.
     pub fn penalised(problem: &'a Problem, penalties: &[f32]) -> Self {
         let longest = problem.longest_distance().max(1);
-        let scale = (Link::MAX_COST / (4 * longest)).clamp(1, 100);
+        let scale = (Link::MAX_COST / (4 * longest)).clamp(1, FINEST_SCALE);
         let limit = ((Link::MAX_COST - scale * longest) / 2 - 1).max(0);
         let scaled = |city: City| (f64::from(penalties[city as usize]) * scale as f64) as i64;
         Self::new(problem, scale, |city| scaled(city).clamp(-limit, limit))

@@ -6,6 +6,9 @@ use std::ops::RangeInclusive;
 use crate::error::Error;
 use crate::settings::{Algorithm, Settings};
 
+/// More tours than this in a ranking, a window or a queue can only be a slip.
+pub(super) const MAX_TOURS: usize = 1_000_000;
+
 /// Flags with their values.
 #[derive(Default)]
 pub(super) struct Choices(Vec<(&'static str, String)>);

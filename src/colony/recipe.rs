@@ -1,7 +1,7 @@
 //! The parts of a classic colony, chosen from the settings and checked against each other.
 
 use super::Parameters;
-use super::choices::Choices;
+use super::choices::{Choices, MAX_TOURS};
 use super::storage::Storage;
 use crate::error::Error;
 use crate::settings::{
@@ -10,9 +10,6 @@ use crate::settings::{
 
 /// The book sends one ant for each city. Without a cap, their tours would fill n² of memory.
 const MAX_DEFAULT_ANTS: usize = 1000;
-
-/// More tours than this in a ranking, a window or a queue can only be a slip.
-pub(super) const MAX_TOURS: usize = 1_000_000;
 
 #[derive(Clone)]
 pub(crate) struct Recipe {

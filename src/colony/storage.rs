@@ -1,7 +1,6 @@
 //! Which store a classic colony has, and whether it suits the algorithm.
 
-use super::choices::Choices;
-use super::recipe::MAX_TOURS;
+use super::choices::{Choices, MAX_TOURS};
 use crate::error::Error;
 use crate::pheromone::{Retention, Victim};
 use crate::settings::{Algorithm, Pheromone, Settings};

@@ -34,6 +34,16 @@ impl Instance {
 
     /// As [`Instance::read_with`], from any reader. `name` stands for it in errors.
     ///
+    /// ```
+    /// use aco_simd::{Instance, ReadOptions};
+    ///
+    /// let table = "name,x,y\nDepot,0,0\nMill,3,0\nQuay,3,4\n";
+    /// let instance = Instance::read_from(table.as_bytes(), "stops", &ReadOptions::default())?;
+    /// assert_eq!(instance.find_city("Quay")?, 2);
+    /// assert_eq!(instance.measure(&[0, 1, 2], false)?.to_f64(), 12.0);
+    /// # Ok::<(), aco_simd::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// As [`Instance::read`].
     pub fn read_from(

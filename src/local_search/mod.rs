@@ -16,8 +16,10 @@ use crate::workers::Interrupt;
 use chain::Chain;
 use queue::Queue;
 
-/// Cities looked at between two looks at the interrupt.
+/// Cities looked at between two looks at the interrupt: about a millisecond of chains, and of single
+/// moves.
 const POLL_INTERVAL: usize = 64;
+const SINGLE_POLL_INTERVAL: usize = 4096;
 
 /// The moves that a search tries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,7 +103,7 @@ impl Improver {
             }
             looked += 1;
             if looked % POLL_INTERVAL == 0
-                && (moves.depth > 1 || looked % 4096 == 0)
+                && (moves.depth > 1 || looked % SINGLE_POLL_INTERVAL == 0)
                 && interrupt.is_due()
             {
                 while self.queue.pop().is_some() {}

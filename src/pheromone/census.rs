@@ -3,15 +3,13 @@
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
+use super::BATCH;
 use crate::instance::City;
 use crate::tour::{Edit, Packed, fill_neighbours};
 use crate::workers::in_parallel;
 
 /// The higher-numbered cities that a city is joined to in any tour, and how often.
 type Counts = SmallVec<[(City, u32); 3]>;
-
-/// The fewest cities that are worth a task.
-const BATCH: usize = 1024;
 
 #[derive(Default)]
 pub(crate) struct Census {

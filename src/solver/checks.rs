@@ -4,7 +4,7 @@ use aco_simd_kernels::LANES;
 
 use crate::colony::{Parameters, Recipe};
 use crate::error::Error;
-use crate::instance::{Geometry, Instance};
+use crate::instance::Instance;
 use crate::settings::{Algorithm, LocalSearch, Route, Settings};
 
 const MAX_THREADS: usize = 4096;
@@ -30,7 +30,7 @@ pub(super) fn check(
     }
     check_exchange(settings)?;
     let cities = instance.geometry.cities();
-    let directed = matches!(instance.geometry, Geometry::Matrix { symmetric: false, .. });
+    let directed = !instance.is_symmetric();
     check_route(settings.route, cities)?;
     check_combination(settings.algorithm, parameters, directed)?;
     if let Some(gap) = settings.max_gap.filter(|gap| !(0.0..f64::INFINITY).contains(gap)) {
@@ -39,15 +39,9 @@ pub(super) fn check(
     if settings.stagnation == Some(0) {
         return Err(Error::setting("stagnation", "must be 1 or more"));
     }
-    if let Some(tour) = &settings.initial_tour {
-        let mut sorted = tour.clone();
-        sorted.sort_unstable();
-        if !sorted.into_iter().eq(0..cities) {
-            return Err(Error::setting(
-                "initial-tour",
-                format!("must visit each of the {cities} cities once"),
-            ));
-        }
+    if settings.initial_tour.as_ref().is_some_and(|tour| instance.check_tour(tour).is_err()) {
+        let cause = format!("must visit each of the {cities} cities once");
+        return Err(Error::setting("initial-tour", cause));
     }
     let cities = if directed { 2 * cities } else { cities };
     check_memory(cities, parameters, recipe, threads)

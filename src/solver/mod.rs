@@ -7,8 +7,9 @@ mod progress;
 mod run;
 mod saved;
 mod solution;
+mod stages;
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use aco_simd_kernels::Backend;
 
@@ -18,8 +19,8 @@ pub use solution::{Phases, Solution, Stop};
 use crate::cluster::Cluster;
 use crate::colony::{Parameters, Recipe};
 use crate::error::Error;
-use crate::instance::{Geometry, Instance};
-use crate::settings::{Algorithm, LocalSearch, Settings, Simd};
+use crate::instance::Instance;
+use crate::settings::{Settings, Simd};
 use crate::state::SearchState;
 use crate::workers::{Cancel, Network, Ranks, available_cores, pool};
 use saved::Saved;
@@ -65,7 +66,7 @@ impl<'a> Solver<'a> {
         let (simd, backend) = settings.simd.backend().ok_or_else(|| {
             Error::setting("simd", format!("this CPU lacks {}; use auto", settings.simd))
         })?;
-        let directed = matches!(instance.geometry, Geometry::Matrix { symmetric: false, .. });
+        let directed = !instance.is_symmetric();
         let recipe = Recipe::new(settings, &parameters, instance.geometry.cities(), directed)?;
         checks::check(instance, settings, &parameters, recipe.as_ref(), threads)?;
         let (settings, cancel) = (settings.clone(), Cancel::new());
@@ -136,6 +137,22 @@ impl<'a> Solver<'a> {
 
     /// Like [`Self::solve`], and calls `observe` once a first tour exists and after every
     /// iteration. It runs on a worker thread, while the search waits.
+    ///
+    /// ```
+    /// use aco_simd::{Cancel, Instance, Metric, Settings, Solver, Stop};
+    ///
+    /// let points: Vec<_> = (0..50).map(|i| [f64::from(i * i % 97), f64::from(i)]).collect();
+    /// let instance = Instance::from_points(&points, Metric::Euclidean)?;
+    /// let cancel = Cancel::new();
+    /// let solver = Solver::new(&instance, &Settings::default())?.cancel_with(cancel.clone());
+    /// let solution = solver.solve_with(|progress| {
+    ///     if progress.iteration() == 2 {
+    ///         cancel.cancel();
+    ///     }
+    /// })?;
+    /// assert_eq!((solution.stop, solution.iterations), (Stop::Cancelled, 2));
+    /// # Ok::<(), aco_simd::Error>(())
+    /// ```
     pub fn solve_with(self, mut observe: impl FnMut(&Progress) + Send) -> Result<Solution, Error> {
         let start = Instant::now();
         let ranks = Ranks::new(self.network);
@@ -143,27 +160,9 @@ impl<'a> Solver<'a> {
             let pool = pool(self.threads, self.settings.pin).map_err(|cause| {
                 Error::setting("threads", format!("cannot start {}: {cause}", self.threads))
             })?;
-            pool.install(|| run::run(&self, &ranks, start, &mut observe))
+            pool.install(|| stages::run(&self, &ranks, start, &mut observe))
         });
         ranks.leave();
         company::conclude(&Ranks::new(self.network), outcome)
     }
-}
-
-/// The time that one thread takes to build so many MMAS tours on fresh trails, for `aco-simd bench`.
-#[doc(hidden)]
-pub fn time_construction(
-    instance: &Instance,
-    settings: &Settings,
-    tours: usize,
-) -> Result<Duration, Error> {
-    let settings = Settings {
-        algorithm: Algorithm::Mmas,
-        threads: Some(1),
-        ants: Some(tours),
-        iterations: Some(1),
-        local_search: Some(LocalSearch::None),
-        ..settings.clone()
-    };
-    Ok(Solver::new(instance, &settings)?.solve()?.phases.construct)
 }

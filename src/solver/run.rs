@@ -1,132 +1,40 @@
 //! The loop that every engine runs in.
 
 use std::cell::RefCell;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::budget::Budget;
 use super::saved::{Saved, flags, unusable};
 use super::{Phases, Progress, Solution, Solver, Stop};
-use crate::candidates::{Index, lower_bound};
 use crate::cluster::Migration;
-use crate::colony::{Classic, Engine, Focused, Start, Step, Work, focused_iterations};
+use crate::colony::{Engine, Step, Work};
 use crate::error::Error;
-use crate::instance::{City, Duplicates, Problem};
+use crate::instance::{City, Problem, legs};
 use crate::state::SearchState;
 use crate::tour::Measured;
-use crate::workers::{Balance, Interrupt, Ranks};
+use crate::workers::Balance;
 
-/// The budget of the 2019 paper.
-const CLASSIC_ITERATIONS: u64 = 1000;
-
-struct Run<'a> {
+pub(super) struct Run<'a> {
     solver: &'a Solver<'a>,
     problem: &'a Problem,
     budget: &'a Budget,
     observe: RefCell<&'a mut (dyn FnMut(&Progress) + Send)>,
-    best: Measured,
+    pub best: Measured,
     /// A better tour from an iteration that was cut short. It is reported but is no part of the
     /// state, since an unbroken run would not have it.
     late: Option<Measured>,
     /// The other colonies, if there are any.
-    migration: Option<Migration<'a>>,
+    pub migration: Option<Migration<'a>>,
     /// The user's own tour and its length. Merging its duplicates can lengthen it by rounding, so it
     /// is kept as given.
-    given: Option<(&'a [usize], i64)>,
+    pub given: Option<(&'a [usize], i64)>,
     iterations: u64,
     /// The iterations since the last better tour.
     idle: u64,
 }
 
-pub(super) fn run(
-    solver: &Solver,
-    ranks: &Ranks,
-    start: Instant,
-    observe: &mut (dyn FnMut(&Progress) + Send),
-) -> Result<Solution, Error> {
-    let settings = &solver.settings;
-    let recipe = solver.recipe.as_ref();
-    let duplicates = if recipe.is_some() { Duplicates::Keep } else { Duplicates::Merge };
-    let problem = &Problem::new(solver.instance, settings.route, duplicates)?;
-    let default_iterations =
-        if recipe.is_some() { CLASSIC_ITERATIONS } else { focused_iterations(problem.cities()) };
-    let ants = recipe.map(|recipe| recipe.ants);
-    let budget = &Budget::new(settings, ants, default_iterations, start, solver.cancel.clone());
-    let mut run = Run::new(solver, problem, budget, observe)?;
-    let has_company = recipe.is_some() && ranks.count() > 1;
-    run.migration = has_company.then(|| Migration::new(ranks, settings));
-    let initial = run.given.map(|_| run.best.clone());
-    run.report(None);
-
-    let index = &Index::new(problem, solver.backend);
-    let only_one_tour = problem.cities() <= 3 || problem.fixed.len() + 1 >= problem.cities();
-    let mut engine: Option<Box<dyn Engine>> = None;
-    if !only_one_tour {
-        let saved = solver.resumed.as_ref().map(|saved| saved.engine.as_slice());
-        let horizon = budget.interrupt.deadline.filter(|_| settings.iterations.is_none());
-        let (mut parameters, interrupt) = (solver.parameters, &budget.interrupt);
-        if has_company {
-            parameters.seed = parameters.seed.wrapping_add(ranks.rank() as u64);
-        }
-        let start = Start {
-            index,
-            parameters,
-            initial: initial.as_ref(),
-            saved,
-            interrupt,
-            horizon,
-            ranks,
-        };
-        engine = match recipe {
-            None => Focused::new(start, &mut run.best).map(|engine| Box::new(engine) as _),
-            Some(recipe) => Classic::new(start, recipe, solver.take_measures, &mut run.best)
-                .map(|engine| Box::new(engine) as _),
-        };
-    }
-    let mut bound = None;
-    if settings.max_gap.is_some() && engine.is_some() {
-        bound = prove_bound(solver, run.length(), &budget.interrupt)?;
-    }
-    let close = bound
-        .zip(settings.max_gap)
-        .map(|(bound, gap)| bound + (bound as f64 * gap / 100.0).min(1e18) as i64);
-    let setup = budget.elapsed();
-    let stop = match &mut engine {
-        Some(engine) => run.search(engine.as_mut(), close)?,
-        None if only_one_tour => Stop::Optimal,
-        None => budget.interruption(),
-    };
-    ranks.leave();
-    let work = engine.as_mut().map(|engine| engine.take_work()).unwrap_or_default();
-    let state = engine.filter(|_| solver.keep_state).map(|engine| run.state(engine.as_ref()));
-    let mut solution = run.solution(setup, work, stop, state);
-    solution.lower_bound = bound;
-    (solution.exchanges, solution.received_bytes) = ranks.traffic();
-    if settings.lower_bound && bound.is_none() && ranks.rank() == 0 {
-        // The time limit is the search's, and does not cut a proof that comes after it.
-        let interrupt = Interrupt { cancel: solver.cancel.clone(), deadline: None };
-        solution.lower_bound = if only_one_tour && problem.cities() >= solution.tour.len() {
-            Some(solution.length)
-        } else {
-            prove_bound(solver, solution.length, &interrupt)?
-        };
-        solution.elapsed = budget.elapsed();
-        solution.balance = Balance::after(solution.elapsed);
-    }
-    Ok(solution)
-}
-
-/// The bound has its own copy of the problem, since rounding can make a tour that splits duplicates
-/// shorter than any that keeps them together.
-fn prove_bound(solver: &Solver, length: i64, interrupt: &Interrupt) -> Result<Option<i64>, Error> {
-    let problem = Problem::new(solver.instance, solver.settings.route, Duplicates::Keep)?;
-    if problem.cities() <= 3 || length == 0 {
-        return Ok(Some(length));
-    }
-    Ok(lower_bound(&Index::new(&problem, solver.backend), interrupt))
-}
-
 impl<'a> Run<'a> {
-    fn new(
+    pub fn new(
         solver: &'a Solver,
         problem: &'a Problem,
         budget: &'a Budget,
@@ -138,8 +46,7 @@ impl<'a> Run<'a> {
             let lacking =
                 || Error::setting("initial-tour", "lacks a fixed edge, or the path's start or end");
             best = measured(problem.order_of(tour).ok_or_else(lacking)?);
-            let closing = (!solver.settings.route.open).then(|| [tour[tour.len() - 1], tour[0]]);
-            let legs = tour.array_windows().copied().chain(closing);
+            let legs = legs(tour, solver.settings.route.open);
             given =
                 Some((&tour[..], legs.map(|[a, b]| solver.instance.geometry.distance(a, b)).sum()));
         }
@@ -161,7 +68,7 @@ impl<'a> Run<'a> {
         })
     }
 
-    fn search(&mut self, engine: &mut dyn Engine, close: Option<i64>) -> Result<Stop, Error> {
+    pub fn search(&mut self, engine: &mut dyn Engine, close: Option<i64>) -> Result<Stop, Error> {
         if let Some(saved) = &self.solver.resumed {
             engine.restore(&saved.engine).ok_or_else(unusable)?;
         }
@@ -213,7 +120,7 @@ impl<'a> Run<'a> {
         self.late.as_ref().filter(|late| late.length < settled.length).unwrap_or(settled)
     }
 
-    fn length(&self) -> i64 {
+    pub fn length(&self) -> i64 {
         let found = self.problem.user_length(self.shortest().length);
         self.given.map_or(found, |(_, length)| length.min(found))
     }
@@ -227,7 +134,7 @@ impl<'a> Run<'a> {
         }
     }
 
-    fn state(&self, engine: &dyn Engine) -> SearchState {
+    pub fn state(&self, engine: &dyn Engine) -> SearchState {
         Saved {
             flags: flags(self.solver),
             iterations: self.iterations,
@@ -238,7 +145,7 @@ impl<'a> Run<'a> {
         .seal()
     }
 
-    fn report(&self, engine: Option<&dyn Engine>) {
+    pub fn report(&self, engine: Option<&dyn Engine>) {
         (self.observe.borrow_mut())(&Progress {
             iteration: self.iterations,
             elapsed: self.budget.elapsed(),
@@ -250,7 +157,7 @@ impl<'a> Run<'a> {
         });
     }
 
-    fn solution(
+    pub fn solution(
         &self,
         setup: Duration,
         work: Work,

@@ -37,6 +37,8 @@ pub(crate) struct Assembly {
     subtours: Vec<u32>,
     /// The cities in each subtour, or 0 for a name not in use.
     sizes: Vec<u32>,
+    /// The cities of a piece that have candidates outside it, each with a mask of those.
+    rim: Vec<(City, u32)>,
 }
 
 /// The exchange that joins two ends, and their partners.
@@ -65,7 +67,7 @@ impl Assembly {
                 .min_by_key(|&name| self.sizes[name])?;
             let bridge = self.cheapest_bridge(receiver, smallest as u32, gain);
             let [inside, outside] = bridge.ends?;
-            let other = self.subtour_of(tour.coordinate(outside) / 2);
+            let other = self.subtour_of(tour.loaded_position(city_of(outside)));
             self.subtours
                 .iter_mut()
                 .filter(|name| **name == smallest as u32)
@@ -127,26 +129,41 @@ impl Assembly {
     }
 
     /// The cheapest bridge out of a subtour that costs less than `limit`.
-    fn cheapest_bridge(&self, receiver: Receiver, subtour: u32, limit: i64) -> Bridge {
-        let cities = receiver.order.len() as u32;
+    fn cheapest_bridge(&mut self, receiver: Receiver, subtour: u32, limit: i64) -> Bridge {
+        let Receiver { tour, order, near, .. } = receiver;
+        let (cities, mut rim) = (order.len() as u32, std::mem::take(&mut self.rim));
+        rim.resize(2 * REACH as usize, (0, 0));
         let mut best = Bridge { cost: limit, ends: None };
         for piece in (0..self.subtours.len()).filter(|&piece| self.subtours[piece] == subtour) {
             let first = self.borders[piece];
             let past = self.borders.get(piece + 1).map_or(self.borders[0] + cities, |&next| next);
             let head = past.min(first + REACH);
-            for position in (first..head).chain(head.max(past.saturating_sub(REACH))..past) {
-                let from = receiver.order
-                    [if position < cities { position } else { position - cities } as usize];
-                for candidate in receiver.near.padded(from) {
-                    let position = receiver.tour.coordinate(2 * candidate.target()) / 2;
-                    if position.wrapping_sub(first) >= past - first
-                        && self.subtour_of(position) != subtour
-                    {
-                        self.try_bridges(receiver, from, *candidate, &mut best);
+            let stretches = [first..head, head.max(past.saturating_sub(REACH))..past];
+            let positions = stretches.into_iter().flatten();
+            // Few cities have a candidate outside their piece. They are found without a branch, so
+            // that the lists of many are on their way from memory at once.
+            let mut found = 0;
+            positions.for_each(|position| {
+                let from =
+                    order[if position < cities { position } else { position - cities } as usize];
+                let lanes = near.padded(from).iter().rev().fold(0, |lanes, candidate| {
+                    let position = tour.loaded_position(candidate.target());
+                    lanes << 1 | u32::from(position.wrapping_sub(first) >= past - first)
+                });
+                rim[found] = (from, lanes);
+                found += usize::from(lanes != 0);
+            });
+            for &(from, mut lanes) in &rim[..found] {
+                while lanes != 0 {
+                    let candidate = near.padded(from)[lanes.trailing_zeros() as usize];
+                    if self.subtour_of(tour.loaded_position(candidate.target())) != subtour {
+                        self.try_bridges(receiver, from, candidate, &mut best);
                     }
+                    lanes &= lanes - 1;
                 }
             }
         }
+        self.rim = rim;
         best
     }
 

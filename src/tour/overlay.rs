@@ -12,6 +12,14 @@ use crate::instance::City;
 /// Segment numbers are 16 bits wide.
 const MAX_SEGMENTS: usize = 1 << 16;
 
+/// A fresh segment's length, in √n. Longer ones make a move cheaper, and a split dearer.
+const SPAN: usize = 4;
+
+/// An overlay is crowded with so many segments for each √n, and a few vectors more. A move costs time
+/// for each segment, and a new base for each city.
+const CROWD: usize = 6;
+const SPARE_SEGMENTS: usize = 64;
+
 /// One number for each segment, aligned for vectors. Any segment number is in bounds.
 #[repr(align(64))]
 struct Column([i32; MAX_SEGMENTS]);
@@ -102,11 +110,11 @@ impl Overlay {
         self.reset_segments();
     }
 
-    /// Starts with about √n / 4 segments, so that a split relabels few positions.
+    /// Starts with O(√n) segments, so that a split relabels few positions.
     fn reset_segments(&mut self) {
         let cities = self.base.len();
-        let span = 4 * cities.isqrt();
-        self.crowded = (64 + 6 * cities.isqrt()).min(MAX_SEGMENTS / 2);
+        let span = SPAN * cities.isqrt();
+        self.crowded = (SPARE_SEGMENTS + CROWD * cities.isqrt()).min(MAX_SEGMENTS / 2);
         self.segment_of.resize(cities, 0);
         self.segments.clear();
         for first in (0..cities).step_by(span) {
@@ -146,6 +154,11 @@ impl Overlay {
     pub fn coordinate(&self, end: End) -> u32 {
         let (base, segment) = self.locate(end);
         shifted(base, self.shifts.0[segment]) as u32
+    }
+
+    #[inline(always)]
+    pub fn base_position(&self, city: City) -> u32 {
+        self.base[city as usize] / 2
     }
 
     /// A ruler from `end`, through its city and on.

@@ -7,6 +7,7 @@ mod common;
 mod cpus;
 mod degenerate;
 mod files;
+mod keys;
 mod long_runs;
 mod reports;
 mod research;

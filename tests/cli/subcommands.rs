@@ -93,3 +93,38 @@ fn bench_sweeps_both_engines_from_one_thread_to_all() {
     assert_eq!(text.matches("speed-up  efficiency").count(), 2, "{text}");
     assert!(text.ends_with("All thread counts gave the same tour."), "{text}");
 }
+
+#[test]
+fn completions_offer_flags_and_their_values() {
+    let folder = Folder::new();
+    for shell in ["zsh", "fish", "elvish", "powershell"] {
+        assert!(folder.run(&format!("completions {shell}")).contains("time-limit"), "{shell}");
+    }
+    folder.write("script", &folder.run("completions bash"));
+    for (words, offers) in [
+        ("--time-l", "--time-limit"),
+        ("--algorithm p", "p-aco partial-aco"),
+        ("generate --s", "--seed"),
+    ] {
+        let script = format!(
+            "source ./script; COMP_WORDS=(aco-simd {words}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1)); \
+             $(complete -p aco-simd | grep -o '_aco[a-z_]*') aco-simd ${{COMP_WORDS[-1]}} ${{COMP_WORDS[-2]}}; \
+             echo ${{COMPREPLY[@]}}"
+        );
+        let output = folder.program("bash").args(["-c", &script]).output().unwrap();
+        assert_eq!(succeeded(output).trim(), offers);
+    }
+}
+
+#[test]
+fn the_manual_has_every_flag_and_subcommand() {
+    let folder = Folder::new();
+    let page = folder.run("man").replace("\\-", "-");
+    assert!(page.contains(".TH aco-simd 1") && page.contains("Exit codes"), "{page}");
+    for command in ["", "eval", "generate", "bench"] {
+        let help = folder.run(&format!("{command} --help"));
+        let flags = help.split_whitespace().filter(|word| word.starts_with("--"));
+        flags.for_each(|flag| assert!(page.contains(flag), "{flag}"));
+        assert!(page.contains(&format!("SUBCOMMAND {}", command.to_uppercase())));
+    }
+}

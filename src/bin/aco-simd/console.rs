@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::failure::Failure;
@@ -39,4 +40,10 @@ pub fn note(line: impl Display) {
 
 pub fn warn(line: impl Display) {
     note(format_args!("warning: {line}"));
+}
+
+/// Shows a failure, and gives its exit code.
+pub fn fail(failure: Failure) -> ExitCode {
+    note(format_args!("error: {}", failure.message));
+    ExitCode::from(failure.kind as u8)
 }

@@ -2,11 +2,8 @@
 
 use std::fmt::Display;
 use std::path::Path;
-use std::process::ExitCode;
 
 use aco_simd::Error;
-
-use crate::console;
 
 /// The exit codes. Scripts rely on them, so they never change.
 #[derive(Clone, Copy, Debug)]
@@ -45,11 +42,6 @@ impl Failure {
 
     pub fn unwritable(path: &Path, cause: impl Display) -> Self {
         Self::new(Kind::Output, format!("cannot write {}: {cause}", path.display()))
-    }
-
-    pub fn exit(self) -> ExitCode {
-        console::note(format_args!("error: {}", self.message));
-        ExitCode::from(self.kind as u8)
     }
 }
 

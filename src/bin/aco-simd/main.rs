@@ -9,10 +9,10 @@ mod failure;
 mod generate;
 mod input;
 mod job;
+mod manual;
 mod monitor;
 mod outputs;
 mod report;
-mod research;
 mod saver;
 mod signals;
 mod solve;
@@ -25,7 +25,6 @@ use std::time::Instant;
 use clap::Parser;
 
 use args::{Cli, Command};
-use failure::Failure;
 use job::Job;
 
 fn main() -> ExitCode {
@@ -38,7 +37,7 @@ fn main() -> ExitCode {
     let job = if cli.solve.cluster.mpi { Job::join() } else { Ok(Job::default()) };
     let mut job = match job {
         Ok(job) => job,
-        Err(failure) => return failure.exit(),
+        Err(failure) => return console::fail(failure),
     };
     let done = |()| ExitCode::SUCCESS;
     let outcome = match &cli.command {
@@ -46,8 +45,10 @@ fn main() -> ExitCode {
         Some(Command::Eval(args)) => eval::run(args).map(done),
         Some(Command::Generate(args)) => generate::run(args).map(done),
         Some(Command::Bench(args)) => bench::run(args).map(done),
+        Some(Command::Completions { shell }) => manual::completions(*shell).map(done),
+        Some(Command::Man) => manual::man().map(done),
     };
-    outcome.unwrap_or_else(Failure::exit)
+    outcome.unwrap_or_else(console::fail)
 }
 
 /// Shows the help or a usage error; under MPI, on one rank.

@@ -70,7 +70,7 @@ pub fn run(args: &mut SolveArgs, job: &mut Job, start: Instant) -> Result<ExitCo
         report = report.with_line("tour", paths.join(", "));
     }
     failures.extend(report.print(&args.style).err());
-    Ok(failures.into_iter().fold(signals.exit_code(), |_, failure| failure.exit()))
+    Ok(failures.into_iter().fold(signals.exit_code(), |_, failure| console::fail(failure)))
 }
 
 fn read(args: &SolveArgs, start: Instant) -> Result<(Saver, Instance), Failure> {

@@ -5,15 +5,16 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 
+use super::adjacency::Adjacency;
 use super::ascent::{Ascent, Schedule};
-use super::boruvka::ordered;
 use super::exact_tree;
 use super::forest::Forest;
+use super::paths::Paths;
 use super::skeleton::Skeleton;
 use super::sparse::{Edge, Sparse};
 use crate::candidates::{Costs, Index, Lists};
 use crate::instance::{City, Link};
-use crate::workers::{Interrupt, Ranks, in_parallel};
+use crate::workers::{Interrupt, Ranks};
 
 /// A longer ascent raises the bound a little, and no longer improves the tours.
 const SCHEDULE: Schedule = Schedule { rounds: 250, first_step: 0.3, last_step: 0.004 };
@@ -134,6 +135,7 @@ impl<'a> Nearness<'a> {
 
 /// A city's cheapest edges of all.
 fn cheapest_edges(costs: &Costs, from: City) -> impl Iterator<Item = [City; 2]> + use<> {
+    /// Twice what a chain tries, so that α has a choice.
     const COUNT: usize = 10;
     let others = (0..costs.problem.cities() as City)
         .filter(|&to| to != from && costs.problem.allows(from, to));
@@ -143,73 +145,4 @@ fn cheapest_edges(costs: &Costs, from: City) -> impl Iterator<Item = [City; 2]> 
         edges.select_nth_unstable(COUNT);
     }
     edges.into_iter().take(COUNT).map(move |edge| [from, edge.1.wrapping_add(from)])
-}
-
-/// Each city's neighbours in the sparse graph.
-struct Adjacency {
-    starts: Vec<u32>,
-    targets: Vec<City>,
-}
-
-impl Adjacency {
-    fn new(graph: &Sparse) -> Self {
-        let edges = || graph.edges.iter().chain(&graph.root_edges).map(|edge| edge.cities);
-        let mut starts = vec![0; graph.cities() + 1];
-        edges().flatten().for_each(|city| starts[city as usize] += 1);
-        (1..starts.len()).for_each(|city| starts[city] += starts[city - 1]);
-        let mut targets = vec![0; starts[graph.cities()] as usize];
-        for (from, to) in edges().flat_map(|[a, b]| [(a, b), (b, a)]) {
-            starts[from as usize] -= 1;
-            targets[starts[from as usize] as usize] = to;
-        }
-        Self { starts, targets }
-    }
-
-    fn of(&self, city: City) -> &[City] {
-        &self.targets[self.starts[city as usize] as usize..self.starts[city as usize + 1] as usize]
-    }
-}
-
-/// Finds the dearest edge on the tree path between two cities.
-///
-/// These are Kruskal's sets, joined by size and never flattened. Each link keeps the edge that made
-/// it, so links get dearer towards the root, which is O(log n) of them away.
-struct Paths {
-    /// Each city's parent, and the rank of that link's edge.
-    links: Vec<(City, u32)>,
-    /// The forest's costs by rank.
-    costs: Vec<f32>,
-}
-
-impl Paths {
-    fn new(cities: usize, mut forest: Vec<Edge>, penalties: &[f32]) -> Self {
-        in_parallel(|| forest.par_sort_by_cached_key(|edge| ordered(edge.cost(penalties))));
-        let mut links: Vec<(City, u32)> =
-            (0..cities as City).map(|city| (city, u32::MAX)).collect();
-        let mut sizes = vec![1u32; cities];
-        for (rank, edge) in (0..).zip(&forest) {
-            let mut roots = edge.cities.map(|mut city| {
-                while links[city as usize].0 != city {
-                    city = links[city as usize].0;
-                }
-                city as usize
-            });
-            roots.sort_by_key(|&root| sizes[root]);
-            links[roots[0]] = (roots[1] as City, rank);
-            sizes[roots[1]] += sizes[roots[0]];
-        }
-        Self { links, costs: forest.iter().map(|edge| edge.cost(penalties)).collect() }
-    }
-
-    /// The two cities must be in one tree, as those of any edge of the graph are.
-    fn dearest(&self, mut a: City, mut b: City) -> f32 {
-        let mut rank = 0;
-        while a != b {
-            if self.links[a as usize].1 > self.links[b as usize].1 {
-                std::mem::swap(&mut a, &mut b);
-            }
-            (a, rank) = self.links[a as usize];
-        }
-        self.costs[rank as usize]
-    }
 }

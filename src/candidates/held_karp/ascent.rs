@@ -15,6 +15,15 @@ const MOMENTUM: f32 = 0.5;
 /// A cluster's step against a city's. It is smaller, since nested clusters add up.
 const CLUSTER_STEP: f32 = 0.7;
 
+/// The most surplus edges that count at a city, so that a hub does not overshoot.
+const MAX_SURPLUS: i32 = 4;
+
+/// A smaller direction is none, which keeps floats normal.
+const LEAST_DIRECTION: f32 = 1e-6;
+
+/// The fewest cities whose step is worth a task.
+const BATCH: usize = 16384;
+
 pub(super) struct Ascent {
     pub penalties: Vec<f32>,
     directions: Vec<f32>,
@@ -73,13 +82,12 @@ impl Ascent {
             }
             let cities = (&mut self.penalties, &mut self.directions, &self.degrees, &graph.local)
                 .into_par_iter()
-                .with_min_len(16384);
+                .with_min_len(BATCH);
             in_parallel(|| {
                 cities.for_each(|(penalty, direction, &degree, local)| {
-                    // The clamp keeps a hub from overshooting, and the flush keeps floats normal.
-                    let next =
-                        MOMENTUM * *direction + (1.0 - MOMENTUM) * (degree - 2).min(4) as f32;
-                    *direction = if next.abs() < 1e-6 { 0.0 } else { next };
+                    let next = MOMENTUM * *direction
+                        + (1.0 - MOMENTUM) * (degree - 2).min(MAX_SURPLUS) as f32;
+                    *direction = if next.abs() < LEAST_DIRECTION { 0.0 } else { next };
                     *penalty += step * local * *direction;
                 })
             });

@@ -1,5 +1,9 @@
 //! Borůvka's algorithm on a part of a graph.
 
+/// A part goes on while a round makes a join for every so many components that are left. After that,
+/// most wait for an exit.
+const COMPONENTS_PER_JOIN: usize = 4;
+
 /// An edge between two components.
 #[derive(Clone, Copy)]
 pub(super) struct Arc {
@@ -47,8 +51,7 @@ impl Contraction {
                 self.round();
             }
         } else {
-            // Once most components wait for an exit, further rounds are wasted.
-            while self.round() * 4 > self.exits.len() {}
+            while self.round() * COMPONENTS_PER_JOIN > self.exits.len() {}
             self.thin_out();
         }
     }

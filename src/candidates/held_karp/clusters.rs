@@ -13,6 +13,9 @@ const NONE: u32 = u32::MAX;
 /// A cluster is at least this many times as far from the rest as its longest edge is long.
 const SEPARATION: f32 = 2.0;
 
+/// The most surplus edges that count at a cluster: the two that a tour needs there.
+const MAX_SURPLUS: f32 = 2.0;
+
 struct Cluster {
     parent: u32,
     /// The gap between it and the rest, less the longest edge within it.
@@ -71,8 +74,8 @@ impl Clusters {
         });
         for (number, cluster) in clusters.iter_mut().enumerate().rev() {
             let surplus = sums[number];
-            cluster.direction =
-                momentum * cluster.direction + (1.0 - momentum) * surplus.clamp(-2.0, 2.0);
+            cluster.direction = momentum * cluster.direction
+                + (1.0 - momentum) * surplus.clamp(-MAX_SURPLUS, MAX_SURPLUS);
             sums.get_mut(cluster.parent as usize).into_iter().for_each(|sum| *sum += surplus);
         }
         for (number, cluster) in clusters.iter().enumerate() {

@@ -6,6 +6,9 @@ use crate::candidates::{Costs, Index, Sets};
 use crate::instance::{City, Metric, Space};
 use crate::workers::Interrupt;
 
+/// Searches between two looks at the interrupt.
+const POLL_INTERVAL: City = 256;
+
 /// The component of a box that holds several.
 const MIXED: City = City::MAX;
 
@@ -66,7 +69,7 @@ fn boruvka(
         let components = summarise(tree, labels, |a, b| if a == b { a } else { MIXED });
         let mut exits: Vec<(i64, Option<[City; 2]>)> = vec![(i64::MAX, None); points];
         for from in cities() {
-            (from % 256 != 0 || !interrupt.is_due()).then_some(())?;
+            (from % POLL_INTERVAL != 0 || !interrupt.is_due()).then_some(())?;
             let exit = &mut exits[components[0][from as usize] as usize];
             if floors[from as usize] < exit.0 {
                 let mut probe = Exit {

@@ -5,6 +5,7 @@
 //! change which 1-tree is cheapest but not which tour is, and an ascent looks for penalties that
 //! make the 1-tree nearly a tour (Held and Karp 1971).
 
+mod adjacency;
 mod alpha;
 mod ascent;
 mod boruvka;
@@ -12,6 +13,7 @@ mod bound;
 mod clusters;
 mod exact_tree;
 mod forest;
+mod paths;
 mod skeleton;
 mod sparse;
 

@@ -15,6 +15,9 @@ const PER_QUADRANT: usize = 2;
 /// A matrix has no quadrants, so it gets more of the nearest.
 const NEAREST_IN_MATRIX: usize = 20;
 
+/// The nearest cities whose mean distance is a city's local edge length. A tour seldom goes further.
+const LOCAL: usize = 3;
+
 /// An edge, lower city first. A fixed edge has the length −∞, so that every tree takes it.
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
@@ -54,7 +57,7 @@ impl Sparse {
                 .map(|link| link.cost() as f32)
                 .filter(|&length| length > 0.0);
             let (count, sum) = lengths
-                .take(3)
+                .take(LOCAL)
                 .fold((0.0, 0.0), |(count, sum), length| (count + 1.0, sum + length));
             if count > 0.0 { sum / count } else { 1.0 }
         };

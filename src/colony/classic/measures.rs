@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::colony::track::Track;
-use crate::colony::trails::Trails;
+use crate::colony::trails::{MEASURED_ROWS, Trails};
 use crate::instance::{City, Problem};
 use crate::workers::in_parallel;
 
@@ -44,8 +44,9 @@ fn entropy(trails: &Trails) -> f64 {
         let total: f64 = weights.clone().sum();
         weights.map(|weight| weight / total).map(|chance| -chance * chance.ln()).sum::<f64>()
     };
-    let entropies: Vec<f64> =
-        in_parallel(|| (0..cities).into_par_iter().with_min_len(256).map(at_city).collect());
+    let entropies: Vec<f64> = in_parallel(|| {
+        (0..cities).into_par_iter().with_min_len(MEASURED_ROWS).map(at_city).collect()
+    });
     entropies.iter().sum::<f64>() / cities as f64
 }
 

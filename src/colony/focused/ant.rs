@@ -4,7 +4,7 @@ use aco_simd_kernels::{Backend, Walker};
 
 use super::crossover::{Appetite, Crossover};
 use super::ground::Ground;
-use super::leader::{Leader, span};
+use super::leader::Leader;
 use crate::colony::construction::build_tours;
 use crate::colony::{Work, timed};
 use crate::instance::City;
@@ -14,6 +14,9 @@ use crate::tour::{Edit, End, Packed, Partition, Tour, city_of, ends_of};
 /// The new edges of an average walk. Local search undoes most short walks, and after long ones the
 /// good and bad changes run together.
 const WALK: usize = 60;
+
+/// On a small instance a walk has one new edge for so many cities, or it would leave nothing of the tour.
+const CITIES_PER_EDGE: usize = 4;
 
 /// A walk that keeps following the leader ends after this many steps for each new edge it wanted.
 const STEPS_PER_EDGE: usize = 20;
@@ -137,7 +140,7 @@ impl Ant {
 
     /// Walks by I-Roulette until enough edges are new. The tour is whole after every step.
     fn walk(&mut self, ground: &Ground, leader: &Leader, start: City) {
-        let limit = WALK.min(leader.best.order.len() / 4).max(2);
+        let limit = WALK.min(leader.best.order.len() / CITIES_PER_EDGE).max(2);
         let wanted = limit / 2 + self.walker.below(limit) + 1;
         let mut end = ends_of(start)[self.walker.below(2)];
         self.walker.visit(city_of(self.tour.link(end ^ 1).target()));
@@ -236,4 +239,9 @@ impl Ant {
         self.work.ants += 1;
         Some(Packed::new(&order, problem.length(&order)))
     }
+}
+
+/// From the first to the last of some sorted cities.
+pub(super) fn span(patch: &[City]) -> std::ops::RangeInclusive<City> {
+    patch[0]..=patch[patch.len() - 1]
 }

@@ -7,6 +7,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::ant::Ant;
+use super::leader::Leader;
+use crate::tour::fill_neighbours;
 use crate::workers::{Interrupt, Ranks, Workers};
 
 pub(super) struct Crew<'a> {
@@ -25,6 +27,12 @@ impl<'a> Crew<'a> {
     pub fn new(ants: Workers<Ant>, ranks: &'a Ranks, interrupt: &'a Interrupt) -> Option<Self> {
         let size = ranks.gather(rayon::current_num_threads())?.into_iter().sum();
         Some(Self { ants, ranks, size, interrupt, is_cut_short: false })
+    }
+
+    /// Has the workers read the leader again before their next ant.
+    pub fn publish(&mut self, leader: &mut Leader) {
+        fill_neighbours(&leader.best.order, &mut leader.neighbours);
+        self.ants.iter_mut().for_each(|ant| ant.in_step = false);
     }
 
     /// Runs each task on some worker. Returns the results in task order; `None` if a rank has left.

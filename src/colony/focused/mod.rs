@@ -14,6 +14,7 @@ mod patching;
 mod plan;
 mod population;
 mod scouts;
+mod sorties;
 
 use std::borrow::Cow;
 use std::time::{Duration, Instant};
@@ -127,9 +128,9 @@ impl<'a> Focused<'a> {
         match plan.phase {
             Phase::Descend => {
                 if ground.moves.depth > ROUGH_MOVES.depth {
-                    leader.descend(ground, crew, ROUGH_MOVES)?;
+                    sorties::descend(leader, ground, crew, ROUGH_MOVES)?;
                 }
-                leader.descend(ground, crew, ground.moves)?;
+                sorties::descend(leader, ground, crew, ground.moves)?;
             }
             Phase::Found => {
                 population.found(
@@ -146,7 +147,8 @@ impl<'a> Focused<'a> {
                 return Some(edits * CITIES_PER_EDIT >= members * cities);
             }
             Phase::Forage => {
-                let reports = leader.forage(ground, crew, iteration, plan.is_warming_up())?;
+                let reports =
+                    sorties::forage(leader, ground, crew, iteration, plan.is_warming_up())?;
                 let novel = reports.iter().flat_map(|report| report.novel.iter().copied());
                 timed_on_all(&mut work.update, || ground.follow_ants(&leader.neighbours, novel));
             }

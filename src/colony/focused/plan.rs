@@ -56,6 +56,23 @@ const BREEDING_PATIENCE: u32 = 3;
 /// Ants stop after this many iterations in a row without a gain.
 const FORAGING_PATIENCE: u32 = 30;
 
+/// The same in the last round of a time limit, after which there is time only for a poor one.
+const LAST_PATIENCE: u32 = 120;
+
+/// Under the clock, a population grows by at most one part in so many at a time, so that its founding
+/// ends near the time planned.
+const FOUNDING_STEPS: usize = 8;
+
+/// The default budget in cities × iterations, and the limits on its iterations. The first round on
+/// 100,000 cities takes about 100.
+const DEFAULT_WORK: u64 = 15_000_000;
+const DEFAULT_ITERATIONS: (u64, u64) = (100, 400);
+
+/// Above a million cities the default budget is this work instead, but no fewer iterations than take
+/// the worst faults out of the first descent.
+const MAX_DEFAULT_WORK: u64 = 100_000_000;
+const FEWEST_ITERATIONS: u64 = 20;
+
 /// The most iterations of ants in a round, for each member that it had.
 const FORAGING_PER_MEMBER: usize = 8;
 
@@ -112,7 +129,10 @@ impl Clock {
 /// ants alone.
 pub(crate) fn default_iterations(cities: usize) -> u64 {
     let cities = cities as u64;
-    (15_000_000 / cities).clamp(100, 400).min(100_000_000 / cities).max(20)
+    (DEFAULT_WORK / cities)
+        .clamp(DEFAULT_ITERATIONS.0, DEFAULT_ITERATIONS.1)
+        .min(MAX_DEFAULT_WORK / cities)
+        .max(FEWEST_ITERATIONS)
 }
 
 impl Plan {
@@ -156,7 +176,7 @@ impl Plan {
     /// How many founders the next iteration sends out.
     pub fn founders(&self, members: usize, workers: usize) -> usize {
         match self.clock {
-            Some(_) => (members / 8)
+            Some(_) => (members / FOUNDING_STEPS)
                 .max(1)
                 .next_multiple_of(workers)
                 .min(self.max_size().saturating_sub(members)),
@@ -232,10 +252,6 @@ impl Plan {
         };
         let founders = FOUNDING_SHARE * clock.left.div_duration_f64(clock.founder);
         self.max_size().min(founders as usize) >= MIN_SIZE
-            && if clock.is_last_round {
-                self.idle >= 4 * FORAGING_PATIENCE
-            } else {
-                is_idle || is_spent
-            }
+            && if clock.is_last_round { self.idle >= LAST_PATIENCE } else { is_idle || is_spent }
     }
 }

@@ -40,7 +40,7 @@ impl Population {
         count: usize,
         leader: &mut Leader,
     ) -> Option<()> {
-        leader.publish(crew);
+        crew.publish(leader);
         let tours = crew.map(count, |ant, number| {
             ant.found(ground, leader, stream(ground.parameters.seed, iteration, number))
         })?;

@@ -12,9 +12,12 @@ const START: f32 = 0.01;
 /// Equation 3.15 can take more than there is.
 const FLOOR: f32 = 1e-4;
 
+/// An edge that raises the bound by this many local edge lengths gets a quarter of the top η.
+const QUARTER_ALPHA: f64 = 0.1;
+
 /// The η of an edge that raises the lower bound by `alpha` local edge lengths.
 pub(in crate::colony) fn heuristic(alpha: f64) -> f32 {
-    (1.0 + 10.0 * alpha).powi(-2) as f32
+    (1.0 + alpha / QUARTER_ALPHA).powi(-2) as f32
 }
 
 pub(super) struct TreeSearch {

@@ -18,6 +18,9 @@ pub(super) const LEAST_DISTANCE: f64 = 0.1;
 /// The λ of the branching factor.
 const LAMBDA: f32 = 0.05;
 
+/// The fewest rows whose measure is worth a task.
+pub(super) const MEASURED_ROWS: usize = 256;
+
 pub(super) struct Trails<'a> {
     index: &'a Index<'a>,
     parameters: Parameters,
@@ -172,7 +175,7 @@ impl<'a> Trails<'a> {
             trails.filter(|&trail| trail >= least + LAMBDA * (most - least)).count()
         };
         let total: usize = in_parallel(|| {
-            (0..problem.cities()).into_par_iter().with_min_len(256).map(branches).sum()
+            (0..problem.cities()).into_par_iter().with_min_len(MEASURED_ROWS).map(branches).sum()
         });
         // Here a row holds only the edges that leave a city, or only those that reach it.
         let sides = if self.one_way || problem.is_directed() { 2.0 } else { 1.0 };

@@ -44,7 +44,7 @@ pub(crate) struct Problem {
 impl Problem {
     pub fn new(instance: &Instance, route: Route, duplicates: Duplicates) -> Result<Self, Error> {
         let geometry = &instance.geometry;
-        let directed = matches!(geometry, Geometry::Matrix { symmetric: false, .. });
+        let directed = !instance.is_symmetric();
         let gate = geometry.cities();
         let mut edges = instance.fixed_edges.clone();
         if route.open {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use aco_simd::{Algorithm, Instance, Settings, Simd, Solver, time_construction};
+use aco_simd::{Algorithm, Instance, LocalSearch, Settings, Simd, Solver};
 use serde_json::{Value, json};
 
 use crate::console;
@@ -113,13 +113,24 @@ fn time_one(instance: &Instance, simd: Simd) -> Result<(Timing, Vec<usize>), Fai
     let tours = CONSTRUCTION_STEPS.div_ceil(cities).min(MAX_TOURS);
     let each = |time: Duration, count: usize| time.as_secs_f64() / count as f64;
     let timing = Timing {
-        step: each(time_construction(instance, &settings, tours)?, tours * cities),
+        step: each(time_construction(instance, settings, tours)?, tours * cities),
         iteration: each(
             solution.elapsed.saturating_sub(solution.phases.setup),
             solution.iterations as usize,
         ),
     };
     Ok((timing, solution.tour))
+}
+
+/// The time to build so many tours on fresh trails.
+fn time_construction(
+    instance: &Instance,
+    mut settings: Settings,
+    tours: usize,
+) -> Result<Duration, Failure> {
+    (settings.ants, settings.iterations) = (Some(tours), Some(1));
+    settings.local_search = Some(LocalSearch::None);
+    Ok(Solver::new(instance, &settings)?.solve()?.phases.construct)
 }
 
 fn to_json((simd, timing): Entry, scalar: Timing) -> Value {

@@ -5,8 +5,9 @@ use aco_simd::{
 };
 use clap::Args;
 
-use crate::args::named;
+use super::values::named;
 
+pub const STOPPING: &str = "Research: stop rules and tries";
 const PARTS: &str = "Research: parts of the classic algorithms";
 const RULES: &str = "Research: each algorithm's own";
 const STORES: &str = "Research: each store's own";
@@ -40,7 +41,7 @@ pub struct ResearchArgs {
     #[arg(value_parser = named(Wake::ALL, Wake::name))]
     wake: Option<Wake>,
     /// Stop once this many tours are built
-    #[arg(long, help_heading = crate::args::STOPPING, value_name = "N")]
+    #[arg(long, help_heading = STOPPING, value_name = "N")]
     tours: Option<u64>,
     /// eas: the weight of the best tour so far
     #[arg(long, help_heading = RULES, value_name = "X")]

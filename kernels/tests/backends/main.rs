@@ -1,7 +1,10 @@
 //! One suite for every back end, against slow and obvious references. All back ends must equal the
 //! reference bit for bit, and so each other.
 
+mod exchanges;
+
 use aco_simd_kernels::*;
+use exchanges::exchanges_are_those_of_a_depth_first_search;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use rand_xoshiro::{Xoshiro128PlusPlus, Xoshiro256PlusPlus};
 
@@ -253,7 +256,7 @@ macro_rules! suite {
     ($($backend:ident),+) => {$(
         mod $backend {
             suite!(@ $backend: walks_match_the_reference, frequencies_follow_the_law, nearest_is_that_of_a_full_scan,
-                evaporation_matches_the_reference, pieces_move_their_segments);
+                evaporation_matches_the_reference, pieces_move_their_segments, exchanges_are_those_of_a_depth_first_search);
         }
     )+};
     (@ $backend:ident: $($check:ident),+) => {$(

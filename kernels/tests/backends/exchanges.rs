@@ -1,0 +1,115 @@
+//! The search for exchanges against the plain depth-first one.
+
+use super::*;
+
+#[derive(Debug, PartialEq)]
+enum Verdict {
+    Improves(Vec<u32>, i64),
+    Promises(Vec<u32>, i64),
+}
+
+/// Takes a move that gains, or any as a promise, but only one in `strictness`.
+struct Fussy<'a> {
+    map: Map<'a>,
+    closing: u32,
+    strictness: u32,
+    verdict: Option<Verdict>,
+}
+
+fn cost(spots: &[Spot], a: u32, b: u32) -> i64 {
+    let [a, b] = [a, b].map(|city| spots[city as usize]);
+    let [dx, dy] = [0, 1].map(|axis| f64::from(a.place[axis] - b.place[axis]));
+    dx.hypot(dy).round() as i64 + a.penalty + b.penalty
+}
+
+impl Fussy<'_> {
+    fn likes(&self, ends: &[u32]) -> bool {
+        ends.iter().fold(0, |hash, end| hash * 31 + end).is_multiple_of(self.strictness)
+    }
+
+    fn gains(&self, ends: &[u32], gain: i64) -> bool {
+        let loose = self.map.tour.as_flattened()[ends[ends.len() - 1] as usize].target();
+        self.likes(ends) && gain > cost(self.map.spots, loose / 2, self.closing / 2)
+    }
+
+    /// Every move that goes on from `ends`, depth first.
+    fn moves(&self, ends: &[u32], loose: u32, gain: i64, left: usize) -> Vec<(Vec<u32>, i64)> {
+        let Map { candidates, width, tour, .. } = self.map;
+        let (city, mut moves) = (loose as usize / 2, Vec::new());
+        for candidate in candidates[city * width..][..width].iter().filter(|_| left > 0) {
+            let to = candidate.target();
+            let is_barred =
+                to == loose / 2 || tour[city].iter().any(|link| link.target() / 2 == to);
+            for end in [2 * to, 2 * to + 1] {
+                let link = tour.as_flattened()[end as usize];
+                let is_first_cut = end == self.closing || link.target() == self.closing;
+                if candidate.cost() < gain && !is_barred && !link.is_fixed() && !is_first_cut {
+                    let (ends, gain) =
+                        ([ends, &[end]].concat(), gain - candidate.cost() + link.cost());
+                    moves.push((ends.clone(), gain));
+                    moves.extend(self.moves(&ends, link.target(), gain, left - 1));
+                }
+            }
+        }
+        moves
+    }
+}
+
+impl Judge for Fussy<'_> {
+    fn improves<const JOINS: usize>(&mut self, ends: [u32; JOINS], gain: i64) -> bool {
+        let verdict = self.gains(&ends, gain).then(|| Verdict::Improves(ends.into(), gain));
+        verdict.map(|verdict| self.verdict = Some(verdict)).is_some()
+    }
+
+    fn promises<const JOINS: usize>(&mut self, ends: [u32; JOINS], gain: i64) -> bool {
+        let verdict = self.likes(&ends).then(|| Verdict::Promises(ends.into(), gain));
+        verdict.map(|verdict| self.verdict = Some(verdict)).is_some()
+    }
+}
+
+pub fn exchanges_are_those_of_a_depth_first_search(backend: Backend) {
+    const CITIES: u32 = 40;
+    let (mut random, mut exchanges) = (Random::new(6), Exchanges::new(backend));
+    // How often nothing, an improvement and a promise were found.
+    let mut counts = [0; 3];
+    for round in 0..60 {
+        let (width, edges) = ([1, 4, 5, 8, 9, 17][round % 6], 2 + round / 6 % 3);
+        let (edges, span) = (if width > 9 { edges.min(3) } else { edges }, [6, 1000][round / 30]);
+        let mut spot = |_| Spot {
+            place: [(); 2].map(|()| random.below(span) as f32),
+            penalty: random.below(span / 2) as i64 - span as i64 / 4,
+        };
+        let spots: Vec<Spot> = (0..CITIES).map(&mut spot).collect();
+        let mut candidates = Vec::new();
+        for from in 0..CITIES {
+            let mut list: Vec<_> =
+                (0..CITIES).map(|to| Link::new(cost(&spots, from, to), to)).collect();
+            list.sort_unstable();
+            candidates.extend(&list[..width]);
+        }
+        candidates.extend([Link::new(0, 0); FAN]);
+        let edge = |a: u32, b: u32| if a % 7 == 3 { Link::FIXED } else { cost(&spots, a, b) };
+        let links = |city: u32| {
+            let (before, after) = ((city + CITIES - 1) % CITIES, (city + 1) % CITIES);
+            [Link::new(edge(before, city), 2 * before + 1), Link::new(edge(city, after), 2 * after)]
+        };
+        let tour: Vec<_> = (0..CITIES).map(links).collect();
+        let map = Map { candidates: &candidates, width, tour: &tour, spots: &spots, allowance: 2 };
+        for (loose, link) in (0..).zip(tour.as_flattened()).filter(|(_, link)| !link.is_fixed()) {
+            let (strictness, is_chained) = ([1, 5, 40][random.below(3)], random.below(2) == 1);
+            let mut judge = Fussy { map, closing: link.target(), strictness, verdict: None };
+            let mut moves = judge.moves(&[], loose, link.cost(), edges - 1);
+            let first = moves.iter().find(|(ends, gain)| judge.gains(ends, *gain)).cloned();
+            moves.retain(|(ends, gain)| {
+                is_chained && ends.len() == edges - 1 && *gain > 0 && judge.likes(ends)
+            });
+            let best = moves.into_iter().min_by_key(|step| -step.1);
+            counts[if first.is_some() { 1 } else { 2 * usize::from(best.is_some()) }] += 1;
+            let expected = first.map(|(ends, gain)| Verdict::Improves(ends, gain));
+            let expected = expected.or(best.map(|(ends, gain)| Verdict::Promises(ends, gain)));
+            exchanges.search(&map, (edges, is_chained), (loose, link.cost()), &mut judge);
+            assert_eq!(judge.verdict, expected, "round {round}, end {loose}");
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 30), "{counts:?}");
+}

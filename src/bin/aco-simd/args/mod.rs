@@ -1,0 +1,37 @@
+//! The command line.
+
+mod research;
+mod shared;
+mod solve;
+mod subcommands;
+mod values;
+
+use clap::Parser;
+
+pub use shared::{ReadArgs, StyleArgs};
+pub use solve::{LongRunArgs, SolveArgs};
+pub use subcommands::{BenchArgs, Command, Distribution, EvalArgs, GenerateArgs};
+
+const EXAMPLES: &str = "\
+Examples:
+  aco-simd stops.csv --output route.csv --output route.png
+  aco-simd big.tsp --time-limit 60 --output best.tour
+  aco-simd generate uniform 10000 --output u10k.tsp
+
+Exit codes: 0 done, 1 internal fault, 2 bad flag, 3 bad input, 4 cannot write,
+130 or 143 stopped by SIGINT or SIGTERM with the best tour written.";
+
+/// Finds short Travelling Salesman tours by ant colony optimisation.
+#[derive(Parser)]
+#[command(name = "aco-simd", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(arg_required_else_help = true, args_conflicts_with_subcommands = true)]
+#[command(subcommand_negates_reqs = true, allow_negative_numbers = true, args_override_self = true)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub solve: SolveArgs,
+}
+
+#[cfg(test)]
+mod tests;

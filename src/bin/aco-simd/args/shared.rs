@@ -1,0 +1,44 @@
+//! The flags that several commands take.
+
+use aco_simd::{DecimalMark, Format, Metric};
+use clap::Args;
+
+use super::values::{ColumnList, column_list, one_of};
+
+#[derive(Args)]
+pub struct StyleArgs {
+    /// Print the result as one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Print only the length, and no progress
+    #[arg(long, short)]
+    pub quiet: bool,
+}
+
+#[derive(Args)]
+pub struct ReadArgs {
+    /// The kind of file, where its content leaves doubt
+    #[arg(long, value_parser = one_of([
+        ("tsplib", Format::Tsplib),
+        ("points", Format::Points),
+        ("matrix", Format::Matrix),
+    ]))]
+    pub format: Option<Format>,
+    /// Use true distances of this kind, whatever the file says; haversine is in kilometres
+    #[arg(long, value_parser = one_of([
+        ("euclidean", Metric::Euclidean),
+        ("haversine", Metric::Haversine),
+        ("manhattan", Metric::Manhattan),
+        ("maximum", Metric::Maximum),
+    ]))]
+    pub metric: Option<Metric>,
+    /// The coordinate columns, by title or by number from 1; latitude first
+    #[arg(long, value_name = "A,B", value_parser = column_list)]
+    pub columns: Option<ColumnList>,
+    /// The decimal mark, where numbers like 1,234 leave doubt
+    #[arg(long, value_name = "MARK", value_parser = one_of([
+        ("point", DecimalMark::Point),
+        ("comma", DecimalMark::Comma),
+    ]))]
+    pub decimal_mark: Option<DecimalMark>,
+}

@@ -1,0 +1,85 @@
+//! The subcommands and their flags.
+
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand, ValueEnum};
+use clap_complete::Shell;
+
+use super::shared::{ReadArgs, StyleArgs};
+use super::values::non_negative;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Check a tour and print its length
+    Eval(EvalArgs),
+    /// Make a random instance
+    Generate(GenerateArgs),
+    /// Time each SIMD back end of this CPU, and more and more threads
+    Bench(BenchArgs),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
+    /// Print the manual page
+    Man,
+}
+
+#[derive(Args)]
+pub struct EvalArgs {
+    /// The instance; - for standard input
+    pub instance: PathBuf,
+    /// A TSPLIB tour, a list of ids, or a .csv that --output wrote; - for standard input
+    pub tour: PathBuf,
+    /// Leave out the leg back to the start
+    #[arg(long)]
+    pub open: bool,
+    /// A known best length, to show the gap to
+    #[arg(long, value_name = "LENGTH", value_parser = non_negative)]
+    pub optimum: Option<f64>,
+    /// Write the tour in another format; may be repeated
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
+    #[command(flatten)]
+    pub style: StyleArgs,
+    #[command(flatten, next_help_heading = "Reading")]
+    pub read: ReadArgs,
+}
+
+#[derive(Args)]
+pub struct GenerateArgs {
+    /// How the cities are spread over a square of side 1,000,000
+    pub distribution: Distribution,
+    /// The number of cities
+    #[arg(value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..=aco_simd::Instance::MAX_CITIES as u64))]
+    pub cities: u64,
+    /// The same seed gives the same instance
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    pub seed: u64,
+    /// A table if it ends in .csv, or else TSPLIB [default: TSPLIB on standard output]
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Distribution {
+    /// Evenly
+    Uniform,
+    /// In clusters of about 100
+    Clustered,
+}
+
+#[derive(Args)]
+pub struct BenchArgs {
+    /// The instance [default: 2,000 uniform cities a thread]
+    pub instance: Option<PathBuf>,
+    /// The most threads to try [default: the cores available]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<std::num::NonZeroUsize>,
+    /// Print the result as one JSON object
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten, next_help_heading = "Reading")]
+    pub read: ReadArgs,
+}

@@ -1,0 +1,42 @@
+//! Parsers for the values of flags.
+
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+/// One value to clap, which would take a field of type `Vec` for a repeated flag.
+pub type ColumnList = Vec<String>;
+
+/// A parser for the given names.
+pub fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: impl IntoIterator<Item = (&'static str, T)>,
+) -> impl TypedValueParser<Value = T> {
+    let choices: Vec<_> = choices.into_iter().collect();
+    PossibleValuesParser::new(choices.iter().map(|&(name, _)| name)).try_map(move |given| {
+        choices.iter().find(|&&(name, _)| name == given).map(|&(_, value)| value).ok_or("unknown")
+    })
+}
+
+pub fn named<T: Copy + Send + Sync + 'static>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    one_of(all.iter().map(move |&value| (name(value), value)))
+}
+
+pub fn non_negative(text: &str) -> Result<f64, &'static str> {
+    let number = text.parse().ok().filter(|number: &f64| number.is_finite() && *number >= 0.0);
+    number.ok_or("expected a number, 0 or more")
+}
+
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+    Duration::try_from_secs_f64(non_negative(text)?).map_err(|_| "that is too long a time")
+}
+
+pub fn column_list(text: &str) -> Result<ColumnList, &'static str> {
+    let columns: Vec<_> = text.split(',').map(String::from).collect();
+    (2..=3)
+        .contains(&columns.len())
+        .then_some(columns)
+        .ok_or("expected two or three columns, as in 2,3")
+}

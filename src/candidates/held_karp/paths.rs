@@ -1,0 +1,50 @@
+//! The dearest edge on the tree path between two cities.
+
+use rayon::prelude::*;
+
+use super::boruvka::ordered;
+use super::sparse::Edge;
+use crate::instance::City;
+use crate::workers::in_parallel;
+
+/// Kruskal's sets, joined by size and never flattened. Each link keeps the edge that made
+/// it, so links get dearer towards the root, which is O(log n) of them away.
+pub(super) struct Paths {
+    /// Each city's parent, and the rank of that link's edge.
+    links: Vec<(City, u32)>,
+    /// The forest's costs by rank.
+    costs: Vec<f32>,
+}
+
+impl Paths {
+    pub fn new(cities: usize, mut forest: Vec<Edge>, penalties: &[f32]) -> Self {
+        in_parallel(|| forest.par_sort_by_cached_key(|edge| ordered(edge.cost(penalties))));
+        let mut links: Vec<(City, u32)> =
+            (0..cities as City).map(|city| (city, u32::MAX)).collect();
+        let mut sizes = vec![1u32; cities];
+        for (rank, edge) in (0..).zip(&forest) {
+            let mut roots = edge.cities.map(|mut city| {
+                while links[city as usize].0 != city {
+                    city = links[city as usize].0;
+                }
+                city as usize
+            });
+            roots.sort_by_key(|&root| sizes[root]);
+            links[roots[0]] = (roots[1] as City, rank);
+            sizes[roots[1]] += sizes[roots[0]];
+        }
+        Self { links, costs: forest.iter().map(|edge| edge.cost(penalties)).collect() }
+    }
+
+    /// The two cities must be in one tree, as those of any edge of the graph are.
+    pub fn dearest(&self, mut a: City, mut b: City) -> f32 {
+        let mut rank = 0;
+        while a != b {
+            if self.links[a as usize].1 > self.links[b as usize].1 {
+                std::mem::swap(&mut a, &mut b);
+            }
+            (a, rank) = self.links[a as usize];
+        }
+        self.costs[rank as usize]
+    }
+}

@@ -1,0 +1,195 @@
+//! The public API as released. A program written against it must keep compiling, so this file only
+//! ever gains lines.
+#![allow(clippy::type_complexity)]
+
+use std::io::{self, Empty, Sink};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use aco_simd::*;
+
+type Outcome<T> = Result<T, Error>;
+type Name = &'static str;
+
+macro_rules! fields {
+    ($owner:ty { $($field:ident: $kind:ty),+ $(,)? }) => {
+        $(const _: fn(&mut $owner) -> &mut $kind = |owner| &mut owner.$field;)+
+    };
+}
+
+macro_rules! functions {
+    ($($function:expr => $kind:ty;)+) => { $(const _: $kind = $function;)+ };
+}
+
+macro_rules! traits {
+    ($($owner:ty),+: $bounds:tt) => { $(traits!(@ $owner, $bounds);)+ };
+    (@ $owner:ty, [$($bound:path),+]) => {
+        const _: () = {
+            const fn has<T: $($bound +)+>() {}
+            has::<$owner>()
+        };
+    };
+}
+
+fields!(Settings {
+    algorithm: Algorithm, threads: Option<usize>, pin: bool, simd: Simd, seed: u64,
+    ants: Option<usize>, iterations: Option<u64>, time_limit: Option<Duration>,
+    target_length: Option<i64>, max_gap: Option<f64>, stagnation: Option<u64>, alpha: Option<f64>,
+    beta: Option<f64>, rho: Option<f64>, candidates: Option<usize>, fallback: Option<Fallback>,
+    local_search: Option<LocalSearch>, lower_bound: bool, route: Route,
+    initial_tour: Option<Vec<usize>>, research: Research, exchange: Option<Exchange>,
+    exchange_interval: Option<u64>,
+});
+fields!(Route { open: bool, start: Option<usize>, end: Option<usize> });
+fields!(Research {
+    preset: Option<Preset>, pheromone: Option<Pheromone>, selection: Option<Selection>,
+    q0: Option<f64>, deposit: Option<Deposit>, trails: Option<Symmetry>, wake: Option<Wake>,
+    tours: Option<u64>, elitist_weight: Option<f64>, ranks: Option<usize>,
+    schedule: Option<Schedule>, restart: Option<Restart>, xi: Option<f64>, gamma: Option<f64>,
+    zeta: Option<f64>, theta: Option<f64>, window: Option<usize>, mutation: Option<f64>,
+    population: Option<usize>, rebuild: Option<f64>, queue_length: Option<usize>,
+    drop_limit: Option<f64>, max_reduction: Option<bool>, capacity: Option<f64>,
+    conflicts: Option<usize>,
+});
+fields!(ReadOptions {
+    format: Option<Format>, metric: Option<Metric>, columns: Option<Vec<String>>,
+    decimal_mark: Option<DecimalMark>,
+});
+fields!(Solution {
+    tour: Vec<usize>, length: i64, lower_bound: Option<i64>, iterations: u64, ants: u64,
+    threads: usize, simd: Simd, elapsed: Duration, phases: Phases, balance: Balance, exchanges: u64,
+    received_bytes: u64, stop: Stop, state: Option<SearchState>,
+});
+fields!(Phases { setup: Duration, construct: Duration, local_search: Duration, update: Duration });
+fields!(Balance { serial: Duration, idle: Duration, work: Duration });
+fields!(Measures {
+    branching: f64,
+    entropy: f64,
+    tour_distance: f64,
+    variation: f64,
+    store_entries: usize,
+    store_bytes: usize,
+});
+
+functions! {
+    Instance::MAX_CITIES => usize;
+    Instance::from_points => fn(&[[f64; 2]], Metric) -> Outcome<Instance>;
+    Instance::from_points_unrounded => fn(&[[f64; 3]], Metric) -> Outcome<Instance>;
+    Instance::from_matrix => fn(&[Vec<f64>]) -> Outcome<Instance>;
+    Instance::with_fixed_edges => fn(Instance, &[[usize; 2]]) -> Outcome<Instance>;
+    Instance::read => fn(Name) -> Outcome<Instance>;
+    Instance::read_with => fn(Name, &ReadOptions) -> Outcome<Instance>;
+    Instance::read_from => fn(Empty, Name, &ReadOptions) -> Outcome<Instance>;
+    Instance::read_tour => fn(&Instance, Name) -> Outcome<Vec<usize>>;
+    Instance::read_tour_from => fn(&Instance, Empty, Name) -> Outcome<Vec<usize>>;
+    Instance::write_tour => fn(&Instance, Sink, TourFormat, &[usize], bool) -> Outcome<()>;
+    Instance::cities => fn(&Instance) -> usize;
+    Instance::name => fn(&Instance) -> &str;
+    Instance::description => fn(&Instance) -> &str;
+    Instance::warnings => fn(&Instance) -> &[String];
+    Instance::is_symmetric => fn(&Instance) -> bool;
+    Instance::id => fn(&Instance, usize) -> u64;
+    Instance::city_name => fn(&Instance, usize) -> Option<&str>;
+    Instance::find_city => fn(&Instance, &str) -> Outcome<usize>;
+    Instance::missing_fixed_edge => fn(&Instance, &[usize], bool) -> Option<[usize; 2]>;
+    Instance::tour_length => fn(&Instance, &[usize]) -> Outcome<i64>;
+    Instance::measure => fn(&Instance, &[usize], bool) -> Outcome<Length>;
+    Instance::unit => fn(&Instance) -> Option<Name>;
+    Instance::to_user_units => fn(&Instance, i64) -> Length;
+    Instance::bound_to_user_units => fn(&Instance, i64) -> Length;
+    Instance::target_from_user_units => fn(&Instance, f64) -> i64;
+    Length::Whole => fn(i64) -> Length;
+    Length::Real => fn(f64) -> Length;
+    Length::to_f64 => fn(Length) -> f64;
+    TourFormat::ALL => &[TourFormat];
+    TourFormat::of_path => fn(Name) -> Option<TourFormat>;
+    TourFormat::check => fn(TourFormat, &Instance) -> Outcome<()>;
+    Solver::new => fn(&'static Instance, &Settings) -> Outcome<Solver<'static>>;
+    Solver::threads => fn(&Solver<'static>) -> usize;
+    Solver::simd => fn(&Solver<'static>) -> Simd;
+    Solver::cancel_with => fn(Solver<'static>, Cancel) -> Solver<'static>;
+    Solver::keep_state => fn(Solver<'static>) -> Solver<'static>;
+    Solver::take_measures => fn(Solver<'static>) -> Solver<'static>;
+    Solver::across => fn(Solver<'static>, &'static mut Cluster) -> Solver<'static>;
+    Solver::resume => fn(Solver<'static>, SearchState) -> Outcome<Solver<'static>>;
+    Solver::solve => fn(Solver<'static>) -> Outcome<Solution>;
+    Solver::solve_with => fn(Solver<'static>, fn(&Progress)) -> Outcome<Solution>;
+    Progress::iteration => fn(&Progress<'static>) -> u64;
+    Progress::elapsed => fn(&Progress<'static>) -> Duration;
+    Progress::length => fn(&Progress<'static>) -> i64;
+    Progress::fraction => fn(&Progress<'static>) -> f64;
+    Progress::tour => fn(&Progress<'static>) -> Vec<usize>;
+    Progress::state => fn(&Progress<'static>) -> Option<SearchState>;
+    Progress::measures => fn(&Progress<'static>) -> Option<Measures>;
+    SearchState::write_checkpoint => fn(&SearchState, Sink, &Instance) -> Outcome<()>;
+    SearchState::read_checkpoint => fn(Empty, Name, &Instance) -> Outcome<SearchState>;
+    Cancel::new => fn() -> Cancel;
+    Cancel::from => fn(Arc<AtomicBool>) -> Cancel;
+    Cancel::cancel => fn(&Cancel);
+    Cancel::is_cancelled => fn(&Cancel) -> bool;
+    Cluster::join => fn() -> Outcome<Cluster>;
+    Cluster::rank => fn(&Cluster) -> usize;
+    Cluster::ranks => fn(&Cluster) -> usize;
+    Cluster::gather => fn(&mut Cluster, &[u8]) -> Vec<Vec<u8>>;
+    Simd::is_available => fn(Simd) -> bool;
+    available_cores => fn() -> usize;
+    Error::Invalid => fn(String) -> Error;
+    Error::Write => fn(io::Error) -> Error;
+    Format::Tsplib => Format;
+    Format::Points => Format;
+    Format::Matrix => Format;
+    DecimalMark::Point => DecimalMark;
+    DecimalMark::Comma => DecimalMark;
+}
+
+const _: &[Metric] = {
+    use Metric::*;
+    &[Euclidean, Ceiling, Att, Manhattan, Maximum, Geo, Geom, Haversine]
+};
+
+const _: fn(&Error) = |error| match error {
+    Error::Setting { name, cause, .. } => drop::<(Name, String)>((name, cause.clone())),
+    Error::Content { path, line, cause, .. } => {
+        drop::<(PathBuf, Option<usize>, String)>((path.clone(), *line, cause.clone()))
+    }
+    Error::Read { path, cause, .. } => drop::<(PathBuf, &io::Error)>((path.clone(), cause)),
+    _ => {}
+};
+
+traits!(Instance, Solution, SearchState, Cancel: [Clone, std::fmt::Debug, Send, Sync]);
+traits!(Settings, Research, Route, ReadOptions: [Clone, Default, PartialEq, Send, Sync]);
+traits!(Length, Phases, Balance, Measures, Metric, Format, DecimalMark: [Copy, PartialEq]);
+traits!(Error: [std::error::Error, Send, Sync]);
+traits!(Solver<'static>: [Send]);
+
+#[test]
+fn choices_keep_their_names() {
+    macro_rules! names {
+        ($($kind:ident.$name:ident: $($variant:ident)+ = $names:literal;)+) => {$(
+            assert_eq!([$($kind::$variant.$name()),+].join(" "), $names);
+        )+};
+    }
+    names! {
+        Algorithm.name: Focused Mmas As Eas Ras Acs AntQ Ants Hcf Bwas PAco PartialAco
+            = "focused mmas as eas ras acs ant-q ants hcf bwas p-aco partial-aco";
+        Simd.name: Auto Scalar Portable Avx2 Avx512 = "auto scalar portable avx2 avx512";
+        Fallback.name: Heuristic PheromoneMap = "heuristic pheromone-map";
+        LocalSearch.name: None TwoOpt TwoHalfOpt ThreeOpt KOpt = "none 2-opt 2.5-opt 3-opt k-opt";
+        Exchange.name: Independent Ring Global = "independent ring global";
+        Preset.name: Book = "book";
+        Pheromone.name: Restricted Dense Sparse DpmFixed DpmDynamic DpmImproved SacsMax SacsMin SacsRand
+            = "restricted dense sparse dpm-fixed dpm-dynamic dpm-improved sacs-max sacs-min sacs-rand";
+        Selection.name: IRoulette Roulette = "i-roulette roulette";
+        Deposit.name: Lamarckian Darwinian = "lamarckian darwinian";
+        Symmetry.name: Symmetric Asymmetric = "symmetric asymmetric";
+        Wake.name: All Changed = "all changed";
+        Schedule.name: IterationBest BestSoFar Alternating RestartBest
+            = "iteration-best best-so-far alternating restart-best";
+        Restart.name: Never Branching Idle = "never branching idle";
+        Stop.name: Iterations TimeLimit Target Gap Tours Stagnation Cancelled Optimal
+            = "iterations time-limit target gap tours stagnation cancelled optimal";
+        TourFormat.extension: Tour Csv Svg Png GeoJson = "tour csv svg png geojson";
+    }
+}
