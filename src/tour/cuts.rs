@@ -20,10 +20,25 @@ impl Cuts {
         let unwrapped = coordinates.map(|at| if at == 0 { 2 * cities as u64 } else { at.into() });
         self.keys.clear();
         self.keys.extend(unwrapped.zip(0..).map(|(at, index)| at << 32 | index));
-        self.keys.sort_unstable();
         self.slot_of.resize(self.keys.len(), 0);
+        match self.keys.len() {
+            4 => return self.rank::<4>(),
+            6 => return self.rank::<6>(),
+            8 => return self.rank::<8>(),
+            _ => self.keys.sort_unstable(),
+        }
         for (slot, &key) in (0..).zip(&self.keys) {
             self.slot_of[key as u32 as usize] = slot;
+        }
+    }
+
+    /// Sorts the few keys of a move by counting the smaller ones, which takes no branch.
+    #[inline(always)]
+    fn rank<const ENDS: usize>(&mut self) {
+        let keys: [u64; ENDS] = *self.keys.first_chunk().expect("so many keys");
+        for (key, slot) in keys.into_iter().zip(&mut self.slot_of) {
+            *slot = keys.iter().map(|&other| u32::from(other < key)).sum();
+            self.keys[*slot as usize] = key;
         }
     }
 

@@ -25,7 +25,7 @@ impl<L: Probes, J: Judge> Search<'_, L, J> {
         loop {
             let (gain, node) = (key >> NODE_BITS, (!key & LAST_NODE) as u32);
             // The next key is found while the judge waits for memory.
-            key = std::hint::black_box(self.lanes.largest_below(&self.tree.leaves, key));
+            key = self.lanes.largest_below(&self.tree.leaves, key);
             if gain <= 0 || self.judge.promises::<DEEPEST>(self.tree.path(node), gain) {
                 return;
             }
