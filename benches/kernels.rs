@@ -4,8 +4,8 @@
 use std::hint::black_box;
 
 use aco_simd_kernels::{
-    Backend, Block, BoxTree, Decay, LANES, Norm, Piece, Rows, Rule, Unvisited, Walker, Wheel,
-    evaporate, move_pieces,
+    Backend, Block, BoxTree, Decay, Exchanges, FAN, Judge, LANES, Link, Map, Norm, Piece, Rows,
+    Rule, Spot, Unvisited, Walker, Wheel, evaporate, move_pieces,
 };
 use criterion::{Criterion, Throughput};
 
@@ -45,6 +45,52 @@ fn nearest(backend: Backend, tree: &BoxTree, from: u32, count: usize) -> Vec<u32
     unvisited.visit(from);
     let mut next = || unvisited.nearest(backend, tree, from).inspect(|&city| unvisited.visit(city));
     (0..count).map_while(|_| next()).collect()
+}
+
+/// Refuses every move, and sums the gains of the promises that it is shown.
+struct Tally(i64);
+
+impl Judge for Tally {
+    fn improves<const JOINS: usize>(&mut self, _: [u32; JOINS], _: i64) -> bool {
+        false
+    }
+
+    fn promises<const JOINS: usize>(&mut self, _: [u32; JOINS], gain: i64) -> bool {
+        self.0 += gain;
+        true
+    }
+}
+
+/// A search of four edges from each city of the tour that follows the Z curve.
+fn exchanges(criterion: &mut Criterion, tree: &BoxTree) {
+    const WIDTH: usize = 5;
+    const SCALE: f64 = 100.0;
+    let cities = 0..CITIES as u32;
+    let link = |from: u32, to: u32, target: u32| {
+        let ([x, y, _], [u, v, _]) = (point(from), point(to));
+        Link::new((SCALE * (x - u).hypot(y - v)) as i64, target)
+    };
+    let list = |from| {
+        nearest(Backend::best(), tree, from, WIDTH).into_iter().map(move |to| link(from, to, to))
+    };
+    let candidates: Vec<_> = cities.clone().flat_map(list).chain([Link::new(0, 0); FAN]).collect();
+    let links = |city: u32| {
+        let [before, after] = [cities.end - 1, 1].map(|step| (city + step) % cities.end);
+        [link(city, before, 2 * before + 1), link(city, after, 2 * after)]
+    };
+    let tour: Vec<_> = cities.clone().map(links).collect();
+    let spot =
+        |city| Spot { place: [0, 1].map(|axis| (SCALE * point(city)[axis]) as f32), penalty: 0 };
+    let spots: Vec<_> = cities.clone().map(spot).collect();
+    let map =
+        Map { candidates: &candidates, width: WIDTH, tour: &tour, spots: &spots, allowance: 2 };
+    compare(criterion, "exchanges", CITIES, |backend| {
+        let (mut exchanges, mut tally) = (Exchanges::new(backend), Tally(0));
+        for (city, [_, ahead]) in (0..).zip(&tour) {
+            exchanges.search(&map, (4, true), (2 * city + 1, ahead.cost()), &mut tally);
+        }
+        tally.0
+    });
 }
 
 fn main() {
@@ -100,5 +146,6 @@ fn main() {
         move_pieces(backend, &mut shifts, &firsts, black_box(&reversal));
         shifts[10]
     });
+    exchanges(criterion, &tree);
     criterion.final_summary();
 }

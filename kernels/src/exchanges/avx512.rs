@@ -63,8 +63,8 @@ impl Probes for V4 {
         let (links, low, high) =
             (records(self, cast(pairs)), records(self, cast(low)), records(self, cast(high)));
         let mut joined = f._mm512_set1_epi64(gains[0]);
-        for offer in 1..BATCH {
-            joined = f._mm512_mask_set1_epi64(joined, 3 << (2 * offer), gains[offer]);
+        for (offer, &gain) in (1..).zip(&gains[1..]) {
+            joined = f._mm512_mask_set1_epi64(joined, 3 << (2 * offer), gain);
         }
         let costs = f._mm512_srai_epi64::<TARGET_BITS>(links);
         let ends = f._mm512_and_si512(links, f._mm512_set1_epi64(TARGET_MASK));
