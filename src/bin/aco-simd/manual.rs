@@ -12,7 +12,9 @@ pub fn completions(shell: Shell) -> Result<(), Failure> {
     // The generator panics if its writer fails, which a buffer never does.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "aco-simd", &mut script);
-    console::print(String::from_utf8_lossy(&script).trim_end())
+    // For bash it spells the hyphen of the name in two ways, and so never finds a subcommand's flags.
+    let script = String::from_utf8_lossy(&script).replace("aco__subcmd__simd", "aco__simd");
+    console::print(script.trim_end())
 }
 
 /// One page, in which each subcommand has a section.
