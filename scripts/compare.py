@@ -8,6 +8,7 @@ DATA is a folder such as download.py makes. Whatever follows -- goes to aco-simd
 
     table.md        gaps, wall-clock times, and when aco-simd first matched each peer's final length
     results.json    every run with its progress
+    tours/          every verified tour, in TSPLIB form
     NAME-Ts.png     gap against time; these need matplotlib
 
 Every tour is measured again here, without the solver. ACOTSP writes no tour, so its lengths are
@@ -72,8 +73,8 @@ def run_race(
                 race.skipped[solver.name] = obstacle
                 continue
             if not (run := journal.finished(solver, row, seed)):
-                run = perform(solver, row, instance, seed, grace)
-                journal.add(run)
+                run, tour = perform(solver, row, instance, seed, grace)
+                journal.add(run, tour)
                 outcome = run.error or f"{run.length} in {run.seconds:.1f} s"
                 print(f"{row.name}, seed {seed}, {solver.name}: {outcome}", file=sys.stderr)
             race.runs.setdefault(solver.name, []).append(run)

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import sys
 import tempfile
 from dataclasses import asdict, dataclass, field
@@ -10,7 +11,7 @@ from pathlib import Path
 import common
 from comparison import process
 from comparison.solvers import Progress, Solver
-from comparison.tsplib import Instance
+from comparison.tsplib import Instance, tour_text
 
 
 @dataclass
@@ -49,7 +50,10 @@ def improvements(progress: Progress) -> Progress:
     return kept
 
 
-def perform(solver: Solver, row: common.Row, instance: Instance, seed: int, grace: float) -> Run:
+def perform(
+    solver: Solver, row: common.Row, instance: Instance, seed: int, grace: float
+) -> tuple[Run, list[int] | None]:
+    """The run, and its tour if that is verified."""
     run = Run(row.name, row.limit, solver.name, seed, solver.fingerprint, row.best_known)
     with tempfile.TemporaryDirectory() as name:
         folder, file = Path(name), f"in{row.path.suffix}"
@@ -66,7 +70,7 @@ def perform(solver: Solver, row: common.Row, instance: Instance, seed: int, grac
             run.error = str(error)
         else:
             run.seconds, run.progress, run.verified = output.seconds, progress, tour is not None
-    return run
+    return run, tour if run.verified else None
 
 
 class Journal:
@@ -89,7 +93,12 @@ class Journal:
         run = self.runs.get((row.name, row.limit, solver.name, seed))
         return run if run and run.progress and run.fingerprint == solver.fingerprint else None
 
-    def add(self, run: Run) -> None:
+    def add(self, run: Run, tour: list[int] | None) -> None:
+        if tour is not None:
+            folder, solver = self.path.with_name("tours"), re.sub(r"\W+", "-", run.solver)
+            folder.mkdir(exist_ok=True)
+            name = f"{run.instance}-{run.limit:g}s-{solver}-{run.seed}.tour"
+            common.write_whole(folder / name, tour_text(tour).encode())
         self.runs[run.key] = run
         lines = ",\n".join(json.dumps(asdict(run)) for run in self.runs.values())
         common.write_whole(self.path, f'{{"runs": [\n{lines}\n]}}\n'.encode())

@@ -109,3 +109,9 @@ def read_tour(path: Path) -> list[int]:
     """The cities of a TSPLIB tour file, counted from 0."""
     words = section(path.read_text(errors="replace"), "TOUR_SECTION")
     return [int(word) - 1 for word in words if word != "-1"]
+
+
+def tour_text(tour: list[int]) -> str:
+    """A TSPLIB tour file of these cities, counted from 0."""
+    cities = "".join(f"{city + 1}\n" for city in tour)
+    return f"TYPE : TOUR\nDIMENSION : {len(tour)}\nTOUR_SECTION\n{cities}-1\nEOF\n"

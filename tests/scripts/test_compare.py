@@ -58,6 +58,7 @@ class CompareTest(ScriptTest):
             gap, *_, tours, matched = self.cells(solver)
             self.assertEqual([gap, tours, matched], expected)
         self.assertEqual([length for _, length in self.runs()[1]["progress"]], [18, 16])
+        self.assertIn("SECTION\n1\n2\n4\n3\n-1", self.read("out/tours/box-1s-linkern-1.tour"))
 
     def test_a_peer_that_wins_is_not_reached(self) -> None:
         self.mock_ours("1 2 4 3", "0.5,0,16")
