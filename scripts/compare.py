@@ -16,7 +16,7 @@ taken on trust. The peers use one thread, and these settings:
 
     linkern   kicks until the time is up
     LKH       CANDIDATE_SET_TYPE = POPMUSIC, INITIAL_PERIOD = 100, RUNS = 1
-    ACOTSP    MMAS, 25 ants, rho 0.2, 3-opt; on coordinates only, of at most 15,000 cities
+    ACOTSP    MMAS, 25 ants, rho 0.2, 3-opt; on coordinates only, of at most 5,999 cities
 
 The same command goes on where it stopped. It repeats only runs that failed, or whose binary or
 settings have changed. The exit code is 1 if any run failed. Keep the machine idle meanwhile.

@@ -98,8 +98,8 @@ class Lkh(Solver):
 class Acotsp(Solver):
     name = "ACOTSP"
     length_pattern = r"(?:best|Best Solution in try \d+ is) (\d+)"
-    # Its full matrices take about 24 bytes for each pair of cities: 5 GB at this size.
-    MAX_CITIES = 15_000
+    # Its reader aborts on more.
+    MAX_CITIES = 5999
 
     def __init__(self, binary: Path) -> None:
         settings = ["--mmas", "--ants", "25", "--rho", "0.2", "--localsearch", "3", "--tries", "1"]
