@@ -16,7 +16,7 @@ use crate::workers::Interrupt;
 use chain::Chain;
 use queue::Queue;
 
-/// Cities looked at between two looks at the interrupt: about a millisecond of chains, and of single
+/// Cities looked at between two looks at the interrupt: with chains, and with the far quicker single
 /// moves.
 const POLL_INTERVAL: usize = 64;
 const SINGLE_POLL_INTERVAL: usize = 4096;

@@ -68,7 +68,7 @@ impl Tour {
 
     #[inline(always)]
     pub fn neighbours(&self, city: City) -> [City; 2] {
-        let [even, odd] = self.links.as_chunks().0[city as usize];
+        let [even, odd] = self.links()[city as usize];
         [city_of(even.target()), city_of(odd.target())]
     }
 
