@@ -4,7 +4,9 @@
 //! exchange of two edges, until one is left (Nagata and Kobayashi 2013). Together that is a
 //! non-sequential move, of a kind that Lin-Kernighan chains cannot find.
 
-use super::cuts::Cuts;
+use std::ops::Range;
+
+use super::subtours::{Name, Subtours};
 use super::{Edit, End, Tour, city_of, ends_of};
 use crate::candidates::Lists;
 use crate::instance::{City, Link, Problem};
@@ -30,13 +32,7 @@ pub(crate) struct Assembly {
     /// For each end, its new partner, or `UNCHANGED`.
     partners: Vec<End>,
     changed: Vec<End>,
-    cuts: Cuts,
-    /// The first position of each piece, ascending.
-    borders: Vec<u32>,
-    /// The subtour of each piece, named by one of its pieces.
-    subtours: Vec<u32>,
-    /// The cities in each subtour, or 0 for a name not in use.
-    sizes: Vec<u32>,
+    subtours: Subtours,
     /// The cities of a piece that have candidates outside it, each with a mask of those.
     rim: Vec<(City, u32)>,
 }
@@ -49,35 +45,29 @@ struct Bridge {
 }
 
 impl Assembly {
-    /// The edit that makes `joins`, which gain `gain`, and mends the tour. `None` unless it gains.
+    /// The edit that makes `joins`, which gain `gain`, and mends the tour. `None` if it loses, or
+    /// is `slack` behind after some bridge.
     pub fn assemble(
         &mut self,
         receiver: Receiver,
         joins: &[[End; 2]],
         mut gain: i64,
+        slack: i64,
     ) -> Option<Edit> {
         let tour = receiver.tour;
         self.partners.resize(2 * tour.cities(), UNCHANGED);
         self.changed.drain(..).for_each(|end| self.partners[end as usize] = UNCHANGED);
         joins.iter().for_each(|&join| self.join(join));
-        self.cuts.set(joins.as_flattened().iter().map(|&end| tour.coordinate(end)), tour.cities());
-        for _ in 1..self.find_subtours(tour.cities() as u32) {
-            let smallest = (0..self.sizes.len())
-                .filter(|&name| self.sizes[name] > 0)
-                .min_by_key(|&name| self.sizes[name])?;
-            let bridge = self.cheapest_bridge(receiver, smallest as u32, gain);
+        for _ in 1..self.subtours.find(tour, joins) {
+            let smallest = self.subtours.smallest();
+            let bridge = self.cheapest_bridge(receiver, smallest, gain + slack);
             let [inside, outside] = bridge.ends?;
-            let other = self.subtour_of(tour.loaded_position(city_of(outside)));
-            self.subtours
-                .iter_mut()
-                .filter(|name| **name == smallest as u32)
-                .for_each(|name| *name = other);
-            self.sizes[other as usize] += std::mem::take(&mut self.sizes[smallest]);
+            self.subtours.merge(smallest, self.subtours.at(tour.loaded_position(city_of(outside))));
             self.join([inside, outside].map(|end| self.link(receiver, end).target()));
             self.join([inside, outside]);
             gain -= bridge.cost;
         }
-        (gain > 0).then(|| self.edit(tour, gain))
+        (gain >= 0).then(|| self.edit(tour, gain))
     }
 
     fn join(&mut self, [a, b]: [End; 2]) {
@@ -98,45 +88,13 @@ impl Assembly {
         }
     }
 
-    /// Names each piece's subtour, and returns how many there are.
-    fn find_subtours(&mut self, cities: u32) -> usize {
-        let Self { cuts, borders, subtours, sizes, .. } = self;
-        let pieces = cuts.pieces();
-        borders.clear();
-        borders.extend((0..pieces).map(|piece| cuts.coordinate(2 * piece + 1) / 2));
-        subtours.clear();
-        subtours.resize(pieces, u32::MAX);
-        sizes.clear();
-        sizes.resize(pieces, 0);
-        for (name, size) in sizes.iter_mut().enumerate() {
-            let (mut piece, mut entry) = (name, 2 * name + 1);
-            while subtours[piece] == u32::MAX {
-                subtours[piece] = name as u32;
-                *size += borders.get(piece + 1).map_or(borders[0] + cities, |&next| next)
-                    - borders[piece];
-                let exit = if entry % 2 == 1 { entry + 1 } else { entry + 2 * pieces - 1 };
-                entry = cuts.mate(if exit >= 2 * pieces { exit - 2 * pieces } else { exit });
-                piece = if entry == 0 { pieces - 1 } else { (entry - 1) / 2 };
-            }
-        }
-        sizes.iter().filter(|&&size| size > 0).count()
-    }
-
-    #[inline(always)]
-    fn subtour_of(&self, position: u32) -> u32 {
-        let later = self.borders.partition_point(|&border| border <= position);
-        self.subtours[later.checked_sub(1).unwrap_or(self.subtours.len() - 1)]
-    }
-
     /// The cheapest bridge out of a subtour that costs less than `limit`.
-    fn cheapest_bridge(&mut self, receiver: Receiver, subtour: u32, limit: i64) -> Bridge {
+    fn cheapest_bridge(&mut self, receiver: Receiver, subtour: Name, limit: i64) -> Bridge {
         let Receiver { tour, order, near, .. } = receiver;
         let (cities, mut rim) = (order.len() as u32, std::mem::take(&mut self.rim));
         rim.resize(2 * REACH as usize, (0, 0));
         let mut best = Bridge { cost: limit, ends: None };
-        for piece in (0..self.subtours.len()).filter(|&piece| self.subtours[piece] == subtour) {
-            let first = self.borders[piece];
-            let past = self.borders.get(piece + 1).map_or(self.borders[0] + cities, |&next| next);
+        for Range { start: first, end: past } in self.subtours.pieces(subtour) {
             let head = past.min(first + REACH);
             let stretches = [first..head, head.max(past.saturating_sub(REACH))..past];
             let positions = stretches.into_iter().flatten();
@@ -156,7 +114,7 @@ impl Assembly {
             for &(from, mut lanes) in &rim[..found] {
                 while lanes != 0 {
                     let candidate = near.padded(from)[lanes.trailing_zeros() as usize];
-                    if self.subtour_of(tour.loaded_position(candidate.target())) != subtour {
+                    if self.subtours.at(tour.loaded_position(candidate.target())) != subtour {
                         self.try_bridges(receiver, from, candidate, &mut best);
                     }
                     lanes &= lanes - 1;

@@ -2,15 +2,18 @@
 
 mod alternating;
 mod assembly;
+mod blocks;
 mod cuts;
 mod edit;
 mod linked;
 mod overlay;
 mod packed;
 mod partition;
+mod subtours;
 
 pub(crate) use alternating::AlternatingCycles;
 pub(crate) use assembly::{Assembly, Receiver};
+pub(crate) use blocks::Blocks;
 pub(crate) use edit::{Edit, Editor};
 pub(crate) use linked::{Mark, Tour};
 pub(crate) use overlay::Ruler;

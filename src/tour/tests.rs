@@ -104,6 +104,7 @@ fn alternating_cycles_add_up_to_the_other_tour_and_each_assembles_to_a_tour() {
     let mut random = Random::new(3);
     let (mut cycles, mut assembly, mut mended) =
         (AlternatingCycles::default(), Assembly::default(), 0);
+    let mut blocks = Blocks::default();
     for _ in 0..100 {
         let problem = random.problem(60, 1000, Metric::Euclidean);
         let near =
@@ -119,13 +120,12 @@ fn alternating_cycles_add_up_to_the_other_tour_and_each_assembles_to_a_tour() {
         assert!(copy.rejoin(&all, |_, _| 0));
         assert_eq!(edge_set(&order_of(&copy)), edge_set(&other));
 
-        for joins in (0..cycles.len()).map(|cycle| cycles.joins(cycle)) {
-            let gain = joins
-                .iter()
-                .map(|&[a, b]| tour.link(a).cost() - problem.distance(city_of(a), city_of(b)))
-                .sum();
-            let receiver = Receiver { problem: &problem, tour: &tour, order: &order, near: &near };
-            let Some(edit) = assembly.assemble(receiver, joins, gain) else { continue };
+        let receiver = Receiver { problem: &problem, tour: &tour, order: &order, near: &near };
+        blocks.survey(receiver, &cycles);
+        for (cycle, &gain) in blocks.gains().iter().enumerate() {
+            let joins = cycles.joins(cycle);
+            let Some(edit) = assembly.assemble(receiver, joins, gain, 100) else { continue };
+            assert!(edit.gain >= 0);
             let mut child = loaded(&order);
             assert!(Editor::default().apply(&mut child, &edit));
             assert_eq!(problem.length(&order_of(&child)), problem.length(&order) - edit.gain);
@@ -133,4 +133,46 @@ fn alternating_cycles_add_up_to_the_other_tour_and_each_assembles_to_a_tour() {
         }
     }
     assert!(mended > 50);
+}
+
+#[test]
+fn a_block_has_its_cycles_gain_and_makes_tours_that_one_cycle_would_split() {
+    let mut random = Random::new(4);
+    let (mut cycles, mut blocks, mut subtours) =
+        (AlternatingCycles::default(), Blocks::default(), subtours::Subtours::default());
+    let (mut split, mut rejoined) = (0, 0);
+    for round in 0..200 {
+        let problem = random.problem(150, 1000, Metric::Euclidean);
+        let near =
+            Index::new(&problem, Backend::best()).nearest_lists(8, &Interrupt::default()).unwrap();
+        let order = random.order(150);
+        // Double bridges, each of which is two cycles that split the tour.
+        let mut other = order.clone();
+        for _ in 0..4 {
+            let mut cuts = [0; 4].map(|_| random.below(150));
+            cuts.sort_unstable();
+            let [a, b, c, d] = cuts;
+            other = [&other[..a], &other[c..d], &other[b..c], &other[a..b], &other[d..]].concat();
+        }
+        let mut tour = Tour::new(Backend::best());
+        tour.load(&order, |a, b| problem.distance(a, b));
+        cycles.trace(&tour, &neighbours_of(&other), || random.below(2) == 1);
+        let receiver = Receiver { problem: &problem, tour: &tour, order: &order, near: &near };
+        blocks.survey(receiver, &cycles);
+        let slack = [0, 1_000_000][round % 2];
+        for cycle in 0..cycles.len() {
+            let alone = subtours.find(&tour, cycles.joins(cycle));
+            let (joins, gain) = blocks.gather(receiver, &cycles, cycle, slack);
+            let together = subtours.find(&tour, joins);
+            assert!(joins == cycles.joins(cycle) || (together < alone && gain + slack > 0));
+            let mut child = loaded(&order);
+            assert_eq!(child.rejoin(joins, |_, _| 0), together == 1);
+            if together == 1 {
+                assert_eq!(problem.length(&order_of(&child)), problem.length(&order) - gain);
+            }
+            split += usize::from(slack > 0 && alone > 1);
+            rejoined += usize::from(slack > 0 && alone > 1 && together == 1);
+        }
+    }
+    assert!(split > 200 && rejoined > split * 9 / 10, "{rejoined} of {split}");
 }

@@ -6,7 +6,7 @@ use super::ground::Ground;
 use crate::instance::{City, Link};
 use crate::pheromone::Census;
 use crate::tour::{
-    AlternatingCycles, Assembly, Edit, Editor, End, Packed, Receiver, Tour, city_of,
+    AlternatingCycles, Assembly, Blocks, Edit, Editor, End, Packed, Receiver, Tour, city_of,
     fill_neighbours,
 };
 
@@ -20,22 +20,25 @@ pub(super) struct Crossover {
     order: Vec<City>,
     donor: Vec<[City; 2]>,
     cycles: AlternatingCycles,
+    blocks: Blocks,
     assembly: Assembly,
     editor: Editor,
-    /// Merit, cycle, and the cycle's gain.
-    ranking: BinaryHeap<(u32, usize, i64)>,
+    /// The cycles, by merit.
+    ranking: BinaryHeap<(u32, usize)>,
     /// The cycles' edits, once assembled.
     edits: Vec<Option<Edit>>,
 }
 
 /// Which of the donor's improvements to take.
 #[derive(Clone, Copy)]
-pub(super) enum Appetite<'a> {
-    /// All.
-    Greedy,
-    /// At most this share of the cycles: those that gain most for the diversity that they cost the
-    /// population. Taking all would make its tours equal before the best parts have been found.
-    Choosy(f32, &'a Census),
+pub(super) struct Appetite<'a> {
+    /// With a census, at most this share of the cycles: those that gain most for the diversity that
+    /// they cost the population. Taking all would make its tours equal before the best parts have been
+    /// found.
+    pub share: Option<(f32, &'a Census)>,
+    /// Whether to mend cycles that lose a little too, since a bridge can gain. That takes twice as long,
+    /// but brings edges that no member has.
+    pub is_thorough: bool,
 }
 
 impl Crossover {
@@ -57,13 +60,14 @@ impl Crossover {
         });
 
         self.cycles.trace(tour, &self.donor, coin);
+        let view = Receiver { problem, tour, order: &self.order, near: &ground.near };
+        self.blocks.survey(view, &self.cycles);
         let cycles = self.cycles.len();
+        let slack = if appetite.is_thorough { slack_for(self.blocks.gains()) } else { 0 };
         let merit = |gain: i64, loss: f32| (gain as f32 / loss.max(LEAST_LOSS)).to_bits();
-        let (census, wanted) = match appetite {
-            Appetite::Greedy => (None, cycles),
-            Appetite::Choosy(share, census) => {
-                (Some(census), (share * cycles as f32).ceil() as usize)
-            }
+        let (census, wanted) = match appetite.share {
+            None => (None, cycles),
+            Some((share, census)) => (Some(census), (share * cycles as f32).ceil() as usize),
         };
 
         // Mending costs much more than ranking, and nearly always lowers a cycle's merit. So a cycle
@@ -71,35 +75,31 @@ impl Crossover {
         self.ranking.clear();
         self.edits.clear();
         self.edits.resize(cycles, None);
-        self.ranking.extend((0..cycles).filter_map(|cycle| {
+        let hopeful = self.blocks.gains().iter().enumerate().filter(|&(_, gain)| gain + slack > 0);
+        self.ranking.extend(hopeful.map(|(cycle, &gain)| {
             let joins = self.cycles.joins(cycle);
-            let gain = joins
-                .iter()
-                .map(|&[a, b]| tour.link(a).cost() - problem.distance(city_of(a), city_of(b)))
-                .sum::<i64>();
             let removed =
                 joins.iter().map(|join| [join[0], tour.link(join[0]).target()].map(city_of));
             let added = joins.iter().map(|join: &[End; 2]| join.map(city_of));
-            (gain > 0).then(|| {
-                (
-                    merit(gain, census.map_or(1.0, |census| census.entropy_loss(removed, added))),
-                    cycle,
-                    gain,
-                )
-            })
+            let census = census.filter(|_| gain > 0);
+            let loss = census.map_or(1.0, |census| census.entropy_loss(removed, added));
+            (merit(gain.max(0), loss), cycle)
         }));
-        let view = Receiver { problem, tour, order: &self.order, near: &ground.near };
         let mut edits = Vec::new();
 
-        while let Some((_, cycle, gain)) = self.ranking.pop().filter(|_| edits.len() < wanted) {
+        while let Some((_, cycle)) = self.ranking.pop().filter(|_| edits.len() < wanted) {
             if let Some(edit) = self.edits[cycle].take() {
                 edits.push(edit);
-            } else if let Some(edit) = self.assembly.assemble(view, self.cycles.joins(cycle), gain)
-            {
-                let loss = census.map_or(1.0, |census| {
-                    census.entropy_loss(edit.removed.iter().copied(), edit.added.iter().copied())
-                });
-                self.ranking.push((merit(edit.gain, loss), cycle, gain));
+                continue;
+            }
+            let (joins, gain) = self.blocks.gather(view, &self.cycles, cycle, slack);
+            let Some(edit) = self.assembly.assemble(view, joins, gain, slack) else { continue };
+            let loss = census.map_or(1.0, |census| {
+                census.entropy_loss(edit.removed.iter().copied(), edit.added.iter().copied())
+            });
+            // An edit that gains nothing is worth taking for the diversity that it adds.
+            if edit.gain > 0 || loss < 0.0 {
+                self.ranking.push((merit(edit.gain, loss), cycle));
                 self.edits[cycle] = Some(edit);
             }
         }
@@ -116,4 +116,11 @@ impl Crossover {
         tour.store(&mut self.order);
         *receiver = Packed::new(&self.order, length);
     }
+}
+
+/// How much a thorough crossover may lose on its way: just more than the median cycle gains or loses.
+fn slack_for(gains: &[i64]) -> i64 {
+    let mut sizes: Vec<i64> = gains.iter().map(|gain| gain.abs()).collect();
+    let middle = sizes.len() / 2;
+    if sizes.is_empty() { 0 } else { *sizes.select_nth_unstable(middle).1 + 1 }
 }

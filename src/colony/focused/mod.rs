@@ -49,6 +49,9 @@ const ASCENT_SHARE: f64 = 0.2;
 const CITIES_PER_EDIT: usize = 10_000;
 const MIN_CITIES: usize = 2500;
 
+/// The same for thorough generations, which go on until the members have next to nothing left to find.
+const CITIES_PER_THOROUGH_EDIT: usize = 300_000;
+
 pub(crate) struct Focused<'a> {
     ground: Ground<'a>,
     crew: Crew<'a>,
@@ -142,9 +145,12 @@ impl<'a> Focused<'a> {
                 )?;
             }
             Phase::Breed | Phase::Absorb => {
-                let edits = population.breed(ground, crew, iteration, &mut leader.best)?;
+                let is_thorough = plan.is_thorough();
+                let edits =
+                    population.breed(ground, crew, iteration, is_thorough, &mut leader.best)?;
                 let cities = leader.best.order.len().max(MIN_CITIES);
-                return Some(edits * CITIES_PER_EDIT >= members * cities);
+                let span = if is_thorough { CITIES_PER_THOROUGH_EDIT } else { CITIES_PER_EDIT };
+                return Some(edits * span >= members * cities);
             }
             Phase::Forage => {
                 let reports =

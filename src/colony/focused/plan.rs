@@ -40,9 +40,13 @@ const GROWTH: usize = 3;
 /// A round whose planned founding takes less than this share of the time left is not the last.
 const EARLY_ROUND_SHARE: f64 = 0.03;
 
-/// The last round's founding takes this share of its time. Breeding takes somewhat more, and the
-/// ants get the rest.
+/// The last round's founding takes at most this share of its time. Breeding takes somewhat more, and
+/// the ants get the rest.
 const FOUNDING_SHARE: f64 = 0.3;
+
+/// The same once it has a first round's members. From there on, thorough breeding buys more than
+/// further members do.
+const AMPLE_FOUNDING_SHARE: f64 = 0.1;
 
 /// Past this share of a round's time, breeding gives way to the ants.
 const BREEDING_SHARE: f64 = 0.85;
@@ -192,6 +196,13 @@ impl Plan {
         self.rounds == 0
     }
 
+    /// Whether this generation is to be thorough. That takes several times as long as the rest of a
+    /// round, so a first round is not, nor one that the clock leaves time to outdo.
+    pub fn is_thorough(&self) -> bool {
+        self.phase == Phase::Absorb
+            && self.clock.map_or(self.rounds > 1, |clock| clock.is_last_round)
+    }
+
     /// Whether a whole round is done and the ants find nothing more.
     pub fn is_stagnant(&self) -> bool {
         self.phase == Phase::Found && self.age == 0 && self.rounds > 1
@@ -233,9 +244,11 @@ impl Plan {
     fn is_founded(&mut self, members: usize) -> bool {
         let (is_planned, is_full) =
             (members >= self.planned_size(self.rounds), members >= self.max_size());
+        let is_ample = members >= self.planned_size(1);
         let Some(clock) = &mut self.clock else { return is_planned };
+        let share = if is_ample { AMPLE_FOUNDING_SHARE } else { FOUNDING_SHARE };
         clock.is_last_round = clock.round_share() > EARLY_ROUND_SHARE;
-        is_full || clock.round_share() > FOUNDING_SHARE || (is_planned && !clock.is_last_round)
+        is_full || clock.round_share() > share || (is_planned && !clock.is_last_round)
     }
 
     fn is_foraged(&self) -> bool {
@@ -253,5 +266,41 @@ impl Plan {
         let founders = FOUNDING_SHARE * clock.left.div_duration_f64(clock.founder);
         self.max_size().min(founders as usize) >= MIN_SIZE
             && if clock.is_last_round { self.idle >= LAST_PATIENCE } else { is_idle || is_spent }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The members, and whether breeding became thorough, of each round of a run on 100,000 cities in
+    /// which nothing is achieved. A founder takes a fifth of a second, and any other iteration one.
+    fn rounds(seconds: Option<u64>) -> Vec<(usize, bool)> {
+        let (mut plan, mut left) = (Plan::new(100_000), seconds.map(Duration::from_secs));
+        plan.aim_at(left);
+        let (mut rounds, mut members) = (Vec::new(), 0);
+        while rounds.len() < 2 && left != Some(Duration::ZERO) {
+            let founders = if plan.phase == Phase::Found { plan.founders(members, 2) } else { 0 };
+            let time =
+                Duration::from_millis(if founders > 0 { 200 * founders as u64 } else { 1000 });
+            left = left.map(|left| left.saturating_sub(time));
+            members = if plan.phase == Phase::Forage { 0 } else { members + founders };
+            assert!(plan.phase == Phase::Absorb || !plan.is_thorough());
+            if plan.phase == Phase::Absorb && plan.age == 0 {
+                rounds.push((members, plan.is_thorough()));
+            }
+            plan.advance(members, false, left);
+        }
+        rounds
+    }
+
+    #[test]
+    fn spare_time_goes_to_thorough_breeding_before_it_goes_to_members() {
+        assert_eq!(rounds(None), [(128, false), (384, true)]);
+        let (members, is_thorough) = rounds(Some(60))[0];
+        assert!((80..100).contains(&members) && is_thorough, "{members} in a minute");
+        let long = rounds(Some(1800));
+        assert!(long[0].0 < 150 && !long[0].1, "{long:?}");
+        assert!((800..1000).contains(&long[1].0) && long[1].1, "{long:?}");
     }
 }

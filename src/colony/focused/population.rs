@@ -49,12 +49,13 @@ impl Population {
     }
 
     /// One generation: in a random ring, each member learns from the next, and the leader from one
-    /// of them. Returns the number of edits that the members took; `None` if interrupted.
+    /// of them. Returns the number of edits by which the members gained; `None` if interrupted.
     pub fn breed(
         &mut self,
         ground: &Ground,
         crew: &mut Crew,
         iteration: u64,
+        is_thorough: bool,
         best: &mut Measured,
     ) -> Option<usize> {
         let (seed, size) = (ground.parameters.seed, self.members.len());
@@ -64,10 +65,11 @@ impl Population {
         let mut donors = vec![0; size];
         (0..size).for_each(|at| donors[ring[at]] = ring[(at + 1) % size]);
         let mut leader = Packed::new(&best.order, best.length);
-        let choosy = Appetite::Choosy(SHARE, &self.census);
+        let greedy = Appetite { share: None, is_thorough };
+        let choosy = Appetite { share: Some((SHARE, &self.census)), is_thorough };
         let lessons = crew.map(size + 1, |ant, task| {
             let (pair, appetite) = match task.checked_sub(1) {
-                None => ([&leader, &self.members[ring[0]]], Appetite::Greedy),
+                None => ([&leader, &self.members[ring[0]]], greedy),
                 Some(member) => ([&self.members[member], &self.members[donors[member]]], choosy),
             };
             (!ground.interrupt.is_due())
@@ -83,6 +85,6 @@ impl Population {
             .chain(&self.members)
             .min_by_key(|tour| tour.length)?
             .challenge(best);
-        Some(lessons[1..].iter().map(Vec::len).sum())
+        Some(lessons[1..].iter().flatten().filter(|edit| edit.gain > 0).count())
     }
 }
