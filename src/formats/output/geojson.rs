@@ -16,7 +16,12 @@ pub(super) fn write(out: &mut dyn Write, itinerary: Itinerary<'_>) -> io::Result
         [line] => json!({"type": "LineString", "coordinates": line}),
         lines => json!({"type": "MultiLineString", "coordinates": lines}),
     };
-    let properties = json!({"name": instance.name(), "length": length.to_f64(), "unit": instance.unit(), "open": open});
+    let properties = json!({
+        "name": instance.name(),
+        "length": length.to_f64(),
+        "unit": instance.unit(),
+        "open": open,
+    });
     writeln!(out, r#"{{"type":"FeatureCollection","features":["#)?;
     write!(out, "{}", json!({"type": "Feature", "geometry": geometry, "properties": properties}))?;
     for ((&city, position), order) in tour.iter().zip(&positions).zip(1u64..) {

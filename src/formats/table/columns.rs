@@ -51,7 +51,9 @@ impl Columns {
         }
         // On a map x runs east and y north.
         let x_first = options.columns.is_none() && titled([Role::X, Role::Y]) && !geographic;
-        if if metric.is_spherical() { longitude_first || x_first } else { latitude_first } {
+        let is_swapped =
+            if metric.is_spherical() { longitude_first || x_first } else { latitude_first };
+        if is_swapped {
             axes.swap(0, 1);
         }
         Ok(Self { axes, metric, guessed })

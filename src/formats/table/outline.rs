@@ -149,7 +149,7 @@ fn titled_row(grid: &Grid<'_>, wanted: &[&str]) -> Option<usize> {
     top.filter(|&row| !has_numbers(grid.row(row)) && is_titled(grid.row(row), wanted)).last()
 }
 
-pub(super) fn is_titled<'a>(row: impl Iterator<Item = &'a str> + Clone, wanted: &[&str]) -> bool {
+fn is_titled<'a>(row: impl Iterator<Item = &'a str> + Clone, wanted: &[&str]) -> bool {
     let has = |title: &&str| row.clone().any(|cell| cell.to_lowercase() == title.to_lowercase());
     (!wanted.is_empty() && wanted.iter().all(has)) || names_coordinates(row)
 }
