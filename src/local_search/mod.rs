@@ -121,14 +121,18 @@ impl Improver {
         end: End,
     ) -> Option<i64> {
         let link = tour.link(end);
+        let candidates = graph.neighbours.padded(city_of(end));
         // Most edges of a good tour are the cheapest of their city, and no move starts there.
-        if link.cost() <= graph.neighbours.padded(city_of(end))[0].cost() {
+        if link.cost() <= candidates[0].cost() {
             return None;
         }
+        // Nor does an exchange start where only the city's other tour edge is cheaper.
+        let is_second = (candidates[0].target() == city_of(tour.link(end ^ 1).target()))
+            & candidates.get(1).is_none_or(|second| link.cost() <= second.cost());
         let mut wake = |end: End| self.queue.push(city_of(end));
-        self.chain
-            .improve(tour, graph, moves, end, &mut wake)
-            .or_else(|| moves.insertion.then(|| insertion::improve(tour, graph, end, &mut wake))?)
+        let gain =
+            if is_second { None } else { self.chain.improve(tour, graph, moves, end, &mut wake) };
+        gain.or_else(|| moves.insertion.then(|| insertion::improve(tour, graph, end, &mut wake))?)
     }
 }
 
