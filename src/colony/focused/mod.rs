@@ -41,8 +41,9 @@ use population::Population;
 /// Quick chains take the greedy tour's long edges out before the dearer ones run.
 const ROUGH_MOVES: Moves = Moves { edges: 3, depth: 10, insertion: false };
 
-/// The most of a time limit that goes to the ascent.
-const ASCENT_SHARE: f64 = 0.2;
+/// The most of a time limit that goes to the ascent. With twice as much, a short run on a chip ends
+/// before its scouts have been out, and other instances gain nothing.
+const ASCENT_SHARE: f64 = 0.1;
 
 /// A generation has achieved something if it has an edit for every so many cities of all members.
 /// Below that the ants gain more in the same time. Small instances count as `MIN_CITIES`.
