@@ -12,6 +12,10 @@ use super::{AlternatingCycles, End, Receiver, Tour, city_of};
 /// The cycles tried for one subtour, best first. Most that reach out of it do join it.
 const TRIES: usize = 20;
 
+/// Only cycles of at most so many joins are added to a block. Hardly any larger one leaves fewer
+/// subtours, and trying them takes nine times as long as the rest.
+const MAX_JOINS: usize = 32;
+
 /// An edge that a cycle cuts.
 #[derive(Clone, Copy, Default)]
 struct Cut {
@@ -25,7 +29,7 @@ struct Cut {
 #[derive(Default)]
 pub(crate) struct Blocks {
     gains: Vec<i64>,
-    /// The cuts of all cycles, in tour order.
+    /// The cuts of the cycles that may be added, in tour order.
     cuts: Vec<Cut>,
     /// For 64 positions each: a bit for every cut, and the number of cuts before them.
     marks: Vec<(u64, u32)>,
@@ -63,9 +67,10 @@ impl Blocks {
         let Self { cuts, marks, .. } = self;
         let last = tour.cities() as u32 - 1;
         let position = |join: &[End; 2]| (tour.coordinate(join[0]).wrapping_sub(1) / 2).min(last);
+        let small = (0..cycles.len()).filter(|&cycle| cycles.joins(cycle).len() <= MAX_JOINS);
         marks.clear();
         marks.resize(tour.cities().div_ceil(64), (0, 0));
-        for at in (0..cycles.len()).flat_map(|cycle| cycles.joins(cycle)).map(position) {
+        for at in small.clone().flat_map(|cycle| cycles.joins(cycle)).map(position) {
             marks[at as usize / 64].0 |= 1 << (at % 64);
         }
         let mut count = 0;
@@ -73,7 +78,7 @@ impl Blocks {
             (*before, count) = (count, count + bits.count_ones());
         }
         cuts.resize(count as usize, Cut::default());
-        for cycle in 0..cycles.len() {
+        for cycle in small {
             for position in cycles.joins(cycle).iter().map(position) {
                 let (bits, before) = marks[position as usize / 64];
                 let rank = before + (bits & ((1 << (position % 64)) - 1)).count_ones();
