@@ -113,6 +113,8 @@ struct Clock {
     left: Duration,
     /// What was left when the round began.
     round_left: Duration,
+    /// What was left when the ants set out, or last gained.
+    gain_left: Duration,
     /// How long a founder takes.
     founder: Duration,
     is_last_round: bool,
@@ -126,6 +128,12 @@ impl Clock {
     /// The time since the round began, as a share of what was left then.
     fn round_share(&self) -> f64 {
         self.round_time().div_duration_f64(self.round_left)
+    }
+
+    /// Whether half of the round has gone by since its last gain. Where distances tie, a few idle
+    /// iterations of ants cost as much as a whole population.
+    fn is_stale(&self) -> bool {
+        2 * self.gain_left.saturating_sub(self.left) > self.round_time()
     }
 }
 
@@ -159,6 +167,7 @@ impl Plan {
         self.clock = left.map(|left| Clock {
             left,
             round_left: left,
+            gain_left: left,
             founder: Duration::ZERO,
             is_last_round: false,
         });
@@ -213,6 +222,9 @@ impl Plan {
     pub fn advance(&mut self, members: usize, achieved: bool, left: Option<Duration>) {
         if let (Some(clock), Some(left)) = (&mut self.clock, left) {
             clock.left = left;
+            if achieved || self.phase != Phase::Forage {
+                clock.gain_left = left;
+            }
         }
         (self.age, self.idle) =
             (self.age.saturating_add(1), if achieved { 0 } else { self.idle.saturating_add(1) });
@@ -264,8 +276,9 @@ impl Plan {
             return self.max_size() >= MIN_SIZE && (is_idle || (is_spent && is_affordable));
         };
         let founders = FOUNDING_SHARE * clock.left.div_duration_f64(clock.founder);
-        self.max_size().min(founders as usize) >= MIN_SIZE
-            && if clock.is_last_round { self.idle >= LAST_PATIENCE } else { is_idle || is_spent }
+        let is_done =
+            if clock.is_last_round { self.idle >= LAST_PATIENCE } else { is_idle || is_spent };
+        self.max_size().min(founders as usize) >= MIN_SIZE && (is_done || clock.is_stale())
     }
 }
 
@@ -292,6 +305,27 @@ mod tests {
             plan.advance(members, false, left);
         }
         rounds
+    }
+
+    #[test]
+    fn idle_ants_get_no_more_time_than_their_round_has_had() {
+        let (mut plan, mut left) = (Plan::new(500), Duration::from_secs(1000));
+        plan.aim_at(Some(left));
+        let mut step = |plan: &mut Plan, members, achieved| {
+            left -= Duration::from_secs(1);
+            plan.advance(members, achieved, Some(left));
+        };
+        while plan.rounds == 0 || plan.phase != Phase::Forage {
+            step(&mut plan, 100, false);
+        }
+        // The round has had 7 s, and now three more in which the ants gain.
+        (0..3).for_each(|_| step(&mut plan, 0, true));
+        let mut idle = 0;
+        while plan.phase == Phase::Forage {
+            step(&mut plan, 0, false);
+            idle += 1;
+        }
+        assert_eq!(idle, 11);
     }
 
     #[test]
