@@ -13,11 +13,13 @@
 set -euo pipefail
 
 instance=${1:?name an instance}
-resume=()
-[[ -e run.ckpt ]] && resume=(--resume run.ckpt)
+files=(--output best.tour --checkpoint run.ckpt)
+if [[ -e run.ckpt ]]; then
+    files+=(--resume run.ckpt)
+fi
 
 # The search ends five minutes before the allocation does. Without --kill-on-bad-exit, the other
-# ranks would wait for one that has been killed.
-srun --kill-on-bad-exit --cpus-per-task="$SLURM_CPUS_PER_TASK" \
-    aco-simd --mpi "$instance" --time-limit 3300 \
-    --output best.tour --checkpoint run.ckpt "${resume[@]}"
+# ranks would wait for one that has been killed. Without --mpi=pmix, each task can start as a job of
+# its own; `srun --mpi=list` shows what the cluster offers.
+srun --mpi=pmix --kill-on-bad-exit --cpus-per-task="$SLURM_CPUS_PER_TASK" \
+    aco-simd --mpi "$instance" --time-limit 3300 "${files[@]}"

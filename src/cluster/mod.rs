@@ -25,9 +25,11 @@ pub struct Cluster {
 type Place = (String, Vec<usize>);
 
 impl Cluster {
-    /// Starts MPI, which a process can do once. Fails without the cargo feature `mpi`.
+    /// Starts MPI, which a process can do once. Fails without the cargo feature `mpi`, and if Slurm
+    /// has started several tasks that MPI did not join into one job.
     pub fn join() -> Result<Self, Error> {
         let mut cluster = Self::connect()?;
+        check_joined(cluster.ranks(), std::env::var("SLURM_STEP_NUM_TASKS").ok().as_deref())?;
         let cpus = core_affinity::get_core_ids().unwrap_or_default();
         let place: Place = (cluster.network.host(), cpus.iter().map(|cpu| cpu.id).collect());
         let places = Ranks::new(Some(&*cluster.network)).gather(place.clone()).unwrap_or_default();
@@ -63,6 +65,21 @@ impl Cluster {
     }
 }
 
+/// Refuses a task that is alone in its MPI job although Slurm started others. Each of them would
+/// be rank 0, and all would write the same files.
+fn check_joined(ranks: usize, slurm_tasks: Option<&str>) -> Result<(), Error> {
+    match slurm_tasks.and_then(|tasks| tasks.trim().parse::<u64>().ok()) {
+        Some(tasks @ 2..) if ranks == 1 => Err(Error::setting(
+            "mpi",
+            format!(
+                "Slurm started {tasks} tasks, but this one is alone in its MPI job; start them \
+                 with srun --mpi=pmix"
+            ),
+        )),
+        _ => Ok(()),
+    }
+}
+
 /// Divides `cores` among the ranks on this host whose CPUs overlap ours.
 fn share_of_cores(cores: usize, (host, cpus): &Place, places: &[Place]) -> usize {
     let overlaps =
@@ -73,6 +90,15 @@ fn share_of_cores(cores: usize, (host, cpus): &Place, places: &[Place]) -> usize
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn slurm_tasks_must_share_one_job() {
+        let message = check_joined(1, Some("8")).unwrap_err().to_string();
+        assert!(message.contains("8 tasks") && message.contains("srun --mpi=pmix"), "{message}");
+        for (ranks, tasks) in [(8, Some("8")), (1, Some("1")), (1, None), (4, None)] {
+            assert!(check_joined(ranks, tasks).is_ok(), "{ranks} ranks, {tasks:?} tasks");
+        }
+    }
 
     #[test]
     fn ranks_divide_the_cores_that_they_have_in_common() {
