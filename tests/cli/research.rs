@@ -133,3 +133,18 @@ fn the_irace_runner_prints_the_length_for_each_algorithm_of_its_parameter_file()
         assert_eq!(succeeded(runner.output().unwrap()).trim(), direct);
     }
 }
+
+#[test]
+fn the_irace_runner_holds_back_warnings_but_not_errors() {
+    let folder = Folder::with("in.csv", "id,x,y\n7,0,0\n7,3,4\n");
+    assert_ne!(folder.json("in.csv")["warnings"], serde_json::json!([]));
+    let run = |instance| {
+        let mut runner =
+            folder.program(concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/irace/target-runner"));
+        runner.env("ACO_SIMD", BINARY).args(["3", "1", "5", instance]).output().unwrap()
+    };
+    let warned = run("in.csv");
+    assert!(warned.stderr.is_empty(), "{}", String::from_utf8_lossy(&warned.stderr));
+    assert_eq!(succeeded(warned), "10\n");
+    assert_failed(&run("absent.csv"), 3, "cannot read absent.csv");
+}
