@@ -23,9 +23,11 @@ impl Space {
         Self { metric, points: points.map(embed).collect() }
     }
 
-    /// How many of the three coordinates matter.
+    /// How many of the three coordinates matter. On a sphere all do, even along one latitude: the
+    /// quadrants around a city may lie in any two of them.
     pub fn axes(&self) -> usize {
-        if self.points.iter().all(|point| point[2] == self.points[0][2]) { 2 } else { 3 }
+        let is_level = || self.points.iter().all(|point| point[2] == self.points[0][2]);
+        if !self.metric.is_spherical() && is_level() { 2 } else { 3 }
     }
 
     pub fn norm(&self) -> Norm {
