@@ -11,6 +11,10 @@ pub enum Error {
     #[error("{0}")]
     Invalid(String),
 
+    /// Some pairs of cities have no edge, and no route without them exists or was found.
+    #[error("{0}")]
+    NoTour(String),
+
     /// A setting is out of range, or does not fit the instance or this machine.
     #[error("--{name}: {cause}")]
     #[non_exhaustive]

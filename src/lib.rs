@@ -38,7 +38,7 @@ mod workers;
 pub use cluster::Cluster;
 pub use colony::Measures;
 pub use error::Error;
-pub use formats::{DecimalMark, Format, ReadOptions, TourFormat};
+pub use formats::{DecimalMark, Direction, Format, ReadOptions, TourFormat};
 pub use instance::{Instance, Length, Metric};
 pub use settings::{
     Algorithm, Deposit, Exchange, Fallback, LocalSearch, Pheromone, Preset, Research, Restart,

@@ -57,6 +57,7 @@ fields!(ReadOptions {
     format: Option<Format>, metric: Option<Metric>, columns: Option<Vec<String>>,
     decimal_mark: Option<DecimalMark>,
 });
+fields!(ReadOptions { weight: Option<String>, direction: Option<Direction>, sheet: Option<String> });
 fields!(Solution {
     tour: Vec<usize>, length: i64, lower_bound: Option<i64>, iterations: u64, ants: u64,
     threads: usize, simd: Simd, elapsed: Duration, phases: Phases, balance: Balance, exchanges: u64,
@@ -96,6 +97,9 @@ functions! {
     Instance::missing_fixed_edge => fn(&Instance, &[usize], bool) -> Option<[usize; 2]>;
     Instance::tour_length => fn(&Instance, &[usize]) -> Outcome<i64>;
     Instance::measure => fn(&Instance, &[usize], bool) -> Outcome<Length>;
+    Instance::with_revisits => fn(Instance) -> Outcome<Instance>;
+    Instance::walk => fn(&Instance, &[usize], bool) -> Outcome<Vec<usize>>;
+    Instance::needs_missing_edge => fn(&Instance, i64) -> bool;
     Instance::unit => fn(&Instance) -> Option<Name>;
     Instance::to_user_units => fn(&Instance, i64) -> Length;
     Instance::bound_to_user_units => fn(&Instance, i64) -> Length;
@@ -112,6 +116,7 @@ functions! {
     Solver::cancel_with => fn(Solver<'static>, Cancel) -> Solver<'static>;
     Solver::keep_state => fn(Solver<'static>) -> Solver<'static>;
     Solver::take_measures => fn(Solver<'static>) -> Solver<'static>;
+    Solver::observe_every => fn(Solver<'static>, Duration) -> Solver<'static>;
     Solver::across => fn(Solver<'static>, &'static mut Cluster) -> Solver<'static>;
     Solver::resume => fn(Solver<'static>, SearchState) -> Outcome<Solver<'static>>;
     Solver::solve => fn(Solver<'static>) -> Outcome<Solution>;
@@ -137,9 +142,13 @@ functions! {
     available_cores => fn() -> usize;
     Error::Invalid => fn(String) -> Error;
     Error::Write => fn(io::Error) -> Error;
+    Error::NoTour => fn(String) -> Error;
     Format::Tsplib => Format;
     Format::Points => Format;
     Format::Matrix => Format;
+    Format::Pairs => Format;
+    Direction::OneWay => Direction;
+    Direction::TwoWay => Direction;
     DecimalMark::Point => DecimalMark;
     DecimalMark::Comma => DecimalMark;
 }
@@ -191,5 +200,6 @@ fn choices_keep_their_names() {
         Stop.name: Iterations TimeLimit Target Gap Tours Stagnation Cancelled Optimal
             = "iterations time-limit target gap tours stagnation cancelled optimal";
         TourFormat.extension: Tour Csv Svg Png GeoJson = "tour csv svg png geojson";
+        TourFormat.extension: Gpx Kml = "gpx kml";
     }
 }

@@ -1,9 +1,9 @@
 //! What must hold of anything that a reader accepts.
 
-use aco_simd::{DecimalMark, Format, Instance, Metric, ReadOptions, TourFormat};
+use aco_simd::{DecimalMark, Direction, Format, Instance, Metric, ReadOptions, TourFormat};
 
 /// Reads `data` as an instance, with options taken from its last byte. What is accepted must have a
-/// finite length, and its tours must read back as they were written.
+/// finite length or lack an edge, and its tours must read back as they were written.
 pub fn read_instance(data: &[u8], format: Option<Format>) {
     let Some((&choices, content)) = data.split_last() else { return };
     let mut options = ReadOptions::default();
@@ -16,10 +16,19 @@ pub fn read_instance(data: &[u8], format: Option<Format>) {
     let columns: [&[&str]; 4] = [&[], &["2", "1"], &["x", "y"], &["1", "lat", "4"]];
     options.columns =
         (choice(4) > 0).then(|| columns[choice(4)].iter().map(|&key| key.into()).collect());
-    let Ok(instance) = Instance::read_from(content, "fuzz", &options) else { return };
+    options.weight = (choice(0) == 1).then(|| "2".into());
+    options.direction = (choice(2) == 1).then_some(Direction::OneWay);
+    let Ok(mut instance) = Instance::read_from(content, "fuzz", &options) else { return };
+    if choice(6) == 2 && instance.cities() < 100 {
+        let Ok(revisiting) = instance.with_revisits() else { return };
+        instance = revisiting;
+    }
 
     let (tour, open): (Vec<_>, _) = ((0..instance.cities()).rev().collect(), choice(6) == 1);
-    assert!(instance.tour_length(&tour).unwrap() >= 0);
+    match instance.tour_length(&tour) {
+        Ok(length) => assert!(length >= 0 && !instance.needs_missing_edge(length)),
+        Err(error) => return assert!(error.to_string().contains("--revisit"), "{error}"),
+    }
     assert!(instance.measure(&tour, open).unwrap().to_f64().is_finite());
     assert_eq!(instance.find_city(&instance.id(tour[0]).to_string()).unwrap(), tour[0]);
     // A picture takes milliseconds, so few inputs get one.
@@ -33,6 +42,10 @@ pub fn read_instance(data: &[u8], format: Option<Format>) {
             }
             TourFormat::GeoJson => {
                 drop(serde_json::from_slice::<serde_json::Value>(&bytes).unwrap())
+            }
+            TourFormat::Gpx | TourFormat::Kml => {
+                let again = Instance::read_from(&bytes[..], "written", &ReadOptions::default());
+                assert_eq!(again.unwrap().cities(), tour.len());
             }
             _ => {}
         }

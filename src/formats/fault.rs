@@ -20,6 +20,11 @@ impl Fault {
         Self { line: None, cause: cause.into() }
     }
 
+    /// Names the part of the file, such as a sheet, that the fault lies in.
+    pub(super) fn within(self, part: &str) -> Self {
+        Self { cause: format!("{part}: {}", self.cause), ..self }
+    }
+
     pub(super) fn in_file(self, path: &Path) -> Error {
         Error::Content { path: path.into(), line: self.line, cause: self.cause }
     }

@@ -4,19 +4,16 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use encoding_rs::UTF_8;
-
-use super::fault::{Fault, one_line};
-use super::options::{Format, ReadOptions};
+use super::fault::one_line;
+use super::options::ReadOptions;
 use super::text::Text;
-use super::tsplib::Document;
-use super::{table, tour, tsplib};
+use super::{bytes, detect, tour};
 use crate::error::Error;
 use crate::instance::Instance;
 
 impl Instance {
-    /// Reads a TSPLIB file, a point table or a distance matrix, gzipped or not. The content
-    /// decides which, never the extension.
+    /// Reads TSPLIB; a table of points, distances or pairs as text, a workbook or JSON; or the points
+    /// of GeoJSON, GPX, KML or SVG. It may be gzipped. The content decides, never the extension.
     ///
     /// # Errors
     /// If the file cannot be read, or is damaged or ambiguous. The error names the line.
@@ -52,27 +49,26 @@ impl Instance {
         options: &ReadOptions,
     ) -> Result<Self, Error> {
         let path = name.as_ref();
-        let text = Text::read(reader, path)?;
-        let mut instance = parse(&text, options).map_err(|fault| fault.in_file(path))?;
+        let (bytes, gzip) = bytes::read(reader, path)?;
+        let mut instance = detect::read(bytes, options).map_err(|fault| fault.in_file(path))?;
         if instance.name.is_empty() {
-            let unpacked = if text.gzip { path.with_extension("") } else { path.into() };
+            let unpacked = if gzip { path.with_extension("") } else { path.into() };
             instance.name = one_line(&unpacked.file_stem().unwrap_or_default().to_string_lossy());
         }
         let notes = [
             (!instance.is_symmetric(), "asymmetric"),
             (!instance.fixed_edges.is_empty(), "fixed edges"),
-            (text.encoding != UTF_8, text.encoding.name()),
-            (text.gzip, "gzip"),
+            (instance.has_missing_edges(), "some pairs without an edge"),
+            (gzip, "gzip"),
         ];
         for (_, note) in notes.into_iter().filter(|&(holds, _)| holds) {
             instance.description.extend([", ", note]);
         }
-        instance.sheet.byte_order_mark = text.marked || text.encoding != UTF_8;
         Ok(instance)
     }
 
-    /// Reads a tour of this instance, as city indices: a TSPLIB tour, a list of ids, or a table
-    /// written as [`TourFormat::Csv`](crate::TourFormat::Csv).
+    /// Reads a tour of this instance, as city indices: a TSPLIB tour, a list of ids or of edges, or
+    /// a table written as [`TourFormat::Csv`](crate::TourFormat::Csv).
     ///
     /// # Errors
     /// If the file cannot be read, or does not visit each city once.
@@ -89,26 +85,12 @@ impl Instance {
         reader: impl Read,
         name: impl AsRef<Path>,
     ) -> Result<Vec<usize>, Error> {
-        let text = Text::read(reader, name.as_ref())?;
-        tour::read(&text.content, self).map_err(|fault| fault.in_file(name.as_ref()))
+        let (bytes, _) = bytes::read(reader, name.as_ref())?;
+        let tour = Text::decode(bytes).and_then(|text| tour::read(&text.content, self));
+        tour.map_err(|fault| fault.in_file(name.as_ref()))
     }
 }
 
 fn open(path: &Path) -> Result<File, Error> {
     File::open(path).map_err(|cause| Error::Read { path: path.into(), cause })
-}
-
-fn parse(text: &Text, options: &ReadOptions) -> Result<Instance, Fault> {
-    if text.content.trim_start().is_empty() {
-        return Err(Fault::new("the file is empty"));
-    }
-    let format =
-        options.format.or_else(|| Document::recognises(text.lines()).then_some(Format::Tsplib));
-    match format {
-        Some(Format::Tsplib | Format::Matrix) if options.columns.is_some() => {
-            Err(Fault::new("--columns is for point tables, and this is none"))
-        }
-        Some(Format::Tsplib) => tsplib::read(text.lines(), options),
-        _ => table::read(text.lines(), options),
-    }
 }

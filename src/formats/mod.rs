@@ -1,17 +1,28 @@
 //! Readers and writers.
 
+mod archive;
+mod bytes;
+mod cell;
 mod checkpoint;
+mod choice;
+mod degrees;
+mod detect;
 mod fault;
+mod foreign;
 mod input;
+mod json;
 mod number;
 mod options;
 mod output;
+mod stops;
 mod table;
 mod text;
 mod tour;
 mod tsplib;
+mod workbook;
+mod xml;
 
 pub(crate) use checkpoint::fingerprint;
 pub use number::DecimalMark;
-pub use options::{Format, ReadOptions};
+pub use options::{Direction, Format, ReadOptions};
 pub use output::TourFormat;

@@ -36,15 +36,18 @@ impl DecimalMark {
         match undecided {
             None => Ok(Self::Point),
             Some(_) if commas_expected => Ok(Self::Comma),
-            Some((line, cell)) => Err(Fault::at(
-                line,
-                format!(
-                    "the comma in {} may mark decimals or thousands; say which with \
-                     --decimal-mark comma or --decimal-mark point",
-                    quoted(cell)
-                ),
-            )),
+            Some((line, cell)) => Err(Self::doubt(line, cell)),
         }
+    }
+
+    /// The error for a number that reads both ways.
+    pub(super) fn doubt(line: usize, cell: &str) -> Fault {
+        let (sign, cell) = (if cell.contains(',') { "comma" } else { "point" }, quoted(cell));
+        let cause = format!(
+            "the {sign} in {cell} may mark decimals or thousands; say which with --decimal-mark \
+             comma or --decimal-mark point"
+        );
+        Fault::at(line, cause)
     }
 
     /// The value of a cell, which may be infinite or NaN.
@@ -128,6 +131,16 @@ pub(super) fn is_number(cell: &str) -> bool {
 /// A cell's value under a decimal point, or else under a comma. It serves to judge a table's shape.
 pub(super) fn number(cell: &str) -> Option<f64> {
     DecimalMark::Point.parse(cell).or_else(|| DecimalMark::Comma.parse(cell))
+}
+
+/// How far the number that a cell shows may have been rounded. A whole number counts as exact.
+pub(super) fn precision(cell: &str) -> f64 {
+    let fraction = cell.rsplit_once(['.', ',']).map_or("", |(_, fraction)| fraction);
+    let (digits, exponent) = fraction.split_once(['e', 'E']).unwrap_or((fraction, "0"));
+    match digits.bytes().take_while(u8::is_ascii_digit).count() {
+        0 => 0.0,
+        decimals => 0.501 * 10f64.powf(exponent.parse().unwrap_or(0.0) - decimals as f64),
+    }
 }
 
 /// The value of an id or a count, which numerical programs also write as `7.0` or `7.000e+00`.

@@ -1,5 +1,6 @@
 //! What a caller can say about a file where its content leaves room for doubt.
 
+use super::fault::Fault;
 use super::number::DecimalMark;
 use crate::instance::Metric;
 
@@ -13,6 +14,18 @@ pub enum Format {
     Points,
     /// A table of distances.
     Matrix,
+    /// A table with a row for each edge: from, to, and a weight.
+    Pairs,
+}
+
+/// What a list of pairs means by a pair that it holds in one direction only.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Direction {
+    /// There is no edge back.
+    OneWay,
+    /// The edge back has the same weight.
+    TwoWay,
 }
 
 /// How to read an instance. Start from [`ReadOptions::default`]; `None` leaves it to the content.
@@ -25,9 +38,36 @@ pub struct ReadOptions {
     /// [`Instance::from_points_unrounded`](crate::Instance::from_points_unrounded) does.
     pub metric: Option<Metric>,
     /// A table's two or three coordinate columns, by title or by number from 1; latitude first.
+    /// One column if its cells hold whole positions. In a list of pairs, the two cities.
     pub columns: Option<Vec<String>>,
     /// The decimal mark of the numbers.
     pub decimal_mark: Option<DecimalMark>,
+    /// The column of weights in a list of pairs, or one of a file's several matrices; by title or by
+    /// number from 1.
+    pub weight: Option<String>,
+    /// What a list of pairs means by a pair that it holds in one direction only.
+    pub direction: Option<Direction>,
+    /// The sheet of a workbook, or the list of a JSON or GPX file; by name or by number from 1.
+    pub sheet: Option<String>,
+}
+
+impl ReadOptions {
+    /// Refuses the options of lists of pairs, where the file is a `kind` that has no use for them.
+    pub(super) fn refuse_edge_flags(&self, kind: &str) -> Result<(), Fault> {
+        refuse_flag(self.weight.is_some(), "weight", kind)?;
+        refuse_flag(self.direction.is_some(), "direction", kind)
+    }
+
+    /// Refuses the options of tables, where the file is a `kind` that has one reading.
+    pub(super) fn refuse_table_flags(&self, kind: &str) -> Result<(), Fault> {
+        refuse_flag(matches!(self.format, Some(Format::Matrix | Format::Pairs)), "format", kind)?;
+        refuse_flag(self.columns.is_some(), "columns", kind)?;
+        self.refuse_edge_flags(kind)
+    }
+}
+
+pub(super) fn refuse_flag(is_given: bool, flag: &str, kind: &str) -> Result<(), Fault> {
+    if is_given { Err(Fault::new(format!("--{flag} does not apply to {kind}"))) } else { Ok(()) }
 }
 
 /// How a description names a metric that is not rounded.

@@ -1,21 +1,11 @@
-//! From bytes to lines: the one place that knows of gzip, encodings and line ends.
+//! From bytes to lines: the one place that knows of encodings and line ends.
 
-use std::io::{self, Read};
-use std::path::Path;
+use std::cell::Cell;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use flate2::read::MultiGzDecoder;
 
 use super::fault::Fault;
-use crate::error::Error;
-
-/// The most bytes of a file, after unpacking.
-const MAX_FILE_BYTES: usize = 2 << 30;
-
-/// The most bytes of a line. It also stops an endless or all-zero input early.
-const MAX_LINE_BYTES: usize = 64 << 20;
-
-const CHUNK_BYTES: u64 = 1 << 20;
+use super::foreign;
 
 /// A file's decoded content. It holds no NUL.
 pub(super) struct Text {
@@ -23,29 +13,11 @@ pub(super) struct Text {
     pub(super) encoding: &'static Encoding,
     /// Whether the file had a byte-order mark.
     pub(super) marked: bool,
-    pub(super) gzip: bool,
 }
 
 impl Text {
-    pub(super) fn read(mut reader: impl Read, path: &Path) -> Result<Self, Error> {
-        let unreadable = |cause| Error::Read { path: path.into(), cause };
-        let mut magic = Vec::new();
-        reader.by_ref().take(2).read_to_end(&mut magic).map_err(unreadable)?;
-        let gzip = magic == [0x1f, 0x8b];
-        let reader = magic.as_slice().chain(reader);
-        let bytes = if gzip {
-            let damaged = |cause| Fault::new(format!("the gzip data is damaged: {cause}"));
-            read_within_limits(MultiGzDecoder::new(reader)).unwrap_or_else(|e| Err(damaged(e)))
-        } else {
-            read_within_limits(reader).map_err(unreadable)?
-        };
-        bytes.and_then(|bytes| Self::decode(bytes, gzip)).map_err(|fault| fault.in_file(path))
-    }
-
-    fn decode(mut bytes: Vec<u8>, gzip: bool) -> Result<Self, Fault> {
-        if let Some(kind) = foreign_kind(&bytes) {
-            return Err(Fault::new(format!("this is {kind}; save it as CSV or text, in UTF-8")));
-        }
+    pub(super) fn decode(mut bytes: Vec<u8>) -> Result<Self, Fault> {
+        foreign::refuse_binary(&bytes)?;
         let mark = Encoding::for_bom(&bytes);
         bytes.drain(..mark.map_or(0, |(_, length)| length));
         let declared = mark.map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(&bytes));
@@ -65,56 +37,12 @@ impl Text {
             let line = Lines::new(&content[..=nul]).count();
             return Err(Fault::at(line, "a NUL byte: the file is damaged, or is not text"));
         }
-        Ok(Self { content, encoding, marked: mark.is_some(), gzip })
+        Ok(Self { content, encoding, marked: mark.is_some() })
     }
 
     pub(super) fn lines(&self) -> Lines<'_> {
         Lines::new(&self.content)
     }
-}
-
-/// Reads everything, but stops as soon as a limit is passed.
-fn read_within_limits(mut reader: impl Read) -> io::Result<Result<Vec<u8>, Fault>> {
-    let (mut bytes, mut line_start) = (Vec::new(), 0);
-    loop {
-        let before = bytes.len();
-        if reader.by_ref().take(CHUNK_BYTES).read_to_end(&mut bytes)? == 0 {
-            return Ok(Ok(bytes));
-        }
-        let chunk = &bytes[before..];
-        let line_end = before + memchr::memchr2(b'\n', b'\r', chunk).unwrap_or(chunk.len());
-        if line_end - line_start > MAX_LINE_BYTES {
-            let line = memchr::memchr_iter(b'\n', &bytes[..line_start]).count() + 1;
-            let cause =
-                format!("the line is longer than the limit of {} MiB", MAX_LINE_BYTES >> 20);
-            return Ok(Err(Fault::at(line, cause)));
-        }
-        if let Some(last) = memchr::memrchr2(b'\n', b'\r', chunk) {
-            line_start = before + last + 1;
-        }
-        if bytes.len() > MAX_FILE_BYTES {
-            let cause =
-                format!("the text is larger than the limit of {} GiB", MAX_FILE_BYTES >> 30);
-            return Ok(Err(Fault::new(cause)));
-        }
-    }
-}
-
-/// Names the kinds of file that people mistake for a table.
-fn foreign_kind(bytes: &[u8]) -> Option<&'static str> {
-    const SIGNATURES: [(&[u8], &str); 10] = [
-        (b"PK\x03\x04", "a spreadsheet workbook or zip archive"),
-        (b"\xd0\xcf\x11\xe0", "an Excel workbook"),
-        (b"\xff\xfe\0\0", "UTF-32 text"),
-        (b"\0\0\xfe\xff", "UTF-32 text"),
-        (b"\x89PNG", "a picture"),
-        (b"\xff\xd8\xff", "a picture"),
-        (b"%PDF-", "a PDF document"),
-        (b"\xfd7zXZ", "an xz archive"),
-        (b"\x28\xb5\x2f\xfd", "a zstd archive"),
-        (b"\x93NUMPY", "a NumPy array"),
-    ];
-    SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)).map(|&(_, kind)| kind)
 }
 
 /// Recognises UTF-16 without a mark: digits and separators make every other byte zero.
@@ -171,6 +99,13 @@ impl<'a> Lines<'a> {
     pub(super) fn new(text: &'a str) -> Self {
         Self { rest: text, number: 0 }
     }
+
+    /// The lines that start within the next so many bytes.
+    pub(super) fn head(&self, bytes: usize) -> Self {
+        let beyond = self.rest.as_bytes().get(bytes..).unwrap_or_default();
+        let end = memchr::memchr2(b'\n', b'\r', beyond).map_or(self.rest.len(), |end| bytes + end);
+        Self { rest: &self.rest[..end], number: self.number }
+    }
 }
 
 impl<'a> Iterator for Lines<'a> {
@@ -188,5 +123,31 @@ impl<'a> Iterator for Lines<'a> {
         self.number += 1;
         // Files joined end to end keep their byte-order marks.
         Some(Line { number: self.number, text: text.trim_start_matches('\u{feff}') })
+    }
+}
+
+/// Finds the line of a place in a text. It is quick for places that come in order.
+pub(super) struct LineCounter<'a> {
+    text: &'a [u8],
+    /// The last place asked for, and its line.
+    last: Cell<(usize, usize)>,
+}
+
+impl<'a> LineCounter<'a> {
+    pub(super) fn new(text: &'a str) -> Self {
+        Self { text: text.as_bytes(), last: Cell::new((0, 1)) }
+    }
+
+    pub(super) fn line_at(&self, offset: usize) -> usize {
+        let ((last, line), offset) = (self.last.get(), offset.min(self.text.len()));
+        let start = last.min(offset);
+        let breaks = memchr::memchr2_iter(b'\n', b'\r', &self.text[start..last.max(offset)]);
+        let is_end = |at: usize| {
+            self.text[at] == b'\n' || !matches!(self.text.get(at + 1), Some(b'\n' | b'\r'))
+        };
+        let ends = breaks.filter(|at| is_end(start + at)).count();
+        let line = if offset < last { line - ends } else { line + ends };
+        self.last.set((offset, line));
+        line
     }
 }

@@ -89,6 +89,11 @@ impl Rows {
         selection
     }
 
+    /// The bytes that the cells take.
+    pub(crate) fn bytes(&self) -> usize {
+        self.text.len()
+    }
+
     pub(crate) fn contains(&self, c: char) -> bool {
         self.text.contains(c)
     }
@@ -103,6 +108,10 @@ pub(crate) struct Sheet {
     pub(crate) name_column: Option<usize>,
     /// The rows are the input's own, coordinates included.
     pub(crate) whole_rows: bool,
+    /// The columns of such rows that hold the coordinates.
+    pub(crate) axes: Vec<usize>,
+    /// The second coordinate grows downwards, as in a drawing.
+    pub(crate) y_down: bool,
     /// The input's habits, which the user's spreadsheet will expect of the output.
     pub(crate) semicolons: bool,
     pub(crate) decimal_comma: bool,
@@ -129,6 +138,14 @@ impl Instance {
     /// The name of a city, if the file gives one.
     pub fn city_name(&self, city: usize) -> Option<&str> {
         self.sheet.rows.row(city).nth(self.sheet.name_column?).filter(|name| !name.is_empty())
+    }
+
+    /// A city as messages name it.
+    pub(crate) fn label(&self, city: usize) -> String {
+        match self.city_name(city) {
+            Some(name) => format!("{:?}", name.chars().take(40).collect::<String>()),
+            None => format!("city {}", self.id(city)),
+        }
     }
 
     /// The index of the city with this id, or else with this name or other text in its row.

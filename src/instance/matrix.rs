@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::geometry::MAX_DISTANCE;
 use super::metric::nearest;
 use super::units::{SCALED_DISTANCE, Truth, Units};
-use super::{Geometry, Instance, check_cities};
+use super::{Geometry, Instance, NO_EDGE, check_cities};
 use crate::error::Error;
 
 /// The most cities a matrix may have: 3.2 GB of distances.
@@ -19,10 +19,11 @@ const FINE_EDGE: f64 = 1e3;
 
 impl Instance {
     /// Cities with the given distances: `rows[from][to]`. The diagonal is ignored. The instance is
-    /// asymmetric if the matrix is. Fractions are scaled to integers by a power of ten.
+    /// asymmetric if the matrix is. Fractions are scaled to integers by a power of ten. An infinite
+    /// distance means that there is no edge.
     ///
     /// # Errors
-    /// If the matrix is empty, too large or not square, or a distance is negative or not finite.
+    /// If the matrix is empty, too large or not square, or a distance is negative or NaN.
     pub fn from_matrix(rows: &[impl AsRef<[f64]>]) -> Result<Self, Error> {
         let cities = rows.len();
         check_matrix_size(cities).map_err(Error::Invalid)?;
@@ -33,30 +34,42 @@ impl Instance {
                 return Err(refuse(format!("{} distances for {cities} cities", row.len())));
             }
             for (to, &weight) in row.iter().enumerate() {
-                weights.push(if from == to {
-                    0.0
-                } else {
-                    check_weight(weight).map_err(refuse)?
+                weights.push(match weight {
+                    _ if from == to => 0.0,
+                    NO_EDGE => NO_EDGE,
+                    _ => check_weight(weight).map_err(refuse)?,
                 });
             }
         }
         Ok(Self::weighted(cities, weights))
     }
 
-    /// Takes a full matrix with a zero diagonal, that has passed [`check_matrix_size`] and
-    /// [`check_weight`].
+    /// Takes a full matrix with a zero diagonal, that has passed [`check_matrix_size`]. Its weights
+    /// have passed [`check_weight`], or are [`NO_EDGE`].
     pub(crate) fn weighted(cities: usize, weights: Vec<f64>) -> Self {
-        let longest = weights.iter().copied().fold(0.0, f64::max);
+        let longest_edge =
+            |row: &[f64]| row.iter().copied().filter(|&w| w != NO_EDGE).fold(0.0, f64::max);
+        let longest_edges: Vec<_> = weights.chunks(cities).map(longest_edge).collect();
+        let longest = longest_edge(&longest_edges);
+        let is_complete = !weights.contains(&NO_EDGE);
         let short = typical_short_edge(cities, &weights);
         // Huge weights often stand for forbidden edges, and must not flatten the real ones.
         let mut most = Units::decimals_within(longest, SCALED_DISTANCE);
         if most < 0 || short * 10f64.powi(most) < FINE_EDGE {
             most = Units::decimals_within(longest, MAX_DISTANCE as f64);
         }
+        if !is_complete {
+            // The penalty is a distance too, and each of its terms may be rounded up.
+            let room = (MAX_DISTANCE - 1 - cities as i64) as f64;
+            most = most.min(Units::decimals_within(longest_edges.iter().sum(), room));
+        }
         let exact = (0..=most).find(|&decimals| are_whole(&weights, 10f64.powi(decimals)));
         let decimals = exact.unwrap_or(most);
         let scale = 10f64.powi(decimals);
-        let integer = |weight: f64| nearest(weight * scale).min(MAX_DISTANCE);
+        let rounded = |weight: f64| nearest(weight * scale).min(MAX_DISTANCE);
+        // No tour is longer than the longest edges out of all cities together.
+        let penalty = 1 + longest_edges.into_iter().map(rounded).sum::<i64>();
+        let integer = |weight: f64| if weight == NO_EDGE { penalty } else { rounded(weight) };
         let (cells, truth): (Vec<i64>, _) = match exact {
             Some(_) => (weights.into_iter().map(integer).collect(), Truth::Integers),
             None => (weights.iter().copied().map(integer).collect(), Truth::Cells(weights.into())),
@@ -65,10 +78,11 @@ impl Instance {
             (0..cities).all(|a| (0..a).all(|b| cells[a * cities + b] == cells[b * cities + a]));
         let geometry = Geometry::Matrix { cities, cells: Arc::new(cells), symmetric };
         let mut instance = Self::new(geometry, Units { decimals, truth });
+        instance.penalty = (!is_complete).then_some(penalty);
         if exact.is_none() && short * scale < FINE_EDGE / 100.0 {
             instance.warnings.push(format!(
                 "the longest distance, {longest:e}, dwarfs the short ones so that the search \
-                 cannot tell them apart; mark forbidden edges with a smaller number"
+                 cannot tell them apart; mark forbidden edges with inf"
             ));
         }
         instance
@@ -101,7 +115,7 @@ pub(crate) fn check_weight(weight: f64) -> Result<f64, String> {
 /// Whether the scaled weights are integers, up to the error of binary fractions.
 fn are_whole(weights: &[f64], scale: f64) -> bool {
     let is_whole = |scaled: f64| (scaled - nearest(scaled) as f64).abs() <= scaled * 1e-15;
-    weights.iter().all(|weight| is_whole(weight * scale))
+    weights.iter().all(|&weight| weight == NO_EDGE || is_whole(weight * scale))
 }
 
 /// The median over the cities of the shortest edge that has a length.

@@ -2,20 +2,26 @@
 
 mod fixed_edges;
 mod geometry;
+mod graph;
 mod labels;
 mod matrix;
 mod metric;
 mod points;
 mod problem;
+mod shortest_paths;
 mod units;
+
+use std::sync::Arc;
 
 pub(crate) use aco_simd_kernels::Link;
 pub(crate) use geometry::{Geometry, MAX_CITIES};
+pub(crate) use graph::{NO_EDGE, without_edges};
 pub(crate) use labels::{Ids, Rows, Sheet};
 pub(crate) use matrix::{check_matrix_size, check_weight};
 pub use metric::Metric;
 pub(crate) use points::check_point;
 pub(crate) use problem::{City, Duplicates, FixedEdges, Problem, Space, edges_of};
+use shortest_paths::Graph;
 pub use units::Length;
 use units::Units;
 
@@ -36,9 +42,17 @@ pub struct Instance {
     pub(crate) sheet: Sheet,
     /// The user's coordinates, where `geometry` does not hold them as they were given.
     pub(crate) coordinates: Option<Vec<[f64; 3]>>,
+    /// The metric whose latitudes and longitudes the coordinates are, if they are those.
+    pub(crate) sphere: Option<Metric>,
     pub(crate) description: String,
     pub(crate) warnings: Vec<String>,
     units: Units,
+    /// The unit of the user's lengths, where the metric fixes one.
+    unit: Option<&'static str>,
+    /// The distance that stands for a missing edge, if any is missing.
+    penalty: Option<i64>,
+    /// The user's edges, where `geometry` holds the shortest paths along them.
+    graph: Option<Arc<Graph>>,
 }
 
 impl Instance {
@@ -46,6 +60,10 @@ impl Instance {
     pub const MAX_CITIES: usize = MAX_CITIES;
 
     fn new(geometry: Geometry, units: Units) -> Self {
+        let sphere = match geometry {
+            Geometry::Points { metric, .. } if metric.is_spherical() => Some(metric),
+            _ => None,
+        };
         Self {
             geometry,
             fixed_edges: Vec::new(),
@@ -53,9 +71,13 @@ impl Instance {
             ids: Ids::default(),
             sheet: Sheet::default(),
             coordinates: None,
+            sphere,
             description: String::new(),
             warnings: Vec::new(),
             units,
+            unit: sphere.map(|metric| if metric == Metric::Geom { "m" } else { "km" }),
+            penalty: None,
+            graph: None,
         }
     }
 
@@ -87,9 +109,9 @@ impl Instance {
     /// The length of a closed tour in integer units.
     ///
     /// # Errors
-    /// If `tour` does not hold each city's index once.
+    /// If `tour` does not hold each city's index once, or needs a missing edge.
     pub fn tour_length(&self, tour: &[usize]) -> Result<i64, Error> {
-        self.check_tour(tour)?;
+        self.check_edges(tour, false)?;
         Ok(legs(tour, false).map(|[from, to]| self.geometry.distance(from, to)).sum())
     }
 

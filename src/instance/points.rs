@@ -84,12 +84,7 @@ impl Instance {
 
     /// A city's latitude and longitude in decimal degrees, if the coordinates are those.
     pub(crate) fn degrees(&self, city: usize) -> Option<[f64; 2]> {
-        match &self.geometry {
-            Geometry::Points { metric, points } if metric.is_spherical() => {
-                Some(metric.degrees(points[city]))
-            }
-            _ => None,
-        }
+        Some(self.sphere?.degrees(self.user_points()?[city]))
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::metric::EARTH_RADIUS_CM;
-use super::{Geometry, Instance, Metric, legs};
+use super::{Geometry, Instance, Metric, NO_EDGE, legs};
 use crate::error::Error;
 
 /// Scaled input has its longest distance just under this, which leaves the engines headroom.
@@ -79,7 +79,7 @@ impl Units {
         self.decimals == 0 && self.is_exact()
     }
 
-    fn is_exact(&self) -> bool {
+    pub(super) fn is_exact(&self) -> bool {
         matches!(self.truth, Truth::Integers)
     }
 }
@@ -110,14 +110,10 @@ pub(crate) struct Odometer<'a> {
 impl Odometer<'_> {
     pub(crate) fn travel(&mut self, [from, to]: [usize; 2]) {
         let instance = self.instance;
-        let leg = match (&instance.units.truth, &instance.geometry, instance.user_points()) {
-            (Truth::Cells(cells), ..) => cells[from * instance.cities() + to],
-            (Truth::Points, Geometry::Points { metric, .. }, Some(points)) => {
-                true_distance(*metric, points[from], points[to])
-            }
-            _ => return self.whole += instance.geometry.distance(from, to),
-        };
-        let (before, step) = (self.real, leg - self.lost);
+        if instance.units.is_exact() {
+            return self.whole += instance.geometry.distance(from, to);
+        }
+        let (before, step) = (self.real, instance.weight(from, to) - self.lost);
         self.real += step;
         self.lost = (self.real - before) - step;
     }
@@ -135,12 +131,26 @@ impl Instance {
     /// The true length of a tour in the user's units; if `open`, without the leg back to the start.
     ///
     /// # Errors
-    /// If `tour` does not hold each city's index once.
+    /// If `tour` does not hold each city's index once, or needs a missing edge.
     pub fn measure(&self, tour: &[usize], open: bool) -> Result<Length, Error> {
-        self.check_tour(tour)?;
+        self.check_edges(tour, open)?;
         let mut odometer = self.odometer();
         legs(tour, open).for_each(|leg| odometer.travel(leg));
         Ok(odometer.total())
+    }
+
+    /// The true distance between two cities, in the user's units.
+    pub(super) fn weight(&self, from: usize, to: usize) -> f64 {
+        match (&self.units.truth, &self.geometry, self.user_points()) {
+            (Truth::Cells(cells), ..) => cells[from * self.cities() + to],
+            (Truth::Points, Geometry::Points { metric, .. }, Some(points)) => {
+                true_distance(*metric, points[from], points[to])
+            }
+            _ => match self.geometry.distance(from, to) {
+                distance if self.needs_missing_edge(distance) => NO_EDGE,
+                distance => distance as f64 / self.units.scale(),
+            },
+        }
     }
 
     pub(crate) fn odometer(&self) -> Odometer<'_> {
@@ -149,11 +159,7 @@ impl Instance {
 
     /// The unit of the user's lengths, where the metric fixes one: `km` or `m`.
     pub fn unit(&self) -> Option<&'static str> {
-        match self.geometry {
-            Geometry::Points { metric: Metric::Geo | Metric::Haversine, .. } => Some("km"),
-            Geometry::Points { metric: Metric::Geom, .. } => Some("m"),
-            _ => None,
-        }
+        self.unit
     }
 
     /// An integer length in the user's units. For scaled input it can differ from
@@ -177,6 +183,7 @@ impl Instance {
     pub fn target_from_user_units(&self, length: f64) -> i64 {
         // The legs' rounding errors add up like a random walk, and √n is over three deviations.
         let rounding = if self.units.is_exact() { 1e-3 } else { (self.cities() as f64).sqrt() };
-        (length * self.units.scale() + rounding) as i64
+        let target = (length * self.units.scale() + rounding) as i64;
+        self.penalty.map_or(target, |penalty| target.min(penalty - 1))
     }
 }

@@ -4,12 +4,13 @@ mod budget;
 mod checks;
 mod company;
 mod progress;
+mod relay;
 mod run;
 mod saved;
 mod solution;
 mod stages;
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use aco_simd_kernels::Backend;
 
@@ -39,6 +40,7 @@ pub struct Solver<'a> {
     resumed: Option<Saved>,
     keep_state: bool,
     take_measures: bool,
+    observer_interval: Duration,
     network: Option<&'a dyn Network>,
 }
 
@@ -69,6 +71,7 @@ impl<'a> Solver<'a> {
         let directed = !instance.is_symmetric();
         let recipe = Recipe::new(settings, &parameters, instance.geometry.cities(), directed)?;
         checks::check(instance, settings, &parameters, recipe.as_ref(), threads)?;
+        instance.check_connections(settings.route)?;
         let (settings, cancel) = (settings.clone(), Cancel::new());
         Ok(Self {
             instance,
@@ -82,6 +85,7 @@ impl<'a> Solver<'a> {
             resumed: None,
             keep_state: false,
             take_measures: false,
+            observer_interval: Duration::ZERO,
             network: None,
         })
     }
@@ -114,6 +118,13 @@ impl<'a> Solver<'a> {
         Self { take_measures: true, ..self }
     }
 
+    /// Leaves out the calls of the observer that bring no better tour and come less than `interval`
+    /// after the last. Each call changes threads twice, which slows the search of a small instance.
+    #[must_use]
+    pub fn observe_every(self, interval: Duration) -> Self {
+        Self { observer_interval: interval, ..self }
+    }
+
     /// Shares the run among the ranks of a cluster. Each must solve the same instance with the same
     /// settings, and each gets the best tour of all. Unless the settings give the threads, ranks
     /// that have cores in common divide them.
@@ -130,13 +141,14 @@ impl<'a> Solver<'a> {
         Ok(Self { resumed: Some(saved), ..self })
     }
 
-    /// Searches until the budget is spent.
+    /// Searches until the budget is spent. The calling thread sleeps meanwhile, even if it is a
+    /// worker of a rayon pool.
     pub fn solve(self) -> Result<Solution, Error> {
-        self.solve_with(|_| {})
+        self.search(None)
     }
 
     /// Like [`Self::solve`], and calls `observe` once a first tour exists and after every
-    /// iteration. It runs on a worker thread, while the search waits.
+    /// iteration. It runs on the calling thread, while the search waits.
     ///
     /// ```
     /// use aco_simd::{Cancel, Instance, Metric, Settings, Solver, Stop};
@@ -154,15 +166,26 @@ impl<'a> Solver<'a> {
     /// # Ok::<(), aco_simd::Error>(())
     /// ```
     pub fn solve_with(self, mut observe: impl FnMut(&Progress) + Send) -> Result<Solution, Error> {
+        self.search(Some(&mut observe))
+    }
+
+    fn search(self, observe: Option<&mut dyn FnMut(&Progress)>) -> Result<Solution, Error> {
         let start = Instant::now();
         let ranks = Ranks::new(self.network);
         let outcome = company::check_alike(&self, &ranks).and_then(|()| {
-            let pool = pool(self.threads, self.settings.pin).map_err(|cause| {
+            let no_threads = |cause: &dyn std::error::Error| {
                 Error::setting("threads", format!("cannot start {}: {cause}", self.threads))
-            })?;
-            pool.install(|| stages::run(&self, &ranks, start, &mut observe))
+            };
+            let pool = pool(self.threads, self.settings.pin).map_err(|cause| no_threads(&cause))?;
+            let search = |report: &mut (dyn FnMut(&Progress) + Send)| {
+                stages::run(&self, &ranks, start, report)
+            };
+            relay::run(&pool, search, observe, self.observer_interval)
+                .map_err(|cause| no_threads(&cause))?
         });
         ranks.leave();
-        company::conclude(&Ranks::new(self.network), outcome)
+        let solution = company::conclude(&Ranks::new(self.network), outcome)?;
+        self.instance.check_result(&solution.tour, self.settings.route.open)?;
+        Ok(solution)
     }
 }

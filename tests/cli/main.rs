@@ -1,5 +1,6 @@
 //! The command, driven as users drive it.
 
+mod cases;
 #[cfg(feature = "mpi")]
 mod cluster;
 #[path = "../common/mod.rs"]
@@ -7,6 +8,7 @@ mod common;
 mod cpus;
 mod degenerate;
 mod files;
+mod graphs;
 mod keys;
 mod long_runs;
 mod reports;

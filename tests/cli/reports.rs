@@ -124,7 +124,7 @@ fn bad_flags_exit_with_2_and_are_named() {
         "--time-limit 1e99",
         "--optimum inf",
         "--simd neon",
-        "--columns 1",
+        "--columns 1,2,3,4",
         "--output out.xyz",
         "--output out.geojson",
         "--colour",

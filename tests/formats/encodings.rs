@@ -55,7 +55,13 @@ fn line_numbers_survive_every_form() {
 #[test]
 fn what_is_no_text_is_named() {
     let packed = gzip(TABLE.as_bytes());
-    let cases: [(&[u8], &str); 3] = [
+    let cases: [(&[u8], &str); 9] = [
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", ".xls workbook"),
+        (b"PAR1\x15\x04\0\0PAR1", "Parquet"),
+        (b"M48\nMETRIC\nT1C0.8\n%\nT1\nX1.5Y2.5\nM30\n", "Excellon"),
+        (b"%FSLAX24Y24*%\nX100Y200D03*\n", "Gerber"),
+        (b"<!DOCTYPE html>\n<html><body>1,2</body></html>", "HTML"),
+        (b"  0\nSECTION\n  2\nENTITIES\n", "DXF"),
         (&packed[..packed.len() - 4], "gzip data is damaged"),
         (b"PK\x03\x04rest", "save it as CSV"),
         (b"x,y\n1,2\n3,4\n\0\0\0\0", "line 4: a NUL byte"),

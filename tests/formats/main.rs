@@ -2,14 +2,23 @@
 
 mod checkpoints;
 mod constructors;
+mod damage;
 mod encodings;
+mod geometry;
+mod graphs;
+mod json;
 mod matrices;
+mod pairs;
+mod places;
 mod points;
 mod tours;
+mod triangles;
 mod tsplib;
+mod workbooks;
 mod writers;
+mod xml;
 
-use aco_simd::{Error, Instance, ReadOptions};
+use aco_simd::{Error, Instance, ReadOptions, TourFormat};
 
 fn options(change: impl FnOnce(&mut ReadOptions)) -> ReadOptions {
     let mut options = ReadOptions::default();
@@ -36,6 +45,66 @@ fn read(content: impl AsRef<[u8]>) -> Instance {
 fn length(instance: &Instance) -> String {
     let tour: Vec<_> = (0..instance.cities()).collect();
     instance.measure(&tour, false).unwrap().to_string()
+}
+
+/// The lengths of three paths, which tell the six edges of four cities apart.
+fn paths(instance: &Instance) -> [String; 3] {
+    [[0, 1, 2, 3], [1, 3, 0, 2], [2, 0, 1, 3]]
+        .map(|p| instance.measure(&p, true).unwrap().to_string())
+}
+
+/// The [`paths`] of the matrix that the tests write in many forms: 1.5, 2, 4; 8, 16; 32.
+const PATHS: [&str; 3] = ["41.5", "22", "19.5"];
+
+fn names(instance: &Instance) -> Vec<&str> {
+    (0..instance.cities()).map(|city| instance.city_name(city).unwrap_or("")).collect()
+}
+
+fn columns(keys: &[&str]) -> ReadOptions {
+    options(|o| o.columns = Some(keys.iter().map(|&key| key.into()).collect()))
+}
+
+/// Checks every row of a table of forms, and reports all that fail.
+#[track_caller]
+fn assert_all<T: AsRef<[u8]>>(forms: &[T], holds: impl Fn(&Instance) -> bool) {
+    let failure = |form: &T| {
+        let found = match try_read(form, &ReadOptions::default()) {
+            Ok(instance) if holds(&instance) => return None,
+            Ok(instance) => {
+                format!(
+                    "{}, {:?}, {:?}",
+                    instance.description(),
+                    names(&instance),
+                    instance.warnings()
+                )
+            }
+            Err(error) => error.to_string(),
+        };
+        Some(format!("{:?}\n    {found}\n", String::from_utf8_lossy(form.as_ref())))
+    };
+    let failures: String = forms.iter().filter_map(failure).collect();
+    assert!(failures.is_empty(), "{failures}");
+}
+
+/// Whether the instance is the two places 60° N 20.5° W and 10.25° S 30° E, which tell the axes and
+/// the signs apart.
+fn is_two_places(instance: &Instance) -> bool {
+    let mut gpx = Vec::new();
+    instance.cities() == 2
+        && instance.unit() == Some("km")
+        && instance.write_tour(&mut gpx, TourFormat::Gpx, &[0, 1], true).is_ok()
+        && [r#"lat="60" lon="-20.5""#, r#"lat="-10.25" lon="30""#]
+            .iter()
+            .all(|place| String::from_utf8_lossy(&gpx).contains(place))
+}
+
+/// The message for content that must be refused.
+#[track_caller]
+fn refusal(content: impl AsRef<[u8]>) -> String {
+    try_read(content, &ReadOptions::default())
+        .map(|i| i.description().to_owned())
+        .unwrap_err()
+        .to_string()
 }
 
 fn ids(instance: &Instance) -> Vec<u64> {

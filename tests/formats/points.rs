@@ -2,10 +2,6 @@ use aco_simd::{DecimalMark, Format, Metric};
 
 use crate::*;
 
-fn columns(keys: &[&str]) -> ReadOptions {
-    options(|o| o.columns = Some(keys.iter().map(|&key| key.into()).collect()))
-}
-
 fn kilometres(instance: &Instance) -> f64 {
     assert_eq!(instance.unit(), Some("km"));
     length(instance).parse().unwrap()
@@ -46,11 +42,27 @@ fn every_form_of_one_table_reads_alike() {
         "x;y\n1.000;0\n1.001,5;0\n1.001,5;2\n1.000;2\n",
         "x,y\n\"1,000.0\",0\n\"1,001.5\",0\n\"1,001.5\",2\n\"1,000.0\",2\n",
         "x,y\n1e10,1e10\n10000000001.5,1e10\n10000000001.5,10000000002\n1e10,10000000002\n",
+        "x,y\n0mm,0mm\n1.5mm,0mm\n1.5 mm,2 mm\n0mm,2mm\n",
+        "0 mm;0 mm\n1,5 mm;0 mm\n1,5 mm;0,2 cm\n0 mm;2 mm\n",
+        "hole,x,y\n,[mm],[cm]\nA,0,0\nB,1.5,0\nC,1.5,0.2\nD,0,0.2\n",
+        "A,0,0,5 min\nB,1.5,0,7 min\nC,1.5,2,9 min\nD,0,2,4 min\n",
+        "0,1\n0.0,0.0\n1.5,0.0\n1.5,2.0\n0.0,2.0\n",
+        "0,1,2\nA,0,0\nB,1.5,0\nC,1.5,2\nD,0,2\n",
+        "x,y,z_order\n0,0,9\n1.5,0,3\n1.5,2,7\n0,2,1\n",
+        "id,x,y\n1,0,0\n2,1.5,0\n3,1.5,2\n4,0,2\nTotal,3,4\nMean,0.75,1\n",
+        "name,x,y,load\nSum,3,4,20\nA,0,0,5\nB,1.5,0,5\nC,1.5,2,5\nD,0,2,5\n",
+        "name,x,y,load\nA,0,0,5\nB,1.5,0,5\nC,1.5,2,5\nD,0,2,5\nTotal,,,20\n",
+        "x,y\n0,0\n1.5,0\n1.5,2\n0,2\n\nSource: the survey of May\n",
+        "name,x,y\n\"A\n1 2\",0,0\n\"B\n\n# 3 4\",1.5,0\n\"C\n5 6\",1.5,2\n\"D\n7 8\",0,2\n",
+        "| x | y |\n|---|---|\n| 0 | 0 |\n| 1.5 | 0 |\n| 1.5 | 2 |\n| 0 | 2 |\n",
+        "(0, 0)\n(1.5, 0)\n(1.5, 2)\n(0, 2)\n",
+        "name;xy\nA;0 0\nB;1.5 0\nC;1.5 2\nD;0 2\n",
+        "geometry\nPOINT (0 0)\nPOINT (1.5 0)\nPOINT (1.5 2)\nPOINT (0 2)\n",
+        "name,demand,a,b\nA,7,0,0\nB,3,1.5,0\nC,9,1.5,2\nD,1,0,2\n",
+        "x,y,side,facing\n0,0,N,E\n1.5,0,S,W\n1.5,2,N,W\n0,2,S,E\n",
+        "x,y,start,end\n0,0,1,2\n1.5,0,2,3\n1.5,2,3,4\n0,2,4,1\n",
     ];
-    for text in forms {
-        let instance = read(text);
-        assert_eq!((length(&instance), ids(&instance)), ("7".into(), vec![1, 2, 3, 4]), "{text}");
-    }
+    assert_all(&forms, |instance| length(instance) == "7" && ids(instance) == [1, 2, 3, 4]);
 }
 
 #[test]
@@ -61,6 +73,9 @@ fn lengths_are_true_at_any_scale() {
     assert_eq!(length(&read("0,0\n3e15,4e15\n")), "10000000000000000");
     assert_eq!(length(&read("x,y,z\n0,0,0\n2,3,6\n")), "14");
     assert_eq!(length(&read("5,7\n")), "0");
+    assert_eq!(length(&read("star_x,star_y,star_z\n0,0,0\n2,3,6\n")), "14");
+    assert_eq!(length(&read("x;y\n1.200;0\n900;400\n")), "1000");
+    assert_eq!(length(&read("x,y\n1.200,0\n1.200,400\n")), "800");
     let manhattan = options(|o| o.metric = Some(Metric::Manhattan));
     assert_eq!(length(&read_with("0,0\n0.3,0.4\n", &manhattan)), "1.4");
 }
@@ -73,6 +88,8 @@ fn ids_come_from_an_id_column() {
     assert_eq!(ids(&read("2 1.5 1\n3 2 5\n1 4 4\n4 8 9\n")), [2, 3, 1, 4]);
     assert_eq!(ids(&read("demand,x,y\n70,1,1\n9,2,5\n")), [1, 2]);
     assert_eq!(ids(&read("x,,y\n1,70,1\n2,9,5\n")), [1, 2]);
+    assert_eq!(ids(&read("3 5 5\n4 7 6\n7 6 6\n12 1 3\n19 8 4\n")), [3, 4, 7, 12, 19]);
+    assert_eq!(ids(&read("70 1.5 1\n9 2 5.5\n")), [70, 9]);
     let repeated = read("id,x,y\n7,1,1\n7,2,5\n");
     assert_eq!(ids(&repeated), [1, 2]);
     assert_warns(&repeated, "line 3: the id \"7\" is used twice");
@@ -158,6 +175,9 @@ fn no_row_is_dropped_or_shifted_silently() {
         ("x;y\n1,5;2\n2.5;3\n", 3, "decimal comma"),
         ("5\n0 0\n1 1\n", 1, "count is 5, but 2 rows"),
         ("id,x\n1,5\n2,7\n", 1, "no two columns"),
+        ("x,y\n1 mm,2 cm\n3,4\n", 3, "different units"),
+        ("name,place\nA,\"1.5, 2.5\"\nB,soon\nC,\"3.5, 4.5\"\n", 3, "no position"),
+        ("name,city_id,leg_to_next,running_total\nA,1,5,5\nB,2,5,10\n", 1, "no two columns"),
         ("just\nwords\n", 1, "two numbers"),
     ];
     for (text, line, cause) in cases {
@@ -173,7 +193,17 @@ fn doubtful_rows_get_a_warning() {
     let hashed = read("name,x,y\n#1 Depot,0,0\n# closed,9,9\nShop,3,4\n");
     assert_eq!(length(&hashed), "10");
     assert_warns(&hashed, "line 2 is taken as a city");
-    assert_warns(&read("name,x,y\nA,1,1\nB,2,2\nTotal,3,3\n"), "line 4");
+    let station = read("name,x,y\nA,1,1\nB,2,2\nTotal,7,5\n");
+    assert_eq!(station.cities(), 3);
+    assert_warns(&station, "line 4: the row is taken as a city");
+    for label in ["Yhteensä", ""] {
+        let summed = read(format!("n,x,y\nA,1,2\nB,2,3\nC,3,1\nD,4,5\nE,5,4\n{label},15,15\n"));
+        assert_eq!(summed.cities(), 5);
+        assert_warns(&summed, "line 7: the row is taken as a total");
+    }
+    assert_warns(&read("Mill,,\nQuay,1,1\nForge,2,2\n"), "line 1: the row \"Mill\" is ignored");
+    assert_warns(&read("x,y,z_order\n0,0,9\n3,4,1\n"), "\"z_order\" is not taken as a height");
+    assert_warns(&read("0,1\n20,30\n40,50\n70,10\n90,80\n"), "line 1: the row is taken as a city");
     assert_warns(&read("0,1\n0.1,0.2\n0.3,0.4\n0.5,0.6\n0.7,0.8\n"), "a header");
     assert_warns(&read("0,0\n0,1\n1,1\n1,0\n0,2\n2,2\n2,0\n1e15,0\n"), "mistyped");
 }

@@ -173,7 +173,8 @@ fn damage_is_refused_with_its_line() {
         (explicit("UPPER_ROW", 3, "1\n2"), 7, "2 of the 3 weights"),
         (explicit("UPPER_ROW", 3, "1 2 3\n4"), 7, "more than the 3 weights"),
         (explicit("UPPER_ROW", 3, "1 2\n-3"), 7, "negative"),
-        (explicit("UPPER_ROW", 3, "1 2\nnan"), 7, "not a finite number"),
+        (explicit("UPPER_ROW", 3, "1 2\n-inf"), 7, "not a finite number"),
+        (explicit("UPPER_ROW", 3, "1 2\n-1"), 7, "2 of the 3 weights"),
         (explicit("SPIRAL", 3, "1 2 3"), 4, "unknown EDGE_WEIGHT_FORMAT"),
         (explicit("FULL_MATRIX", 20_000, "0 1"), 6, "truncated"),
         (explicit("FULL_MATRIX", 1_000_000, "0 1"), 2, "8000.0 GB"),
@@ -202,4 +203,35 @@ fn fixed_edges_must_fit_one_tour() {
     assert_refused(with("2 2"), 10, "itself");
     assert_refused(with("1 9"), 10, "no city has the id");
     assert_refused(with("1 2\n3"), 11, "second city");
+}
+
+#[test]
+fn only_the_listed_edges_exist() {
+    let square = file("EUC_2D", 4, "1 0 0\n2 30 0\n3 30 40\n4 0 40\n");
+    let graph = |format: &str, edges: &str| {
+        format!("{square}EDGE_DATA_FORMAT: {format}\nEDGE_DATA_SECTION\n{edges}")
+    };
+    let forms = [
+        graph("EDGE_LIST", "1 3\n3 2\n2 4\n4 1\n-1\n"),
+        graph("ADJ_LIST", "1 3 4 -1\n2 3 4 -1\n-1\n"),
+        graph("EDGE_LIST", "1 3 45\n3 2 45\n2 4 45\n4 1 45\n-1\n"),
+        explicit("UPPER_ROW", 4, "-1 50 40\n40 50\nNA"),
+    ];
+    assert_all(&forms, |instance| {
+        instance.tour_length(&[0, 2, 1, 3]).is_ok_and(|length| length == 180)
+            && instance.tour_length(&[0, 1, 2, 3]).is_err()
+            && instance.warnings().is_empty()
+    });
+    let cycle = "TYPE: HCP\nDIMENSION: 3\nEDGE_DATA_FORMAT: EDGE_LIST\nEDGE_DATA_SECTION\n1 2\n2 3\n3 1\n-1\n";
+    assert_eq!(length(&read(cycle)), "3");
+    assert_refused(cycle.replace("HCP", "TSP"), 8, "to measure the edges by");
+    assert_refused(graph("EDGE_LIST", "1 3\n3 9\n"), 12, "no city has the id \"9\"");
+    assert_refused(graph("EDGE_LIST", "1 3 2\n3 2 4\n2 4\n"), 11, "others have none");
+    assert_refused(graph("ADJ_LIST", "1 3 4 -1\n2 3\n"), 12, "truncated");
+}
+
+#[test]
+fn plane_coordinates_that_look_like_degrees_get_a_warning() {
+    let cities = file("EUC_2D", 3, "1 40.71 -74.01\n2 34.05 -118.24\n3 47.61 -102.33\n");
+    assert_warns(&read(cities), "--metric haversine");
 }

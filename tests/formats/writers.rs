@@ -1,4 +1,3 @@
-use aco_simd::TourFormat;
 use serde_json::{Value, json};
 
 use crate::*;
@@ -125,4 +124,63 @@ fn a_format_needs_its_coordinates() {
     let refusal = |format: TourFormat, text| format.check(&read(text)).unwrap_err().to_string();
     assert!(refusal(TourFormat::Png, "0 1 2\n1 0 3\n2 3 0\n").contains("only distances"));
     assert!(refusal(TourFormat::GeoJson, "0 0\n1 1\n").contains("--metric haversine"));
+}
+
+#[test]
+fn no_formula_starts_at_another_separator() {
+    let instance =
+        read("n,x,y\na;=1+1;,0,0\n\"b\t@c\",1,0\n\"d, -e\",2,0\n\"f;\"\"+g\",3,0\nh;-4,4,0\n");
+    let table = text(&instance, TourFormat::Csv, &[0, 1, 2, 3, 4], true);
+    assert_eq!(names(&read(table)), ["a;'=1+1;", "b\t'@c", "d, '-e", "f;\"'+g", "h;-4"]);
+}
+
+#[test]
+fn a_table_that_is_solved_again_keeps_its_columns() {
+    let instances = [
+        "name,x,y\nA,0,0\nB,3,0\nC,3,4\n",
+        "city_id,x,y\n7,0,0\n8,3,0\n9,3,4\n",
+        "name,location\nA,\"-10.25, -30.5\"\nB,\"60.25, -20.5\"\nC,\"5.25, 1.5\"\n",
+        "lat,lon\n-10°15′,-30°30′\n60°15′,-20°30′\n5°15′,1°30′\n",
+        "x,y\n-1mm,0mm\n3mm,0mm\n3mm,4mm\n",
+    ];
+    for instance in instances.map(read) {
+        let first = text(&instance, TourFormat::Csv, &[2, 0, 1], false);
+        assert_eq!(text(&read(&first), TourFormat::Csv, &[0, 1, 2], false), first);
+    }
+}
+
+#[test]
+fn a_huge_drawing_is_split_into_paths_that_join_up() {
+    let points: Vec<_> = (0..500_001).map(|i| [f64::from(i % 1000), f64::from(i / 1000)]).collect();
+    let instance = Instance::from_points(&points, aco_simd::Metric::Euclidean).unwrap();
+    let svg = text(&instance, TourFormat::Svg, &(0..points.len()).collect::<Vec<_>>(), false);
+    let paths: Vec<_> = svg.split(" d=\"").skip(1).map(|d| d.split('"').next().unwrap()).collect();
+    assert!(paths.iter().all(|path| path.len() < 100_000));
+    assert_eq!(paths.iter().map(|path| path.matches('L').count()).sum::<usize>(), points.len());
+    for (path, next) in paths.iter().zip(paths.iter().cycle().skip(1)) {
+        assert_eq!(path.lines().last().unwrap()[1..], next.lines().next().unwrap()[1..]);
+    }
+}
+
+#[test]
+fn maps_read_back_and_hold_the_route() {
+    let instance = read("name,lat,lon\n<A&B>,60,339.5\nC,-10.25,30\n");
+    for format in [TourFormat::GeoJson, TourFormat::Gpx, TourFormat::Kml] {
+        let again = read(bytes(&instance, format, &[0, 1], false));
+        assert!(is_two_places(&again) && names(&again) == ["<A&B>", "C"], "{format:?}");
+    }
+    let route = options(|o| o.sheet = Some("route".into()));
+    let gpx = read_with(bytes(&instance, TourFormat::Gpx, &[1, 0], false), &route);
+    assert_eq!(names(&gpx), ["C", "<A&B>", "C"]);
+    let kml = text(&instance, TourFormat::Kml, &[1, 0], true);
+    assert!(kml.contains("<coordinates>\n30,-10.25\n-20.5,60\n</coordinates>"), "{kml}");
+}
+
+#[test]
+fn no_map_gets_a_latitude_beyond_a_pole() {
+    let instance = read("EDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 10 20\n2 120.30 20\n");
+    for format in [TourFormat::GeoJson, TourFormat::Gpx, TourFormat::Kml] {
+        let error = instance.write_tour(Vec::new(), format, &[0, 1], false).unwrap_err();
+        assert!(error.to_string().contains("±90 degrees, and that of city 2"), "{error}");
+    }
 }

@@ -25,7 +25,13 @@ pub fn run(args: &EvalArgs) -> Result<(), Failure> {
             format!("{path}: the tour lacks the fixed edge {a} {b}"),
         ));
     }
+    let length = instance.measure(&tour, args.open).map_err(|cause| {
+        Failure::new(Kind::Input, format!("{}: {cause}", input::name(&args.tour).display()))
+    })?;
     outputs.iter().try_for_each(|output| output.write(&instance, &tour, args.open))?;
-    Report::new(&instance, instance.measure(&tour, args.open)?, args.open, args.optimum)
-        .print(&args.style)
+    let mut report = Report::new(&instance, length, args.open, args.optimum);
+    if args.read.revisit {
+        report = report.with_walk(&instance.walk(&tour, args.open)?);
+    }
+    report.print(&args.style)
 }

@@ -50,6 +50,7 @@ impl From<Error> for Failure {
         let kind = match error {
             Error::Setting { .. } => Kind::Usage,
             Error::Invalid(_) | Error::Content { .. } | Error::Read { .. } => Kind::Input,
+            Error::NoTour(_) => Kind::Input,
             Error::Write(_) => Kind::Output,
             _ => Kind::Other,
         };

@@ -28,11 +28,17 @@ pub fn instance(path: &Path, args: &ReadArgs) -> Result<Instance, Failure> {
     options.metric = args.metric;
     options.columns.clone_from(&args.columns);
     options.decimal_mark = args.decimal_mark;
-    let instance = if is_stdin(path) {
+    options.weight.clone_from(&args.weight);
+    options.direction = args.direction;
+    options.sheet.clone_from(&args.sheet);
+    let mut instance = if is_stdin(path) {
         Instance::read_from(io::stdin().lock(), STDIN_NAME, &options)
     } else {
         Instance::read_with(path, &options)
     }?;
+    if args.revisit {
+        instance = instance.with_revisits()?;
+    }
     for warning in instance.warnings() {
         console::warn(format_args!("{}: {warning}", name(path).display()));
     }

@@ -56,7 +56,11 @@ impl<'a> Monitor<'a> {
         let length = self.instance.to_user_units(progress.length());
         let gap = self.optimum.and_then(|optimum| gap_percent(length.to_f64(), optimum));
         let gap = gap.map_or(String::new(), |gap| format!(", gap {gap:.4}%"));
-        let status = format!("iteration {}, length {length}{gap}", progress.iteration());
+        let status = if self.instance.needs_missing_edge(progress.length()) {
+            format!("iteration {}, no route along the given edges yet", progress.iteration())
+        } else {
+            format!("iteration {}, length {length}{gap}", progress.iteration())
+        };
         let pause = if let View::Bar(bar) = &self.view {
             bar.set_position((progress.fraction() * BAR_STEPS as f64) as u64);
             bar.set_message(status);

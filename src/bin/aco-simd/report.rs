@@ -10,6 +10,9 @@ use crate::console;
 use crate::failure::Failure;
 use crate::tries::mean_and_deviation;
 
+/// The summary names this many cities of a walk. JSON has them all.
+const MAX_WALK_SHOWN: usize = 50;
+
 /// The same facts, built up in both forms.
 pub struct Report<'a> {
     instance: &'a Instance,
@@ -48,6 +51,22 @@ impl<'a> Report<'a> {
             );
         }
         report
+    }
+
+    /// Adds every city that the route comes to, in order.
+    pub fn with_walk(mut self, walk: &[usize]) -> Self {
+        let instance = self.instance;
+        let name = |&city: &usize| match instance.city_name(city) {
+            Some(name) => name.replace(char::is_control, " "),
+            None => instance.id(city).to_string(),
+        };
+        let mut names: Vec<_> = walk.iter().take(MAX_WALK_SHOWN).map(name).collect();
+        if walk.len() > names.len() {
+            names.push(format!("and {} more", walk.len() - names.len()));
+        }
+        let ids: Vec<_> = walk.iter().map(|&city| instance.id(city)).collect();
+        self.add("walk", names.join(", "), [("walk", json!(ids))]);
+        self
     }
 
     /// Adds how the tour was found. `elapsed` counts from the start of the process.

@@ -68,14 +68,16 @@ impl Saver {
     /// by the end; only the first is returned, to be shown as a warning.
     pub fn observe(&mut self, instance: &Instance, progress: &Progress) -> Option<Failure> {
         let (now, length) = (Instant::now(), progress.length());
-        if self.trace_file.is_some() {
+        let is_route = !instance.needs_missing_edge(length);
+        if is_route && self.trace_file.is_some() {
             self.trace.observe(now - self.start, progress);
         }
         if now < self.next_save {
             return None;
         }
         let mut failures = Vec::new();
-        if !self.outputs.is_empty() && self.saved_length.is_none_or(|saved| length < saved) {
+        let is_better = is_route && self.saved_length.is_none_or(|saved| length < saved);
+        if is_better && !self.outputs.is_empty() {
             let tour = progress.tour();
             let files = self.outputs.iter().filter(|output| output.destination.is_replaceable());
             failures

@@ -1,9 +1,9 @@
 //! The main command: read, check, search, write, report.
 
 use std::process::ExitCode;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use aco_simd::{Instance, Progress, Settings, Solver, available_cores};
+use aco_simd::{Algorithm, Instance, Progress, Settings, Solver, available_cores};
 
 use crate::args::{LongRunArgs, SolveArgs};
 use crate::failure::{Failure, Kind};
@@ -14,6 +14,9 @@ use crate::saver::Saver;
 use crate::signals::Signals;
 use crate::tries::Tries;
 use crate::{console, input};
+
+/// How often the progress bar and the saver look at a run that finds no better tour.
+const OBSERVER_INTERVAL: Duration = Duration::from_millis(50);
 
 /// `start` is when the process began, which the time limit counts from.
 pub fn run(args: &mut SolveArgs, job: &mut Job, start: Instant) -> Result<ExitCode, Failure> {
@@ -34,19 +37,25 @@ pub fn run(args: &mut SolveArgs, job: &mut Job, start: Instant) -> Result<ExitCo
         }
         monitor.observe(progress);
     };
-    let first = solver.cancel_with(signals.cancel.clone()).solve_with(&mut observe)?;
-    let mut tries = Tries::new(settings.seed, first);
+    // The trace of a classic colony has rows for iterations without a better tour.
+    let sees_all = args.long_run.trace.is_some() && settings.algorithm != Algorithm::Focused;
+    let mut solve = |solver: Solver| {
+        let solver =
+            solver.observe_every(if sees_all { Duration::ZERO } else { OBSERVER_INTERVAL });
+        solver.cancel_with(signals.cancel.clone()).solve_with(&mut observe)
+    };
+    let mut tries = Tries::default();
+    tries.add(settings.seed, solve(solver))?;
     // One proof serves all tries.
     let mut next = settings.clone();
     (next.time_limit, next.lower_bound) = (args.time_limit, false);
     for _ in (1..args.stopping.tries.unwrap_or(1)).take_while(|_| !signals.cancel.is_cancelled()) {
         next.seed = next.seed.wrapping_add(1);
-        let solver = Solver::new(&instance, &next)?.cancel_with(signals.cancel.clone());
-        tries.add(next.seed, solver.solve_with(&mut observe)?);
+        tries.add(next.seed, solve(Solver::new(&instance, &next)?))?;
     }
     drop(monitor);
-    let Tries { best: solution, best_seed, lengths } = tries;
-    settings.seed = best_seed;
+    let (solution, lengths);
+    (settings.seed, solution, lengths) = tries.finish()?;
 
     let mut failures = saver.finish(&instance, &solution);
     if args.long_run.checkpoint.is_some() && solution.state.is_none() {
@@ -57,6 +66,9 @@ pub fn run(args: &mut SolveArgs, job: &mut Job, start: Instant) -> Result<ExitCo
         Report::new(&instance, instance.measure(&solution.tour, open)?, open, args.optimum)
             .with_run(&settings, &solution, start.elapsed())
             .with_balance(solution.balance, reading);
+    if args.read.revisit {
+        report = report.with_walk(&instance.walk(&solution.tour, open)?);
+    }
     if let Some(ranks) = ranks {
         report = report.with_ranks(ranks, &solution);
     }

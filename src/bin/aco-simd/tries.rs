@@ -1,30 +1,50 @@
 //! Independent runs with consecutive seeds.
 
-use aco_simd::{Solution, Stop};
+use aco_simd::{Error, Solution, Stop};
+
+use crate::console;
 
 /// The runs so far.
+#[derive(Default)]
 pub struct Tries {
-    /// The shortest tour's run; of equals, the first.
-    pub best: Solution,
-    pub best_seed: u64,
+    /// The shortest tour's seed and run; of equals, the first.
+    best: Option<(u64, Solution)>,
     /// The lengths of the runs that count, by seed.
-    pub lengths: Vec<i64>,
+    lengths: Vec<i64>,
+    /// Why runs found no route along the instance's edges.
+    failures: Vec<Error>,
 }
 
 impl Tries {
-    pub fn new(seed: u64, first: Solution) -> Self {
-        Self { lengths: vec![first.length], best: first, best_seed: seed }
-    }
-
-    /// A run that a signal has cut short may still have the best tour, but is no fair sample.
-    pub fn add(&mut self, seed: u64, mut solution: Solution) {
-        if solution.stop != Stop::Cancelled {
+    /// A run that a signal has cut short may still have the best tour, but is no fair sample. One
+    /// that found no route is no reason to give up the others.
+    pub fn add(&mut self, seed: u64, outcome: Result<Solution, Error>) -> Result<(), Error> {
+        let mut solution = match outcome {
+            Err(failure @ Error::NoTour(_)) => {
+                self.failures.push(failure);
+                return Ok(());
+            }
+            outcome => outcome?,
+        };
+        if solution.stop != Stop::Cancelled || self.best.is_none() {
             self.lengths.push(solution.length);
         }
-        if solution.length < self.best.length {
-            solution.lower_bound = solution.lower_bound.or(self.best.lower_bound);
-            (self.best, self.best_seed) = (solution, seed);
+        let best = self.best.as_ref().map(|(_, best)| best);
+        if best.is_none_or(|best| solution.length < best.length) {
+            solution.lower_bound = solution.lower_bound.or(best.and_then(|best| best.lower_bound));
+            self.best = Some((seed, solution));
         }
+        Ok(())
+    }
+
+    /// The best run's seed and solution, and the lengths of all. There must have been a run.
+    pub fn finish(mut self) -> Result<(u64, Solution, Vec<i64>), Error> {
+        let Some((seed, solution)) = self.best else { return Err(self.failures.swap_remove(0)) };
+        if !self.failures.is_empty() {
+            let count = self.failures.len();
+            console::warn(format_args!("--tries: {count} found no route, and are not counted"));
+        }
+        Ok((seed, solution, self.lengths))
     }
 }
 

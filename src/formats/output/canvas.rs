@@ -1,4 +1,4 @@
-//! Where a tour's cities lie in a picture. Up is y, or north.
+//! Where a tour's cities lie in a picture. Up is y or north, or what was up in the input's drawing.
 
 use super::{Itinerary, date_line};
 
@@ -23,11 +23,13 @@ impl Canvas {
     /// Fits the tour into a picture whose longer side is `side`.
     pub(super) fn new(itinerary: Itinerary<'_>, side: f64) -> Self {
         let Itinerary { instance, tour, .. } = itinerary;
+        let walk = itinerary.walk().into_iter();
         let mut lines = if instance.is_geographic() {
-            project(&itinerary.line(tour.iter().filter_map(|&c| instance.degrees(c)).collect()))
+            project(&walk.filter_map(|city| instance.degrees(city)).collect::<Vec<_>>())
         } else {
             let points = instance.user_points().unwrap_or_default();
-            vec![itinerary.line(tour.iter().map(|&c| [points[c][0], points[c][1]]).collect())]
+            let up = if instance.sheet.y_down { -1.0 } else { 1.0 };
+            vec![walk.map(|city| [points[city][0], up * points[city][1]]).collect()]
         };
         let [(left, right), (bottom, top)] =
             [0, 1].map(|axis| range(lines.iter().flatten().map(|stop| stop[axis])));

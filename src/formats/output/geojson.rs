@@ -5,14 +5,12 @@ use std::io::{self, Write};
 use serde_json::json;
 
 use super::Itinerary;
-use super::date_line::{self, wrapped};
+use super::date_line;
 
 pub(super) fn write(out: &mut dyn Write, itinerary: Itinerary<'_>) -> io::Result<()> {
     let Itinerary { instance, tour, open, length } = itinerary;
-    let places = tour.iter().filter_map(|&city| instance.degrees(city));
-    let positions: Vec<_> =
-        places.map(|[latitude, longitude]| [wrapped(longitude), latitude]).collect();
-    let geometry = match &date_line::cut(&itinerary.line(positions.clone()))[..] {
+    let line: Vec<_> = itinerary.walk().into_iter().map(|city| itinerary.position(city)).collect();
+    let geometry = match &date_line::cut(&line)[..] {
         [line] => json!({"type": "LineString", "coordinates": line}),
         lines => json!({"type": "MultiLineString", "coordinates": lines}),
     };
@@ -24,12 +22,15 @@ pub(super) fn write(out: &mut dyn Write, itinerary: Itinerary<'_>) -> io::Result
     });
     writeln!(out, r#"{{"type":"FeatureCollection","features":["#)?;
     write!(out, "{}", json!({"type": "Feature", "geometry": geometry, "properties": properties}))?;
-    for ((&city, position), order) in tour.iter().zip(&positions).zip(1u64..) {
-        let stop = json!({
+    for ((&city, passed), order) in tour.iter().zip(itinerary.passes()).zip(1u64..) {
+        let mut stop = json!({
             "type": "Feature",
-            "geometry": {"type": "Point", "coordinates": position},
+            "geometry": {"type": "Point", "coordinates": itinerary.position(city)},
             "properties": {"order": order, "id": instance.id(city), "name": instance.city_name(city)},
         });
+        if instance.allows_revisits() {
+            stop["properties"]["via"] = passed.into_iter().map(|city| instance.id(city)).collect();
+        }
         write!(out, ",\n{stop}")?;
     }
     writeln!(out, "\n]}}")

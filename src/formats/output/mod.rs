@@ -3,6 +3,8 @@
 mod canvas;
 mod date_line;
 mod geojson;
+mod gpx;
+mod kml;
 mod png;
 mod spreadsheet;
 mod svg;
@@ -10,9 +12,11 @@ mod svg;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+pub(super) use spreadsheet::{ID_COLUMN, added_axes, inert};
+
 use super::fault::one_line;
 use crate::error::Error;
-use crate::instance::{Instance, Length};
+use crate::instance::{Instance, Length, legs};
 
 /// A way to write a tour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,11 +32,16 @@ pub enum TourFormat {
     Png,
     /// A line and its stops, for cities with latitude and longitude.
     GeoJson,
+    /// A route and its waypoints, for a GPS receiver.
+    Gpx,
+    /// A line and its stops, for Google Earth and other globes.
+    Kml,
 }
 
 impl TourFormat {
     /// Every format.
-    pub const ALL: &'static [Self] = &[Self::Tour, Self::Csv, Self::Svg, Self::Png, Self::GeoJson];
+    pub const ALL: &'static [Self] =
+        &[Self::Tour, Self::Csv, Self::Svg, Self::Png, Self::GeoJson, Self::Gpx, Self::Kml];
 
     /// The extension of the format's files, without the dot.
     pub fn extension(self) -> &'static str {
@@ -42,6 +51,8 @@ impl TourFormat {
             Self::Svg => "svg",
             Self::Png => "png",
             Self::GeoJson => "geojson",
+            Self::Gpx => "gpx",
+            Self::Kml => "kml",
         }
     }
 
@@ -54,17 +65,28 @@ impl TourFormat {
     /// Checks, before there is a tour, that the instance has what the format needs.
     ///
     /// # Errors
-    /// For a picture without coordinates, or a map without latitude and longitude.
+    /// For a picture without coordinates, or a map without valid latitudes and longitudes.
     pub fn check(self, instance: &Instance) -> Result<(), Error> {
+        let is_beyond_a_pole =
+            |&city: &usize| instance.degrees(city).is_some_and(|[north, _]| north.abs() > 90.0);
         let lack = match self {
             Self::Tour | Self::Csv => return Ok(()),
             _ if instance.user_points().is_none() => {
-                "coordinates, and this instance has only distances"
+                "coordinates, and this instance has only distances".into()
             }
-            Self::GeoJson if !instance.is_geographic() => {
+            Self::Svg | Self::Png => return Ok(()),
+            _ if !instance.is_geographic() => {
                 "latitude and longitude; if the coordinates are those, use --metric haversine"
+                    .into()
             }
-            _ => return Ok(()),
+            _ => match (0..instance.cities()).find(is_beyond_a_pole) {
+                Some(city) => format!(
+                    "latitudes within ±90 degrees, and that of {} is not; the file may have the \
+                     longitude first",
+                    instance.label(city)
+                ),
+                None => return Ok(()),
+            },
         };
         Err(Error::Invalid(format!(".{} needs {lack}", self.extension())))
     }
@@ -80,20 +102,42 @@ struct Itinerary<'a> {
 }
 
 impl Itinerary<'_> {
-    /// The stops as a line to draw: back to the first if the tour is closed, or has no second.
-    fn line(self, mut stops: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
-        if !self.open || stops.len() == 1 {
-            stops.push(stops[0]);
-        }
-        stops
+    /// The cities to draw a line through: all that the route comes to, and at least two.
+    fn walk(self) -> Vec<usize> {
+        let mut walk = self.instance.walk_along(self.tour, self.open);
+        walk.resize(walk.len().max(2), self.tour[0]);
+        walk
     }
+
+    /// A city's longitude and latitude, as maps take them.
+    fn position(self, city: usize) -> [f64; 2] {
+        let [latitude, longitude] = self.instance.degrees(city).unwrap_or_default();
+        [date_line::wrapped(longitude), latitude]
+    }
+
+    /// A city's name, or else its id.
+    fn name(self, city: usize) -> String {
+        self.instance.city_name(city).map_or_else(|| self.instance.id(city).to_string(), one_line)
+    }
+
+    /// For each stop, the cities that the route passes on its way to the next.
+    fn passes(self) -> impl Iterator<Item = Vec<usize>> {
+        let passes = legs(self.tour, self.open).map(move |leg| self.instance.passed(leg));
+        passes.chain(std::iter::repeat(Vec::new()))
+    }
+}
+
+/// Text as XML content, without the characters that XML forbids.
+fn escaped(text: &str) -> String {
+    let text = one_line(text).replace(['\u{fffe}', '\u{ffff}'], " ");
+    quick_xml::escape::partial_escape(text).into_owned()
 }
 
 impl Instance {
     /// Writes a tour, given as city indices. If `open`, it has no leg back to its start.
     ///
     /// # Errors
-    /// If `tour` does not hold each city once, [`TourFormat::check`] fails, or the writer does.
+    /// If [`Instance::measure`] or [`TourFormat::check`] fails, or the writer does.
     pub fn write_tour(
         &self,
         writer: impl Write,
@@ -110,6 +154,8 @@ impl Instance {
             TourFormat::Svg => svg::write,
             TourFormat::Png => png::write,
             TourFormat::GeoJson => geojson::write,
+            TourFormat::Gpx => gpx::write,
+            TourFormat::Kml => kml::write,
         };
         write(&mut out, itinerary).and_then(|()| out.flush()).map_err(Error::Write)
     }
@@ -120,6 +166,10 @@ fn write_tsplib(out: &mut dyn Write, itinerary: Itinerary<'_>) -> io::Result<()>
     let name = if instance.name.is_empty() { "tour".into() } else { one_line(&instance.name) };
     writeln!(out, "NAME : {name}")?;
     writeln!(out, "COMMENT : Length = {length}{}", if open { ", open path" } else { "" })?;
+    for (&city, passed) in tour.iter().zip(itinerary.passes()).filter(|(_, p)| !p.is_empty()) {
+        let ids: Vec<_> = passed.iter().map(|&city| instance.id(city).to_string()).collect();
+        writeln!(out, "COMMENT : After {} the route passes {}", instance.id(city), ids.join(" "))?;
+    }
     writeln!(out, "TYPE : TOUR\nDIMENSION : {}\nTOUR_SECTION", tour.len())?;
     for &city in tour {
         writeln!(out, "{}", instance.id(city))?;

@@ -4,9 +4,18 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::Itinerary;
+use crate::formats::cell::is_value;
 use crate::formats::number::number;
-use crate::formats::tour::ID_COLUMN;
 use crate::instance::{Instance, legs};
+
+/// The title of the ids.
+pub(crate) const ID_COLUMN: &str = "city_id";
+
+/// The titles of the columns after the user's own. The last is for a route that passes cities again.
+const ADDED: [&str; 4] = [ID_COLUMN, "leg_to_next", "running_total", "via_to_next"];
+
+/// Where a spreadsheet may start a cell, whatever separator the table has.
+const BREAKS: [char; 6] = [',', ';', '\t', '|', '\n', '\r'];
 
 pub(super) fn write(out: &mut dyn Write, itinerary: Itinerary<'_>) -> io::Result<()> {
     let Itinerary { instance, tour, open, .. } = itinerary;
@@ -22,13 +31,15 @@ pub(super) fn write(out: &mut dyn Write, itinerary: Itinerary<'_>) -> io::Result
     let axes = added_axes(instance);
     let points = instance.user_points().unwrap_or_default();
 
-    for title in &sheet.header {
+    let kept = kept_columns(&sheet.header);
+    for (title, _) in sheet.header.iter().zip(&kept).filter(|(_, kept)| **kept) {
         table.write_field(inert(title).as_bytes())?;
     }
-    table.write_record(axes.iter().chain(&[ID_COLUMN, "leg_to_next", "running_total"]))?;
+    table.write_record(axes.iter().chain(&ADDED[..3 + usize::from(instance.allows_revisits())]))?;
     let (mut legs, mut total) = (legs(tour, open), instance.odometer());
-    for &city in tour {
-        for cell in sheet.rows.row(city).chain(std::iter::repeat("")).take(sheet.header.len()) {
+    for (&city, passed) in tour.iter().zip(itinerary.passes()) {
+        let cells = sheet.rows.row(city).chain(std::iter::repeat(""));
+        for (cell, _) in cells.zip(&kept).filter(|(_, kept)| **kept) {
             table.write_field(inert(cell).as_bytes())?;
         }
         // GEO's degrees.minutes would be misread under these titles.
@@ -45,13 +56,28 @@ pub(super) fn write(out: &mut dyn Write, itinerary: Itinerary<'_>) -> io::Result
             total.travel(edge);
         }
         let [leg, total] = [&leg, &total].map(|odometer| local(odometer.total().to_string()));
-        table.write_record([instance.id(city).to_string(), leg, total])?;
+        let via = instance.allows_revisits().then(|| {
+            let names: Vec<_> = passed.into_iter().map(|city| itinerary.name(city)).collect();
+            inert(&names.join(" > ")).into_owned()
+        });
+        table.write_record([instance.id(city).to_string(), leg, total].into_iter().chain(via))?;
     }
     table.flush()
 }
 
+/// For each of the user's columns, whether to write it. Those that an earlier run added are written
+/// afresh. A `city_id` that stands apart from them is the user's own.
+fn kept_columns(header: &[String]) -> Vec<bool> {
+    let is_added = |column: usize| match ADDED.iter().position(|&added| added == header[column]) {
+        Some(0) => header.get(column + 1).is_some_and(|next| ADDED[1..].contains(&next.as_str())),
+        added => added.is_some(),
+    };
+    let is_route = header.iter().any(|title| title == ID_COLUMN);
+    (0..header.len()).map(|column| !(is_route && is_added(column))).collect()
+}
+
 /// The titles of the coordinates that the user's rows do not hold already.
-fn added_axes(instance: &Instance) -> &'static [&'static str] {
+pub(crate) fn added_axes(instance: &Instance) -> &'static [&'static str] {
     match instance.user_points().filter(|_| !instance.sheet.whole_rows) {
         None => &[],
         Some(_) if instance.is_geographic() => &["latitude", "longitude"],
@@ -60,9 +86,22 @@ fn added_axes(instance: &Instance) -> &'static [&'static str] {
     }
 }
 
-/// Puts an apostrophe before text that a spreadsheet would run as a formula.
-fn inert(cell: &str) -> Cow<'_, str> {
-    let is_formula =
-        cell.starts_with(['=', '+', '-', '@']) && !number(cell).is_some_and(f64::is_finite);
-    if is_formula { format!("'{cell}").into() } else { cell.into() }
+/// Puts an apostrophe before text that a spreadsheet would run as a formula. One that splits at another
+/// separator than the table's ignores the quotes, so a formula can also start inside a cell.
+pub(crate) fn inert(cell: &str) -> Cow<'_, str> {
+    const SIGNS: [char; 4] = ['=', '+', '-', '@'];
+    let is_finite = |text| number(text).is_some_and(f64::is_finite);
+    if !cell.contains(SIGNS) || is_finite(cell) {
+        return cell.into();
+    }
+    let mut guarded = String::new();
+    for piece in cell.split_inclusive(BREAKS) {
+        let text = piece.trim_start_matches(|c: char| c == '"' || c.is_whitespace());
+        // The second half of `(50.2, -10.5)` must stay readable, and computes nothing.
+        let value = text.trim_end_matches(BREAKS).trim_end_matches([')', ']', ' ']);
+        let is_harmless = !guarded.is_empty() && is_value(value);
+        guarded += &piece[..piece.len() - text.len()];
+        guarded.extend([if text.starts_with(SIGNS) && !is_harmless { "'" } else { "" }, text]);
+    }
+    guarded.into()
 }

@@ -1,57 +1,113 @@
-//! Instances as tables: points or distances, as spreadsheets and scripts save them.
+//! Instances as tables, as spreadsheets and scripts save them.
+//!
+//! A table has three readings: points, a matrix and pairs. Each says how strong its evidence is. The
+//! strongest is used, and a tie is refused.
 
-mod columns;
-mod frame;
 mod grid;
 mod matrix;
-mod outline;
+mod numbers;
+mod pairs;
 mod points;
 mod split;
 mod titles;
+mod wrapped;
 
-use frame::Frame;
-use grid::Grid;
-use outline::Outline;
+pub(super) use grid::Grid;
 use split::Separator;
-use titles::names_coordinates;
+pub(super) use titles::{Role, names_coordinates};
 
 use super::fault::Fault;
 use super::options::{Format, ReadOptions};
-use super::text::Lines;
 use crate::instance::Instance;
 
-pub(super) fn read(lines: Lines<'_>, options: &ReadOptions) -> Result<Instance, Fault> {
-    let grid = Grid::read(lines)?;
-    let is_titled = || (0..grid.len().min(3)).any(|row| is_coordinate_header(&grid, row));
-    let frame = match options.format {
-        Some(Format::Matrix) => Some(Frame::assume(&grid)?),
-        None if options.columns.is_none() && !is_titled() => Frame::detect(&grid)?,
-        _ => None,
+/// What speaks for a reading, from the weakest to the strongest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Evidence {
+    /// Nothing rules it out.
+    Possible,
+    /// The cells have a pattern that chance would hardly make.
+    Pattern,
+    /// The titles or labels say so.
+    Titles,
+}
+
+/// The evidence for a reading, and the row where it starts.
+#[derive(Clone, Copy)]
+struct Claim {
+    evidence: Evidence,
+    row: usize,
+}
+
+pub(super) fn read(grid: &Grid<'_>, options: &ReadOptions) -> Result<Instance, Fault> {
+    if grid.len() == 0 {
+        return Err(Fault::new("there are no cities"));
+    }
+    let read = match options.format.map_or_else(|| decide(grid, options), Ok)? {
+        Format::Points => points::read,
+        Format::Matrix => matrix::read,
+        Format::Pairs => pairs::read,
+        Format::Tsplib => return Err(Fault::new("--format tsplib: this is a table")),
     };
-    let (mut instance, preamble) = match frame {
-        Some(frame) => (matrix::read(&grid, frame, options)?, frame.top),
-        None => {
-            let keys = options.columns.iter().flatten().map(|key| key.trim());
-            let titles: Vec<_> = keys.filter(|key| key.parse::<usize>().is_err()).collect();
-            let outline = Outline::find(&grid, &titles)?;
-            (points::read(&grid, &outline, options)?, outline.preamble)
-        }
-    };
-    instance.description +=
-        &format!(", from line {}, {}", grid.line(preamble), grid.separator.name());
+    let mut instance = read(grid, options)?;
+    if let Some(separator) = grid.separator {
+        instance.description.extend([", ", separator.name()]);
+    }
     if instance.sheet.decimal_comma {
         instance.description += " and decimal commas";
     }
-    instance.sheet.semicolons = grid.separator == Separator::Char(';');
+    instance.sheet.semicolons = grid.separator == Some(Separator::Char(';'));
     instance.warnings.extend(grid.doubtful_line.map(|line| {
         format!("line {line} is taken as a city; to make it a comment, put a space after its mark")
     }));
     Ok(instance)
 }
 
-/// Whether a row titles coordinates. A matrix may have cities called X and Y, but then has rows
-/// of those names too.
-fn is_coordinate_header(grid: &Grid<'_>, row: usize) -> bool {
-    let next_label = grid.cell(row + 1, 0);
-    names_coordinates(grid.row(row)) && !grid.row(row).any(|title| title == next_label)
+/// A table's likeliest reading with its evidence, or `None` if it has no row of data.
+pub(super) fn weigh(grid: &Grid<'_>) -> Option<(Format, Evidence)> {
+    let claims = claims(grid, &ReadOptions::default());
+    let (format, claim) = claims.into_iter().max_by_key(|(_, claim)| claim.evidence)?;
+    let has_data = claim.evidence > Evidence::Possible || grid.has_point();
+    has_data.then_some((format, claim.evidence))
+}
+
+fn claims(grid: &Grid<'_>, options: &ReadOptions) -> Vec<(Format, Claim)> {
+    let matrix = matrix::weigh(grid);
+    // Cities may be called X and Y, or Long Beach.
+    let cities = matrix.as_ref().map_or(0..0, |(_, titles)| titles.clone());
+    let claims = [
+        (Format::Points, Some(points::weigh(grid, cities))),
+        (Format::Matrix, matrix.map(|(claim, _)| claim)),
+        (Format::Pairs, pairs::weigh(grid, options)),
+    ];
+    claims.into_iter().filter_map(|(format, claim)| Some((format, claim?))).collect()
+}
+
+fn decide(grid: &Grid<'_>, options: &ReadOptions) -> Result<Format, Fault> {
+    let mut claims = claims(grid, options);
+    // Flags are evidence too: each is for some readings only.
+    let wants_edges = options.weight.is_some() || options.direction.is_some();
+    let wants_points = options.metric.is_some() || options.columns.is_some();
+    claims.retain(|&(format, Claim { evidence, .. })| match format {
+        Format::Points => !wants_edges,
+        _ if wants_edges => true,
+        Format::Pairs if options.columns.is_some() => evidence == Evidence::Titles,
+        _ => options.columns.is_none() && (!wants_points || evidence > Evidence::Possible),
+    });
+    let best = claims.iter().map(|(_, claim)| claim.evidence).max();
+    claims.retain(|(_, claim)| Some(claim.evidence) == best);
+    match claims[..] {
+        [] => Ok(Format::Pairs),
+        [(format, _)] => Ok(format),
+        [.., (_, last)] => {
+            let (kinds, flags): (Vec<_>, Vec<_>) = (claims.iter())
+                .map(|(format, _)| match format {
+                    Format::Points => ("points", "--format points"),
+                    Format::Matrix => ("a distance matrix", "--format matrix"),
+                    _ => ("a list of pairs", "--format pairs"),
+                })
+                .unzip();
+            let (kinds, flags) = (kinds.join(" or "), flags.join(" or "));
+            Err(grid.fault(last.row, format!("this could be {kinds}; say which with {flags}")))
+        }
+    }
 }

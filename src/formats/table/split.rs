@@ -5,13 +5,13 @@
 
 use std::borrow::Cow;
 
+use crate::formats::cell::{is_position, is_value};
 use crate::formats::fault::Fault;
-use crate::formats::number::is_number;
 use crate::formats::text::{Line, Lines};
 use crate::instance::Rows;
 
-/// How many lines and bytes decide the separator.
-const SAMPLE_LINES: usize = 200;
+/// How many rows and bytes decide the separator.
+const SAMPLE_ROWS: usize = 200;
 const SAMPLE_BYTES: usize = 1 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,18 +42,21 @@ impl Separator {
         Self::ALL.into_iter().find(|&separator| separator == Self::Char(declared))
     }
 
-    /// The likeliest separator of a line, where no numbers tell.
-    pub(super) fn first_in(line: &str) -> Self {
+    /// The separator that most lines hold, where no numbers tell.
+    pub(super) fn commonest(lines: Lines<'_>) -> Self {
+        let lines = || lines.head(SAMPLE_BYTES).filter(|line| !line.is_remark()).take(SAMPLE_ROWS);
+        let count = |separator: Self| lines().filter(|l| separator.cut(l.text).1.is_some()).count();
+        let total = lines().count();
         Self::ALL
             .into_iter()
-            .find(|separator| separator.cut(line).1.is_some())
+            .find(|&separator| 2 * count(separator) > total)
             .unwrap_or(Self::Spaces)
     }
 
-    /// The separator that makes rows of numbers of the most lines.
-    pub(super) fn detect<'a>(lines: impl Iterator<Item = Line<'a>>) -> Option<Self> {
-        let sample = sample(lines);
-        let scores = Self::ALL.map(|separator| separator.score(&sample));
+    /// The separator that makes rows of numbers of the most lines. `with_remarks` counts the lines
+    /// that start like comments too.
+    pub(super) fn detect(lines: Lines<'_>, with_remarks: bool) -> Option<Self> {
+        let scores = Self::ALL.map(|separator| separator.score(lines.clone(), with_remarks));
         let most = scores.iter().map(|&(rows, _)| rows).max().filter(|&rows| rows > 0)?;
         // A title or two may hold numbers between spaces, whatever separates the cells.
         let fits = |index: usize| 2 * scores[index].0 > most && scores[index].0 + 2 >= most;
@@ -64,18 +67,49 @@ impl Separator {
         (0..Self::ALL.len()).find(|&index| fits(index) && !beaten(index)).map(|i| Self::ALL[i])
     }
 
-    /// The lines with two numbers or more, and the digits of those numbers.
-    fn score(self, sample: &[Line<'_>]) -> (usize, usize) {
-        let (mut rows, mut digits) = (0, 0);
-        for &line in sample {
-            let row = self.split_alone(line);
-            let numbers = row.row(0).filter(|cell| is_number(cell));
-            if numbers.clone().count() >= 2 {
-                rows += 1;
-                digits += numbers.flat_map(str::bytes).filter(u8::is_ascii_digit).count();
+    /// The rows that hold a point or a pair, and the digits that make sense in them.
+    fn score(self, lines: Lines<'_>, with_remarks: bool) -> (usize, usize) {
+        let sample = self.sample(lines, with_remarks);
+        let scores = sample.iter().filter_map(|(line, cells)| self.score_row(line.text, cells));
+        scores.fold((0, 0), |(rows, digits), more| (rows + 1, digits + more))
+    }
+
+    /// The digits that make sense in a line whose cells are row 0, if it holds a point or a pair.
+    fn score_row(self, line: &str, cells: &Rows) -> Option<usize> {
+        let cells = || cells.row(0);
+        let digits = |cell: &str| cell.bytes().filter(u8::is_ascii_digit).count();
+        // Any line of two numbers is one position, to a separator that it lacks.
+        let is_enclosed = line.trim_end_matches([' ', ',']).ends_with([')', ']', '"']);
+        let has_position = cells().any(is_position)
+            && (is_enclosed || (self != Self::Spaces && cells().count() > 1))
+            // The semicolon of `SRID=4326;POINT (3 4)` separates no cells.
+            && !cells().any(|cell| cell.contains("SRID=") && !is_position(cell));
+        let is_decimal =
+            |&[a, b, c]: &[u8; 3]| a.is_ascii_digit() && b == b',' && c.is_ascii_digit();
+        let may_split_numbers = self == Self::Spaces
+            || (self == Self::Char(',') && line.as_bytes().array_windows().any(is_decimal));
+        if has_position || cells().filter(|cell| is_value(cell)).count() > 1 {
+            let is_marked = line.contains(['"', '(', '[']);
+            Some(cells().filter(|c| is_value(c) || (is_marked && is_position(c))).map(digits).sum())
+        } else {
+            (!may_split_numbers && is_pair(cells())).then(|| digits(line))
+        }
+    }
+
+    /// The first rows, each as row 0 and with the line that it starts on.
+    pub(super) fn sample(self, lines: Lines<'_>, with_remarks: bool) -> Vec<(Line<'_>, Rows)> {
+        let (mut lines, mut sample) = (lines.head(SAMPLE_BYTES), Vec::new());
+        while let Some(line) = lines.next().filter(|_| sample.len() < SAMPLE_ROWS) {
+            if with_remarks || !line.is_remark() {
+                let (mut rows, mut more) = (Rows::default(), lines.clone());
+                match self.split(line, &mut more, &mut rows) {
+                    Ok(_) => lines = more,
+                    Err(_) => rows = Rows::default(),
+                }
+                sample.push((line, rows));
             }
         }
-        (rows, digits)
+        sample
     }
 
     /// The cells of one line as row 0, or no row if it is blank or a quote stays open.
@@ -165,13 +199,7 @@ impl Separator {
     }
 }
 
-/// The first lines, as many as decide what a table looks like.
-pub(super) fn sample<'a>(lines: impl Iterator<Item = Line<'a>>) -> Vec<Line<'a>> {
-    let mut bytes = 0;
-    let within = |line: &Line<'_>| {
-        let before = bytes;
-        bytes += line.text.len();
-        before < SAMPLE_BYTES
-    };
-    lines.take(SAMPLE_LINES).take_while(within).collect()
+/// Whether a row could be two names and a weight.
+pub(super) fn is_pair<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
+    cells.skip(2).last().is_some_and(is_value)
 }

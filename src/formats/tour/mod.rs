@@ -1,18 +1,18 @@
-//! Reading tours: TSPLIB's, plain lists of ids, and this crate's own CSV.
+//! Reading tours: TSPLIB's, plain lists of ids or edges, and this crate's own CSV.
+
+mod edges;
+mod route;
 
 use super::fault::{Fault, quoted};
-use super::number::whole;
+use super::number::{is_number, whole};
 use super::text::Lines;
 use super::tsplib::Document;
 use crate::instance::Instance;
 
-/// The title of the ids in a tour written as CSV.
-pub(super) const ID_COLUMN: &str = "city_id";
-
 pub(super) fn read(text: &str, instance: &Instance) -> Result<Vec<usize>, Fault> {
     let lines = Lines::new(text);
     // The user's text can make either of the two written forms look like the other.
-    match b",;\t".iter().find_map(|&delimiter| read_csv(text, delimiter, instance)) {
+    match b",;\t".iter().find_map(|&delimiter| route::read(text, delimiter, instance)) {
         Some(Ok(tour)) => Ok(tour),
         _ if Document::recognises(lines.clone()) => read_tsplib(lines, instance),
         Some(fault) => fault,
@@ -34,34 +34,15 @@ fn read_tsplib(lines: Lines<'_>, instance: &Instance) -> Result<Vec<usize>, Faul
     resolve(words, instance, |id| instance.ids.city(id, cities))
 }
 
-/// Reads strict CSV, in which no row is a comment. `None` if the header has no column of ids.
-fn read_csv(text: &str, delimiter: u8, instance: &Instance) -> Option<Result<Vec<usize>, Fault>> {
-    let mut table =
-        csv::ReaderBuilder::new().delimiter(delimiter).flexible(true).from_reader(text.as_bytes());
-    let titles = table.headers().ok()?.iter().enumerate();
-    // The user's own columns come first, and may hold that title too.
-    let (column, _) =
-        titles.filter(|&(_, title)| title.trim().eq_ignore_ascii_case(ID_COLUMN)).last()?;
-    let (mut counted, mut line) = (0, 1);
-    let rows = table.into_records().map_while(Result::ok);
-    let words = rows.filter(|row| !row.as_slice().trim().is_empty()).map(|row| {
-        // A row's position lies before the line ends that lead up to it.
-        let position = row.position().map_or(counted, |position| position.byte() as usize);
-        let line_ends = text.as_bytes()[position..].iter().take_while(|b| b"\r\n".contains(b));
-        let start = position + line_ends.count();
-        line += memchr::memchr_iter(b'\n', &text.as_bytes()[counted..start]).count();
-        counted = start;
-        (line, row.get(column).unwrap_or("").trim().to_owned())
-    });
-    Some(resolve(words, instance, |id| instance.ids.city(id, instance.cities())))
-}
-
 fn read_list(lines: Lines<'_>, instance: &Instance) -> Result<Vec<usize>, Fault> {
     let cities = instance.cities();
-    let words = lines.filter(|line| !line.is_remark()).flat_map(|line| {
-        let words = line.text.split(|c: char| c.is_whitespace() || ",;[]\"".contains(c));
-        words.filter(|word| !word.is_empty()).map(move |word| (line.number, word))
-    });
+    let mut lines = lines.filter(|line| !line.is_remark()).peekable();
+    // A header, such as `Path`.
+    lines.next_if(|line| !words(line.text).any(is_number));
+    if let Some(tour) = edges::read(lines.clone(), instance) {
+        return tour;
+    }
+    let words = lines.flat_map(|line| words(line.text).map(move |word| (line.number, word)));
     let words = words.take_while(|&(_, word)| word != "-1" && word != "EOF");
     let by_id = |id| instance.ids.city(id, cities);
     let by_index = |index| usize::try_from(index).ok().filter(|&index| index < cities);
@@ -74,6 +55,10 @@ fn read_list(lines: Lines<'_>, instance: &Instance) -> Result<Vec<usize>, Fault>
             .or_else(|_| resolve(after_count, instance, by_index))
             .map_err(|_| fault)
     })
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
+    text.split(|c: char| c.is_whitespace() || ",;[]\"".contains(c)).filter(|word| !word.is_empty())
 }
 
 /// The cities that the words stand for, if they are each city once. The first may recur at the end.

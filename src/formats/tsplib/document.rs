@@ -5,8 +5,15 @@ use crate::formats::number::{DecimalMark, is_number, whole};
 use crate::formats::text::{Line, Lines};
 
 /// The keywords whose values matter. Others are passed over.
-const KEYWORDS: [&str; 6] =
-    ["NAME", "TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE"];
+const KEYWORDS: [&str; 7] = [
+    "NAME",
+    "TYPE",
+    "DIMENSION",
+    "EDGE_WEIGHT_TYPE",
+    "EDGE_WEIGHT_FORMAT",
+    "NODE_COORD_TYPE",
+    "EDGE_DATA_FORMAT",
+];
 
 /// More sections than any real file has.
 const MAX_SECTIONS: usize = 100;
@@ -62,7 +69,7 @@ impl<'a> Document<'a> {
             let (keyword, value) = split_keyword(line.text);
             match keyword.as_str() {
                 "EDGE_WEIGHT_TYPE" | "NODE_COORD_SECTION" | "EDGE_WEIGHT_SECTION" => true,
-                "TOUR_SECTION" => true,
+                "TOUR_SECTION" | "EDGE_DATA_SECTION" => true,
                 "TYPE" => ["TSP", "ATSP", "TOUR"].iter().any(|t| value.eq_ignore_ascii_case(t)),
                 _ => false,
             }
@@ -131,7 +138,8 @@ impl<'a> Document<'a> {
 
 /// The words of a line up to a `#` comment, without the commas that some programs put after them.
 pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
-    let words = text.split_whitespace().take_while(|word| !word.starts_with('#'));
+    let words =
+        text.split_whitespace().take_while(|word| !word.starts_with('#') || *word == "#N/A");
     words.map(|word| word.trim_end_matches([',', ';'])).filter(|word| !word.is_empty())
 }
 
@@ -143,7 +151,9 @@ fn is_data(line: &Line<'_>) -> bool {
             && words(text).skip(1).take(2).filter(|w| is_number(w)).count() == 2
     };
     text.starts_with(|c: char| c.is_ascii_digit())
-        || words(text).next().is_some_and(is_number)
+        || words(text)
+            .next()
+            .is_some_and(|word| is_number(word) || ["NA", "#N/A", "∞"].contains(&word))
         || (!line.is_remark() && is_node() && !split_keyword(text).0.ends_with("_SECTION"))
 }
 

@@ -1,6 +1,7 @@
 //! Instances in the TSPLIB format, as specified and as other programs write it.
 
 mod document;
+mod edges;
 mod nodes;
 mod weights;
 
@@ -9,6 +10,7 @@ use document::Section;
 use nodes::Nodes;
 use weights::LAYOUTS;
 
+use super::degrees::{DEGREES_WARNING, look_like_degrees};
 use super::fault::{Fault, one_line, quoted};
 use super::number::{is_number, whole};
 use super::options::{ReadOptions, describe_metric};
@@ -32,6 +34,7 @@ const METRICS: [(&str, (Metric, usize)); 10] = [
 const NODES: &str = "NODE_COORD_SECTION";
 const DISPLAY: &str = "DISPLAY_DATA_SECTION";
 const WEIGHTS: &str = "EDGE_WEIGHT_SECTION";
+const EDGES: &str = "EDGE_DATA_SECTION";
 const FIXED_EDGES: &str = "FIXED_EDGES_SECTION";
 
 pub(super) fn read(lines: Lines<'_>, options: &ReadOptions) -> Result<Instance, Fault> {
@@ -41,16 +44,21 @@ pub(super) fn read(lines: Lines<'_>, options: &ReadOptions) -> Result<Instance, 
         Some((name, _)) => name == "EXPLICIT",
         None => document.section(WEIGHTS).is_some(),
     };
+    let has_distances = document.section(if explicit { WEIGHTS } else { NODES }).is_some();
     let mut instance = match options.metric {
+        None if document.section(EDGES).is_some() && !has_distances => read_bare_graph(&document)?,
         None if explicit => read_matrix(&document, options)?,
         _ => read_points(&document, options)?,
     };
+    if let Some(section) = document.section(EDGES) {
+        instance = edges::restrict(instance, &document, section, options.decimal_mark)?;
+    }
     if let Some(section) = document.section(FIXED_EDGES) {
         read_fixed_edges(section, &mut instance)?;
     }
     instance.name = document.value("NAME").map_or(String::new(), |line| one_line(line.text));
     for section in &document.sections {
-        if ![NODES, DISPLAY, WEIGHTS, FIXED_EDGES].contains(&section.name.as_str()) {
+        if ![NODES, DISPLAY, WEIGHTS, EDGES, FIXED_EDGES].contains(&section.name.as_str()) {
             let (line, name) = (section.head.number, quoted(&section.name));
             instance.warnings.push(format!("line {line}: the section {name} is ignored"));
         }
@@ -65,8 +73,9 @@ pub(super) fn read(lines: Lines<'_>, options: &ReadOptions) -> Result<Instance, 
 fn check_type(document: &Document<'_>) -> Result<(), Fault> {
     match document.choice("TYPE") {
         Some((kind, line)) if kind == "TOUR" => Err(line.fault("this is a tour, not an instance")),
-        Some((kind, line)) if !["TSP", "ATSP", "STSP", ""].contains(&kind.as_str()) => {
-            Err(line.fault(format!("TYPE {} is not supported, only TSP and ATSP", quoted(&kind))))
+        Some((kind, line)) if !["TSP", "ATSP", "STSP", "HCP", ""].contains(&kind.as_str()) => {
+            Err(line
+                .fault(format!("TYPE {} is not supported, only TSP, ATSP and HCP", quoted(&kind))))
         }
         _ => Ok(()),
     }
@@ -124,8 +133,15 @@ fn read_points(document: &Document<'_>, options: &ReadOptions) -> Result<Instanc
             *point = [latitude.clamp(-90.0, 90.0), longitude, 0.0];
         }
     }
+    let may_be_degrees = options.metric.is_none()
+        && matches!(stated, Some(("EUC_2D" | "CEIL_2D", _)))
+        && look_like_degrees(&points);
     let build = if options.metric.is_some() { Instance::unrounded } else { Instance::rounded };
     let mut instance = build(points, metric).map_err(|cause| section.head.fault(cause))?;
+    // The warning of flat distances names the same flag.
+    if may_be_degrees && instance.warnings.is_empty() {
+        instance.warnings.push(DEGREES_WARNING.into());
+    }
     (instance.ids, instance.sheet) = (ids, sheet);
     instance.description = format!("TSPLIB, {description}");
     if instance.city_name(0).is_some_and(is_number) {
@@ -166,6 +182,27 @@ fn read_matrix(document: &Document<'_>, options: &ReadOptions) -> Result<Instanc
         ));
     }
     Ok(instance)
+}
+
+/// Cities without distances, as in a Hamiltonian cycle problem. Each edge then counts 1.
+fn read_bare_graph(document: &Document<'_>) -> Result<Instance, Fault> {
+    let (cities, line) = document.dimension()?.ok_or_else(|| missing(document, "DIMENSION"))?;
+    check_matrix_size(cities).map_err(|cause| Fault::at(line, cause))?;
+    let is_hamiltonian = document.choice("TYPE").is_some_and(|(kind, _)| kind == "HCP");
+    let section = document.section(EDGES).filter(|edges| edges.words().count() >= cities);
+    match section {
+        None => Err(Fault::at(line, format!("{EDGES} has too few edges for {cities} cities"))),
+        Some(section) if !is_hamiltonian && !edges::have_weights(document, section) => {
+            Err(missing(document, &format!("{NODES} or {WEIGHTS} to measure the edges by")))
+        }
+        Some(_) => {
+            let mut weights = vec![1.0; cities * cities];
+            weights.iter_mut().step_by(cities + 1).for_each(|diagonal| *diagonal = 0.0);
+            let mut instance = Instance::weighted(cities, weights);
+            instance.description = if is_hamiltonian { "TSPLIB, HCP" } else { "TSPLIB" }.into();
+            Ok(instance)
+        }
+    }
 }
 
 fn read_fixed_edges(section: &Section<'_>, instance: &mut Instance) -> Result<(), Fault> {

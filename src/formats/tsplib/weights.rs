@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::document::Section;
+use crate::formats::cell::means_no_edge;
 use crate::formats::fault::Fault;
 use crate::formats::number::{DecimalMark, is_number};
-use crate::instance::check_weight;
+use crate::instance::{NO_EDGE, check_weight};
 
 /// The cells of the matrix that a file lists, row by row.
 #[derive(Clone, Copy, PartialEq)]
@@ -52,13 +53,26 @@ impl Layout {
         let claim = format!("the {needed} weights that DIMENSION {cities} needs in this layout");
         // The list grows with the numbers found, so a false DIMENSION allocates nothing.
         let (mut listed, mut words) = (Vec::new(), section.words());
+        let mut last = None;
         for ((row, column), (line, word)) in self.cells(cities).zip(words.by_ref()) {
-            let weight = if row == column && is_number(word) {
-                Ok(0.0)
-            } else {
-                mark.finite(word).and_then(check_weight)
+            let weight = match mark.finite(word).and_then(check_weight) {
+                _ if row == column && (is_number(word) || means_no_edge(word)) => Ok(0.0),
+                Err(_) if means_no_edge(word) => Ok(NO_EDGE),
+                weight => weight,
             };
+            last = Some((line, word));
             listed.push(weight.map_err(|cause| Fault::at(line, cause))?);
+        }
+        // Some programs close a section with -1 on a line of its own, which is no missing edge.
+        let is_closing = |(line, word)| {
+            let lone = |text: &str| text.trim() == "-1";
+            word == "-1"
+                && line == section.last_line
+                && section.lines().last().is_some_and(|last| lone(last.text))
+                && !listed[..listed.len() - 1].contains(&NO_EDGE)
+        };
+        if last.is_some_and(is_closing) {
+            listed.pop();
         }
         if listed.len() < needed {
             let cause = format!(

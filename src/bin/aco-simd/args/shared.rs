@@ -1,6 +1,6 @@
 //! The flags that several commands take.
 
-use aco_simd::{DecimalMark, Format, Metric};
+use aco_simd::{DecimalMark, Direction, Format, Metric};
 use clap::Args;
 
 use super::values::{ColumnList, column_list, one_of};
@@ -22,6 +22,7 @@ pub struct ReadArgs {
         ("tsplib", Format::Tsplib),
         ("points", Format::Points),
         ("matrix", Format::Matrix),
+        ("pairs", Format::Pairs),
     ]))]
     pub format: Option<Format>,
     /// Use true distances of this kind, whatever the file says; haversine is in kilometres
@@ -32,7 +33,7 @@ pub struct ReadArgs {
         ("maximum", Metric::Maximum),
     ]))]
     pub metric: Option<Metric>,
-    /// The coordinate columns, by title or by number from 1; latitude first
+    /// The coordinate columns, by title or by number from 1; latitude first. In a list of pairs, the two cities
     #[arg(long, value_name = "A,B", value_parser = column_list)]
     pub columns: Option<ColumnList>,
     /// The decimal mark, where numbers like 1,234 leave doubt
@@ -41,4 +42,19 @@ pub struct ReadArgs {
         ("comma", DecimalMark::Comma),
     ]))]
     pub decimal_mark: Option<DecimalMark>,
+    /// The weights to use: a column of a list of pairs, or one of several matrices; by title or by number from 1
+    #[arg(long, value_name = "COLUMN")]
+    pub weight: Option<String>,
+    /// Whether a pair that is listed once can be travelled both ways
+    #[arg(long, value_parser = one_of([
+        ("one-way", Direction::OneWay),
+        ("two-way", Direction::TwoWay),
+    ]))]
+    pub direction: Option<Direction>,
+    /// The sheet of a workbook, or the list of a JSON or GPX file; by name or by number from 1
+    #[arg(long, value_name = "NAME")]
+    pub sheet: Option<String>,
+    /// Let the route pass through cities again, by the shortest paths along the given edges
+    #[arg(long)]
+    pub revisit: bool,
 }

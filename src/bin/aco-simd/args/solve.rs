@@ -12,10 +12,10 @@ use super::values::{named, non_negative, seconds};
 
 #[derive(Args)]
 pub struct SolveArgs {
-    /// A TSPLIB file, a table of points or a distance matrix; - for standard input
+    /// TSPLIB; points, distances or pairs as text, a workbook or JSON; GeoJSON, GPX, KML or SVG; - for standard input
     #[arg(required = true)]
     pub instance: Option<PathBuf>,
-    /// Write the tour: .tour, .csv, .svg, .png or .geojson; may be repeated
+    /// Write the tour: .tour, .csv, .svg, .png, .geojson, .gpx or .kml; may be repeated
     #[arg(long, short, value_name = "FILE")]
     pub output: Vec<PathBuf>,
     /// Search for this long by the wall clock, reading and set-up included

@@ -35,8 +35,5 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 pub fn column_list(text: &str) -> Result<ColumnList, &'static str> {
     let columns: Vec<_> = text.split(',').map(String::from).collect();
-    (2..=3)
-        .contains(&columns.len())
-        .then_some(columns)
-        .ok_or("expected two or three columns, as in 2,3")
+    (columns.len() <= 3).then_some(columns).ok_or("expected up to three columns, as in 2,3")
 }

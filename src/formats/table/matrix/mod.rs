@@ -1,74 +1,266 @@
 //! Tables of distances: full or one triangle, labelled or not.
 
+mod diagonal;
+mod frame;
+mod labelled;
+mod triangle;
+mod weights;
+
 use std::collections::HashMap;
+use std::ops::Range;
 
-use super::frame::{Frame, is_void};
-use super::grid::Grid;
+use diagonal::ZeroCorner;
+use frame::{Frame, MAX_MARGIN};
+use triangle::Triangle;
+
+use super::numbers::Numbers;
+use super::titles::is_total;
+use super::{Claim, Evidence, Grid};
+use crate::formats::cell::{is_void, is_word, magnitude};
+use crate::formats::choice::{list, list_labels, pick};
 use crate::formats::fault::{Fault, quoted};
-use crate::formats::number::{DecimalMark, is_number, whole};
-use crate::formats::options::ReadOptions;
-use crate::instance::{Ids, Instance, Rows, Sheet, check_matrix_size, check_weight};
+use crate::formats::number::{is_number, whole};
+use crate::formats::options::{ReadOptions, refuse_flag};
+use crate::instance::{Ids, Instance, Rows, Sheet, check_matrix_size};
 
-pub(super) fn read(
-    grid: &Grid<'_>,
-    frame: Frame,
-    options: &ReadOptions,
-) -> Result<Instance, Fault> {
+/// The most matrices that are looked for in one table.
+const MAX_MATRICES: usize = 100;
+
+/// The evidence for a matrix, and the columns whose titles are then names of cities.
+pub(super) fn weigh(grid: &Grid<'_>) -> Option<(Claim, Range<usize>)> {
+    if let Some(triangle) = Triangle::find(grid) {
+        let row = triangle.top;
+        if triangle.titled_names(grid).is_some() && triangle.cities() > 3 {
+            return Some((Claim { evidence: Evidence::Titles, row }, 0..usize::MAX));
+        } else if triangle.cities() > 3 || triangle.titled_names(grid).is_some() {
+            return Some((Claim { evidence: Evidence::Pattern, row }, 0..0));
+        }
+    }
+    let titles = |frame: Frame| frame.header(grid).map_or(0..0, |(at, all)| at..at + all.len());
+    if let Some(frame) = labelled::find(grid, 0) {
+        return Some((Claim { evidence: Evidence::Titles, row: frame.top }, titles(frame)));
+    }
+    let frame = diagonal::find(grid, 0)?;
+    // So few numbers can make a diagonal by chance.
+    let cities = frame.cities();
+    let pairs = || (0..cities.min(4)).flat_map(|a| (0..a).map(move |b| (a, b)));
+    let value = |a, b| magnitude(frame.cell(grid, a, b));
+    let symmetric = pairs().all(|(a, b)| value(a, b) == value(b, a));
+    let positive = pairs().all(|(a, b)| value(a, b) > Some(0.0) && value(b, a) > Some(0.0));
+    let triangular = pairs().all(|(a, b)| value(a, b).is_some() != value(b, a).is_some());
+    let evidence = match cities {
+        4.. => Evidence::Pattern,
+        3 if symmetric || positive || triangular => Evidence::Pattern,
+        2 if !(symmetric && positive) => return None,
+        _ => Evidence::Possible,
+    };
+    let is_sure = frame.is_square(grid) && cities > 3 && (symmetric || positive);
+    Some((Claim { evidence, row: frame.top }, if is_sure { titles(frame) } else { 0..0 }))
+}
+
+pub(super) fn read(grid: &Grid<'_>, options: &ReadOptions) -> Result<Instance, Fault> {
     if options.metric.is_some() {
         return Err(Fault::new("a distance matrix has no coordinates for --metric"));
     }
-    let (cities, columns) = (frame.cities(grid), frame.columns(grid));
+    refuse_flag(options.columns.is_some(), "columns", "a distance matrix")?;
+    refuse_flag(options.direction.is_some(), "direction", "a distance matrix")?;
+    if let Some(triangle) = Triangle::find(grid) {
+        refuse_flag(options.weight.is_some(), "weight", "a single matrix")?;
+        return triangle.read(grid, options);
+    }
+    let all = matrices(grid)?;
+    let titles: Vec<_> = all.iter().map(|(rows, frame)| title(grid, rows.start, *frame)).collect();
+    let chosen = match &options.weight {
+        None if all.len() > 1 => {
+            let (count, titles) = (all.len(), list(&titles));
+            let cause = format!("the file holds {count} matrices, {titles}; choose with --weight");
+            return Err(grid.fault(all[1].0.start, cause));
+        }
+        None => 0,
+        Some(key) => pick("weight", "matrix ", key, &titles).map_err(Fault::new)?,
+    };
+    let (rows, frame) = all[chosen].clone();
+    let mut instance = read_frame(grid, rows, frame, options)?;
+    if all.len() > 1 {
+        instance.description += &format!(", matrix {} of {}", chosen + 1, all.len());
+    }
+    Ok(instance)
+}
+
+/// Each matrix of the table, with all the rows that belong to it.
+fn matrices(grid: &Grid<'_>) -> Result<Vec<(Range<usize>, Frame)>, Fault> {
+    let (mut all, mut start) = (Vec::new(), 0);
+    loop {
+        let frame = labelled::find(grid, start)
+            .or_else(|| diagonal::find(grid, start))
+            .or_else(|| diagonal::assume(grid, start))
+            .ok_or_else(|| Fault::new("there are no distances"))?;
+        if !labelled::has_successor(grid, frame) {
+            all.push((start..grid.len(), frame));
+            return Ok(all);
+        } else if all.len() + 1 == MAX_MATRICES {
+            return Err(grid.fault(frame.top, format!("more than {MAX_MATRICES} matrices")));
+        }
+        let end = labelled::after_totals(grid, frame);
+        all.push((std::mem::replace(&mut start, end)..end, frame));
+    }
+}
+
+/// What the file calls a matrix: the line above its header, or else its corner.
+fn title(grid: &Grid<'_>, start: usize, frame: Frame) -> String {
+    let first_title = frame.header(grid).map(|(first, _)| first);
+    let cells: Vec<_> = match frame.top - start {
+        0 => Vec::new(),
+        1 => grid.row(start).take(first_title.unwrap_or(usize::MAX)).collect(),
+        _ => grid.row(frame.top - 1 - usize::from(first_title.is_some())).collect(),
+    };
+    cells.join(" ").trim().into()
+}
+
+/// `rows` are all that belong to the matrix, with its titles and sums.
+fn read_frame(
+    grid: &Grid<'_>,
+    rows: Range<usize>,
+    mut frame: Frame,
+    options: &ReadOptions,
+) -> Result<Instance, Fault> {
+    let mut warnings = Vec::new();
+    let corner_line = grid.line(frame.top);
+    let corner = ZeroCorner::of(grid, frame);
+    if let Some(ZeroCorner::Labels(inner)) = corner {
+        frame = inner;
+        warnings.push(format!("line {corner_line}: the first row and column are taken as labels"));
+    }
+    let (cities, columns) = (frame.cities(), frame.columns(grid));
     check_matrix_size(cities.max(columns)).map_err(|cause| grid.fault(frame.top, cause))?;
-    grid.check_count(frame.top, cities)?;
-    let header = header(grid, frame);
-    // A triangle without its diagonal is one column short, which only labels can vouch for.
-    if columns != cities && (columns + 1 != cities || header.is_none()) {
+    if rows.start == 0 {
+        grid.check_count(frame.top, cities)?;
+    }
+    let header = frame.header(grid).filter(|_| frame.top > rows.start);
+    // Blank cells at the ends of the rows leave columns out, which only labels can vouch for.
+    let is_vouched = frame.first_title.is_some() || (columns + 1 == cities && header.is_some());
+    if columns != cities && !is_vouched {
         let cause =
             format!("the matrix has {cities} rows, but {columns} columns; it must be square");
-        return Err(grid.fault(grid.len() - 1, cause));
+        return Err(grid.fault(frame.bottom - 1, cause));
     }
-    let row_labels: Option<Vec<_>> = (frame.left == 1).then(|| frame.labels(grid).collect());
+    let row_labels: Option<Vec<_>> =
+        frame.label.map(|label| frame.rows().map(|row| grid.cell(row, label)).collect());
     let city_of_column = match (&row_labels, &header) {
-        (Some(rows), Some(columns)) => {
+        (Some(rows), Some((_, columns))) => {
             match_labels(rows, columns).map_err(|e| grid.fault(frame.top - 1, e))?
         }
         _ => (0..cities).collect(),
     };
-    let cells =
-        (frame.top..grid.len()).flat_map(|r| grid.row(r).skip(frame.left).map(move |c| (r, c)));
-    let mark = grid.decimal_mark(options.decimal_mark, cells)?;
-    let mut instance =
-        Instance::weighted(cities, read_weights(grid, frame, &city_of_column, mark)?);
-    instance.description = "distance matrix".into();
-    if let Some(labels) = row_labels.or(header) {
-        let numbers: Option<Vec<u64>> = labels.iter().map(|label| whole(label)).collect();
-        if let Some(Ok(ids)) = numbers.map(Ids::new) {
-            instance.ids = ids;
-        } else {
-            let mut names = Rows::default();
-            labels.into_iter().for_each(|label| names.push_row([label]));
-            instance.sheet = Sheet::of_names(names);
-        }
-        instance.description += " with labels";
-    } else if grid.cell(frame.top, 0).is_empty()
-        && grid.row(frame.top).skip(1).eq(frame.labels(grid).skip(1))
-    {
-        instance.warnings.push(format!(
-            "line {}: the first row and column are taken as distances; if they are ids, put a word \
-             in the corner",
-            grid.line(frame.top)
+    let cells = frame.rows().flat_map(|row| frame.distances(grid, row).map(move |c| (row, 0, c)));
+    let mut numbers = Numbers::new(grid, options.decimal_mark, cells, false)?;
+    let weights = weights::read(grid, frame, &city_of_column, &mut numbers, &mut warnings)?;
+
+    let is_mirrored = || {
+        let first_column = frame.rows().skip(1).map(|row| grid.cell(row, frame.left));
+        frame.cell(grid, 0, 0).is_empty()
+            && frame.distances(grid, frame.top).skip(1).eq(first_column)
+    };
+    let is_unlabelled = row_labels.is_none() && header.is_none();
+    if matches!(corner, Some(ZeroCorner::Doubtful)) || (is_unlabelled && is_mirrored()) {
+        warnings.push(format!(
+            "line {corner_line}: the first row and column are taken as distances; if they are \
+             labels, put a word in the corner"
         ));
     }
-    instance.sheet.decimal_comma = mark == DecimalMark::Comma;
+    let above = rows.start..frame.top - usize::from(header.is_some());
+    warnings.extend(grid.ignored(above.filter(|&row| grid.count(row).is_none())));
+    warnings.extend(grid.ignored(frame.bottom..rows.end));
+    let first_title = header.as_ref().map(|&(first, _)| first);
+    let mut labels = margins(grid, frame, first_title, &mut warnings);
+    let has_diagonal =
+        |cells: &[&str]| cells.iter().any(|c| is_void(c)) && !cells.iter().any(|c| is_word(c));
+    let others = labels.columns.iter().filter(|(_, cells)| has_diagonal(cells)).count();
+    if others >= cities.clamp(3, MAX_MARGIN / 2) {
+        let cause = "another matrix stands beside this one; put one below the other, or each in a \
+                     file of its own";
+        return Err(grid.fault(frame.top, cause));
+    }
+    labels.names = row_labels.or(header.map(|(_, titles)| titles)).unwrap_or_default();
+    let mut instance =
+        finish(weights, cities, "distance matrix".into(), labels, grid.line(frame.top));
+    instance.warnings.append(&mut warnings);
+    numbers.describe(&mut instance);
     Ok(instance)
 }
 
-/// The labels of the columns, if the row above the distances has one for each.
-fn header<'a>(grid: &'a Grid<'_>, frame: Frame) -> Option<Vec<&'a str>> {
-    let row = frame.top.checked_sub(1).filter(|&row| grid.count(row).is_none())?;
-    // R writes no corner cell.
-    let corner = grid.width(row).checked_sub(frame.cities(grid)).filter(|&n| n <= frame.left)?;
-    grid.row(row).skip(corner).map(|label| (!label.is_empty()).then_some(label)).collect()
+/// What a matrix says about its cities.
+#[derive(Default)]
+struct Labels<'a> {
+    /// One for each city, or none.
+    names: Vec<&'a str>,
+    /// The other columns beside the distances, each with its title.
+    columns: Vec<(String, Vec<&'a str>)>,
+}
+
+/// The columns that hold neither distances nor the labels. Sums are left out, and all get a warning.
+fn margins<'a>(
+    grid: &'a Grid<'_>,
+    frame: Frame,
+    first_title: Option<usize>,
+    warnings: &mut Vec<String>,
+) -> Labels<'a> {
+    let title = |column: usize| {
+        let place = first_title.and_then(|first| (column + first).checked_sub(frame.left));
+        place.map_or("", |place| grid.cell(frame.top - 1, place))
+    };
+    let rows = frame.top - usize::from(first_title.is_some())..frame.bottom;
+    let beyond =
+        frame.right.map_or(0..0, |right| right..rows.map(|r| grid.width(r)).max().unwrap_or(0));
+    let (mut labels, mut unused) = (Labels::default(), Vec::new());
+    for column in (0..frame.left).chain(beyond).filter(|&c| Some(c) != frame.label).take(MAX_MARGIN)
+    {
+        let (title, cells): (_, Vec<_>) =
+            (title(column), frame.rows().map(|row| grid.cell(row, column)).collect());
+        let is_filled = cells.iter().any(|cell| !cell.is_empty());
+        if is_filled || (column > frame.left && !title.is_empty()) {
+            unused.push(if title.is_empty() { (column + 1).to_string() } else { quoted(title) });
+        }
+        if is_filled && !is_total(title) {
+            let title =
+                if title.is_empty() { format!("column_{}", column + 1) } else { title.into() };
+            labels.columns.push((title, cells));
+        }
+    }
+    if !unused.is_empty() {
+        let (line, unused) = (grid.line(frame.top), list_labels(unused.into_iter()));
+        warnings.push(format!("line {line}: these columns are not taken as distances: {unused}"));
+    }
+    labels
+}
+
+/// The instance of a full matrix that starts on `line`.
+fn finish(
+    weights: Vec<f64>,
+    cities: usize,
+    kind: String,
+    labels: Labels<'_>,
+    line: usize,
+) -> Instance {
+    let mut instance = Instance::weighted(cities, weights);
+    let Labels { names, mut columns } = labels;
+    instance.description = kind + if names.is_empty() { "" } else { " with labels" };
+    instance.description += &format!(", from line {line}");
+    let numbers: Option<Vec<u64>> = names.iter().map(|name| whole(name)).collect();
+    match numbers.map(Ids::new) {
+        Some(Ok(ids)) => instance.ids = ids,
+        _ => columns.insert(0, ("name".into(), names)),
+    }
+    let is_text = |(_, cells): &(_, Vec<&str>)| !cells.iter().all(|cell| is_number(cell));
+    let mut rows = Rows::default();
+    (0..cities).for_each(|city| rows.push_row(columns.iter().map(|(_, cells)| cells[city])));
+    instance.sheet = Sheet {
+        name_column: columns.iter().position(|column| column.0 == "name" || is_text(column)),
+        header: columns.into_iter().map(|(title, _)| title).collect(),
+        rows,
+        ..Sheet::default()
+    };
+    instance
 }
 
 /// The row that each column stands for: the one with its label, or else the one in its place.
@@ -84,52 +276,4 @@ fn match_labels(rows: &[&str], columns: &[&str]) -> Result<Vec<usize>, String> {
         }
         _ => Ok((0..rows.len()).collect()),
     }
-}
-
-/// The full matrix, with a zero diagonal. If one triangle is blank, it mirrors the other.
-fn read_weights(
-    grid: &Grid<'_>,
-    frame: Frame,
-    city_of_column: &[usize],
-    mark: DecimalMark,
-) -> Result<Vec<f64>, Fault> {
-    let cities = city_of_column.len();
-    let distances = |from: usize| grid.row(frame.top + from).skip(frame.left);
-    let is_blank = |cell: &str| !is_number(cell) && is_void(cell);
-    let upper_blank = (0..cities).all(|from| distances(from).skip(from + 1).all(is_blank));
-    let lower_blank = (0..cities).all(|from| distances(from).take(from).all(is_blank));
-    let is_given = |from, column| match (upper_blank, lower_blank) {
-        (true, false) => column < from,
-        (false, true) => column > from,
-        _ => true,
-    };
-    // The matrix grows a row at a time, so a file of short rows is refused before it costs memory.
-    let mut weights = Vec::new();
-    for from in 0..cities {
-        let refuse = |cause| grid.fault(frame.top + from, cause);
-        let mut cells = distances(from);
-        weights.resize((from + 1) * cities, 0.0);
-        for (column, &to) in city_of_column.iter().enumerate() {
-            let cell = cells.next().unwrap_or("");
-            if to != from && is_given(from, column) {
-                let in_column =
-                    |cause| refuse(format!("column {}: {cause}", frame.left + column + 1));
-                weights[from * cities + to] =
-                    mark.finite(cell).and_then(check_weight).map_err(in_column)?;
-            }
-        }
-        if cells.next().is_some() {
-            return Err(refuse(format!("more distances than the matrix's {cities} rows")));
-        }
-    }
-    if upper_blank != lower_blank {
-        if !city_of_column.is_sorted() {
-            return Err(grid.fault(frame.top, "a triangle needs its rows and columns in one order"));
-        }
-        for (a, b) in (0..cities).flat_map(|a| (0..a).map(move |b| (a, b))) {
-            let weight = weights[a * cities + b] + weights[b * cities + a];
-            (weights[a * cities + b], weights[b * cities + a]) = (weight, weight);
-        }
-    }
-    Ok(weights)
 }

@@ -1,81 +1,61 @@
-//! Which columns of a point table are the coordinates, and how to measure between them.
+//! Which columns of a point table are the coordinates.
 
-use super::grid::Grid;
-use super::outline::Outline;
-use super::titles::Role;
-use crate::formats::fault::{Fault, quoted};
+use std::collections::HashSet;
+
+use super::outline::{Outline, SAMPLE_COLUMNS};
+use crate::formats::cell::{Angle, Position};
+use crate::formats::choice::pick;
+use crate::formats::degrees::are_within_degrees;
+use crate::formats::fault::quoted;
+use crate::formats::number::{number, whole};
 use crate::formats::options::ReadOptions;
+use crate::formats::table::Grid;
+use crate::formats::table::titles::{Role, has_word, is_height, possible_angle_axis};
 use crate::instance::Metric;
 
+/// Fewer whole numbers than this rise from row to row too easily by chance.
+const MIN_RISING_IDS: usize = 5;
+
+const STREETS: &str = "st street rd road ave avenue blvd lane ln dr drive way str straße strasse weg \
+    platz rue via calle avenida rua";
+
+#[derive(Default)]
 pub(super) struct Columns {
-    /// Two or three columns: x, y and z, or latitude and longitude.
-    pub(super) axes: Vec<usize>,
-    pub(super) metric: Metric,
+    /// Two or three columns of one coordinate each, or one of whole positions.
+    pub chosen: Vec<usize>,
+    /// Columns of minutes, and perhaps of seconds, for each of two columns of degrees.
+    pub fractions: [Vec<usize>; 2],
     /// Nothing but their being the only numbers says what the columns are.
-    pub(super) guessed: bool,
+    pub guessed: bool,
+    pub warnings: Vec<String>,
 }
 
 impl Columns {
-    pub(super) fn choose(
+    pub fn choose(
         grid: &Grid<'_>,
         outline: &Outline,
         options: &ReadOptions,
-    ) -> Result<Self, Fault> {
-        let spherical = options.metric.map(Metric::is_spherical);
-        let chosen = match &options.columns {
-            Some(keys) => by_keys(outline, keys).map(Some),
-            None => by_titles(outline, spherical),
-        };
-        let top = outline.preamble.saturating_sub(usize::from(!outline.header.is_empty()));
-        let refuse = |cause| grid.fault(top.min(grid.len() - 1), cause);
-        let chosen = chosen.map_err(refuse)?;
-        let guessed = chosen.is_none();
-        let mut axes = chosen.map_or_else(|| by_numbers(grid, outline), Ok).map_err(refuse)?;
+    ) -> Result<Self, String> {
+        if let Some(keys) = &options.columns {
+            return by_keys(outline, keys).map(Self::of);
+        }
+        match by_titles(outline, options.metric.map(Metric::is_spherical))? {
+            Some(columns) => Ok(columns),
+            None => match by_notation(grid, outline)? {
+                Some(chosen) => Ok(Self::of(chosen)),
+                None => by_numbers(grid, outline),
+            },
+        }
+    }
 
-        let titled = |roles: [Role; 2]| {
-            let title = |axis: usize| outline.header.get(axes[axis]).map_or("", String::as_str);
-            axes.len() == 2 && roles[0].fits(title(0)) && roles[1].fits(title(1))
-        };
-        let latitude_first = titled([Role::Latitude, Role::Longitude]);
-        let longitude_first = titled([Role::Longitude, Role::Latitude]) && !latitude_first;
-        let geographic = latitude_first || longitude_first;
-        let metric = options.metric.unwrap_or(if geographic {
-            Metric::Haversine
-        } else {
-            Metric::Euclidean
-        });
-        if metric.is_spherical() && axes.len() == 3 {
-            return Err(refuse(
-                "latitude and longitude are two columns, but --columns has three".into(),
-            ));
-        }
-        // On a map x runs east and y north.
-        let x_first = options.columns.is_none() && titled([Role::X, Role::Y]) && !geographic;
-        let is_swapped =
-            if metric.is_spherical() { longitude_first || x_first } else { latitude_first };
-        if is_swapped {
-            axes.swap(0, 1);
-        }
-        Ok(Self { axes, metric, guessed })
+    fn of(chosen: Vec<usize>) -> Self {
+        Self { chosen, ..Self::default() }
     }
 }
 
 impl Outline {
-    /// A column as messages name it: by title, or else by number.
-    pub(super) fn label(&self, column: usize) -> String {
-        match self.header.get(column).filter(|title| !title.is_empty()) {
-            Some(title) => quoted(title),
-            None => (column + 1).to_string(),
-        }
-    }
-
-    pub(super) fn labels(&self, columns: &[usize]) -> String {
-        let labels: Vec<_> = columns.iter().take(12).map(|&column| self.label(column)).collect();
-        labels.join(", ") + if columns.len() > labels.len() { ", ..." } else { "" }
-    }
-
     /// Whether a column's title, or else its content, marks it as the ids.
-    pub(super) fn is_id_column(&self, grid: &Grid<'_>, column: usize) -> bool {
+    pub fn is_id_column(&self, grid: &Grid<'_>, column: usize) -> bool {
         let title = self.header.get(column);
         title.is_some_and(|title| Role::Id.fits(title))
             || (self.numeric.first() == Some(&column)
@@ -84,79 +64,191 @@ impl Outline {
 }
 
 fn by_keys(outline: &Outline, keys: &[String]) -> Result<Vec<usize>, String> {
-    let find = |key: &String| {
-        let (key, header) = (key.trim(), &outline.header);
-        let all: Vec<_> = (0..outline.width).collect();
-        let titled = |&column: &usize| header[column].to_lowercase() == key.to_lowercase();
-        let matches = match key.parse::<usize>() {
-            Ok(number) => all.get(number.wrapping_sub(1)).copied().into_iter().collect(),
-            Err(_) => (0..header.len()).filter(titled).collect::<Vec<_>>(),
-        };
-        match matches[..] {
-            [column] => Ok(column),
-            [] => Err(format!(
-                "--columns: there is no column {}; there are {}",
-                quoted(key),
-                outline.labels(&all)
-            )),
-            _ => Err(format!("--columns: several columns are titled {}; use numbers", quoted(key))),
-        }
+    let titles: Vec<_> = (0..outline.width).map(|column| outline.title(column).into()).collect();
+    let find = |key: &String| match key.trim().parse::<usize>() {
+        Ok(number) if (1..=titles.len()).contains(&number) => Ok(number - 1),
+        _ => pick("columns", "column ", key, &titles),
     };
     match keys.iter().map(find).collect::<Result<Vec<_>, _>>()?[..] {
+        [a] if !outline.is_numeric(a) => Ok(vec![a]),
         [a, b] if a != b => Ok(vec![a, b]),
         [a, b, c] if a != b && b != c && a != c => Ok(vec![a, b, c]),
-        _ => Err("--columns takes two or three different columns".into()),
+        _ => {
+            Err("--columns takes two or three different columns, or one of whole positions".into())
+        }
     }
 }
 
 /// `spherical` says which kind of metric the user chose, if any.
-fn by_titles(outline: &Outline, spherical: Option<bool>) -> Result<Option<Vec<usize>>, String> {
+fn by_titles(outline: &Outline, spherical: Option<bool>) -> Result<Option<Columns>, String> {
+    let titled = |role: Role| role.columns(&outline.header, &outline.textual);
     let pair = |roles: [Role; 2]| {
-        let [a, b] = roles.map(|role| role.columns(&outline.header, &outline.textual));
-        (!a.is_empty() && !b.is_empty() && a != b).then(|| [a, b].concat())
+        Some(roles.map(titled)).filter(|[a, b]| !a.is_empty() && !b.is_empty() && a != b)
     };
-    let mut plane = pair([Role::X, Role::Y]);
-    let sphere = pair([Role::Latitude, Role::Longitude]);
-    let mut most = 2;
-    if let Some(axes @ [_, _]) = plane.as_deref()
-        && let [z] = Role::Z.columns(&outline.header, &outline.textual)[..]
-        && spherical != Some(true)
-        && outline.numeric.contains(&z)
-        && !axes.contains(&z)
-        && sphere.is_none()
-    {
-        (plane, most) = (Some([axes, &[z]].concat()), 3);
-    }
-    let mut axes = match (plane, sphere, spherical) {
-        (Some(plane), Some(sphere), None) if plane.iter().any(|c| !sphere.contains(c)) => {
-            [plane, sphere].concat()
+    let (plane, sphere) = (pair([Role::X, Role::Y]), pair([Role::Latitude, Role::Longitude]));
+    let mut chosen = match (&plane, &sphere, spherical) {
+        (Some(plane), Some(sphere), None)
+            if plane.concat().iter().any(|c| !sphere.concat().contains(c)) =>
+        {
+            [plane.concat(), sphere.concat()].concat()
         }
-        (Some(axes), None, _) | (Some(axes), Some(_), Some(false)) | (_, Some(axes), _) => axes,
+        (Some(axes), None, _) | (Some(axes), Some(_), Some(false)) => axes.concat(),
+        (_, Some(axes), _) => match axes.each_ref().map(|columns| in_parts(outline, columns)) {
+            [Some(a), Some(b)] => {
+                let fractions = [a[1..].to_vec(), b[1..].to_vec()];
+                return Ok(Some(Columns { fractions, ..Columns::of(vec![a[0], b[0]]) }));
+            }
+            _ => axes.concat(),
+        },
         (None, None, _) => return Ok(None),
     };
-    if axes.len() > most {
-        axes.sort_unstable();
-        axes.dedup();
-        return Err(ambiguity(outline, &axes));
+    if chosen.len() > 2 {
+        chosen.sort_unstable();
+        chosen.dedup();
+        return Err(ambiguity(outline, &chosen));
     }
-    Ok(Some(axes))
+    let mut columns = Columns::of(chosen);
+    if sphere.is_none() && spherical != Some(true) {
+        let mut third = titled(Role::Z);
+        third.retain(|&z| outline.is_numeric(z) && !columns.chosen.contains(&z));
+        match third[..] {
+            [] => {}
+            [z] if is_height(outline.title(z), outline.title(columns.chosen[0])) => {
+                columns.chosen.push(z)
+            }
+            _ => columns.warnings.push(format!(
+                "the column {} is not taken as a height; --columns A,B,C takes three dimensions",
+                outline.labels(&third)
+            )),
+        }
+    }
+    Ok(Some(columns))
 }
 
-/// The only two columns of numbers, apart from the ids.
-fn by_numbers(grid: &Grid<'_>, outline: &Outline) -> Result<Vec<usize>, String> {
-    let mut axes = outline.numeric.clone();
-    let titled_as_id = |&c: &usize| outline.header.get(c).is_some_and(|t| Role::Id.fits(t));
+/// The columns of one angle, if they are titled as its degrees, minutes and perhaps seconds.
+fn in_parts(outline: &Outline, columns: &[usize]) -> Option<Vec<usize>> {
+    const PARTS: [&str; 3] =
+        ["d deg degree degrees", "m min minute minutes", "s sec second seconds"];
+    let find = |words| columns.iter().copied().find(|&c| has_word(outline.title(c), words));
+    let parts: Vec<_> = PARTS.into_iter().map_while(find).collect();
+    (parts.len() > 1 && parts.len() == columns.len()).then_some(parts)
+}
+
+/// Columns whose cells are written as only coordinates are: as angles, or as whole positions.
+fn by_notation(grid: &Grid<'_>, outline: &Outline) -> Result<Option<Vec<usize>>, String> {
+    let cells: Vec<_> = outline.data.iter().take(1).flat_map(|&row| grid.row(row)).collect();
+    let first = |column: usize| cells.get(column).copied().unwrap_or("");
+    let mut angles = outline.numeric.clone();
+    angles.retain(|&column| Angle::parse(first(column)).is_some_and(|angle| angle.is_evident));
+    let mut named = outline.numeric.clone();
+    named.retain(|&column| possible_angle_axis(outline.title(column)).is_some());
+    // Opening hours or sizes may stand in brackets too, so whole numbers prove nothing.
+    let has_fraction = |&column: &usize| {
+        let parts = outline.sample(grid, column).into_iter().filter_map(Position::parse);
+        parts.flat_map(|position| position.parts).any(|part| part.parse::<i64>().is_err())
+            || has_word(outline.title(column), "wkt geometry geom location position coordinates xy")
+    };
+    let mut positions = outline.positions.clone();
+    positions.truncate(SAMPLE_COLUMNS);
+    if outline.numeric.iter().filter(|&&column| !outline.is_id_column(grid, column)).count() > 1 {
+        positions.retain(has_fraction);
+    }
+    match (&angles[..], &positions[..]) {
+        ([_, _], _) => Ok(Some(angles)),
+        (_, [_]) => Ok(Some(positions)),
+        (_, [_, _, ..]) => Err(format!(
+            "any of the columns {} could hold the positions; choose with --columns A",
+            outline.labels(&positions)
+        )),
+        _ => Ok(Some(named).filter(|named| are_named_degrees(grid, outline, named))),
+    }
+}
+
+/// Whether two columns have titles that can mean latitude and longitude, and values that agree.
+pub(super) fn are_named_degrees(grid: &Grid<'_>, outline: &Outline, columns: &[usize]) -> bool {
+    let axes: Vec<_> = columns.iter().map(|&c| possible_angle_axis(outline.title(c))).collect();
+    let order = match axes[..] {
+        [Some(0), Some(1)] => [0, 1],
+        [Some(1), Some(0)] => [1, 0],
+        _ => return false,
+    };
+    let [a, b] = order.map(|place| outline.sample(grid, columns[place]));
+    let points = || a.iter().zip(&b).filter_map(|(a, b)| Some([number(a)?, number(b)?]));
+    are_within_degrees(points()) && points().any(|[a, _]| a.fract() != 0.0)
+}
+
+/// The only two columns of numbers, apart from ids and from what is titled as something else.
+fn by_numbers(grid: &Grid<'_>, outline: &Outline) -> Result<Columns, String> {
+    let mut columns = Columns { guessed: true, ..Columns::of(outline.numeric.clone()) };
+    let axes = &mut columns.chosen;
     if axes.len() > 2 {
         axes.retain(|&column| !outline.is_id_column(grid, column));
-    } else {
-        axes.retain(|column| !titled_as_id(column));
+    }
+    let is_other = |title| [Role::Id, Role::Address, Role::Attribute].iter().any(|r| r.fits(title));
+    axes.retain(|&column| !is_other(outline.title(column)));
+    let (plain, measures): (Vec<_>, Vec<_>) =
+        axes.iter().partition(|column| outline.plain.binary_search(column).is_ok());
+    match (plain.len(), measures.len()) {
+        (2, 1) => *axes = plain,
+        (1, 2) => *axes = measures,
+        _ => {}
+    }
+    if axes.len() == 3 && outline.header.is_empty() && are_loose_ids(grid, outline, axes) {
+        columns.warnings.push(format!(
+            "column {} is taken as ids; if it is a coordinate, use --columns A,B,C",
+            axes.remove(0) + 1
+        ));
+    }
+    if axes.len() <= 2 && holds_addresses(grid, outline, axes) {
+        return Err(
+            "this is a table of addresses; coordinates are needed, since addresses are not \
+                    looked up: add latitude and longitude, or name the columns with --columns A,B"
+                .into(),
+        );
+    }
+    if let [a, b] = axes[..]
+        && let Some(&weight) = [a, b].iter().find(|&&c| Role::Weight.fits(outline.title(c)))
+    {
+        return Err(format!(
+            "{} is no title of a coordinate; name the coordinates with --columns A,B, or use \
+             --format pairs for a list of distances",
+            quoted(outline.title(weight))
+        ));
     }
     match axes.len() {
         0 | 1 => Err("found no two columns of coordinates; name them with --columns A,B".into()),
-        2 => Ok(axes),
-        3 => Err(ambiguity(outline, &axes) + ", or A,B,C for three dimensions"),
-        _ => Err(ambiguity(outline, &axes) + ", or use --format matrix for a table of distances"),
+        2 => Ok(columns),
+        3 => Err(ambiguity(outline, axes) + ", or A,B,C for three dimensions"),
+        _ => Err(ambiguity(outline, axes) + ", or use --format matrix for a table of distances"),
     }
+}
+
+/// Whether the first of three columns is ids with gaps: whole numbers that rise from row to row, or
+/// distinct ones beside two columns of fractions.
+fn are_loose_ids(grid: &Grid<'_>, outline: &Outline, columns: &[usize]) -> bool {
+    let ids = outline.data.iter().map(|&row| whole(grid.cell(row, columns[0])));
+    let Some(ids) = ids.collect::<Option<Vec<_>>>() else { return false };
+    let is_fractional = |&column: &usize| {
+        outline.sample(grid, column).into_iter().filter_map(number).any(|v| v.fract() != 0.0)
+    };
+    (ids.len() >= MIN_RISING_IDS && ids.is_sorted_by(|a, b| a < b))
+        || (columns[1..].iter().all(is_fractional)
+            && ids.iter().collect::<HashSet<_>>().len() == ids.len())
+}
+
+/// Whether the numbers in `columns` are likelier house numbers and postcodes than coordinates.
+fn holds_addresses(grid: &Grid<'_>, outline: &Outline, columns: &[usize]) -> bool {
+    let is_titled = (0..outline.preamble).any(|row| grid.row(row).any(|t| Role::Address.fits(t)));
+    let has_streets = |&column: &usize| {
+        let cells = outline.sample(grid, column);
+        2 * cells.iter().filter(|cell| has_word(cell, STREETS)).count() > cells.len()
+    };
+    let is_whole = |&column: &usize| {
+        let cells = outline.sample(grid, column).into_iter();
+        cells.map(|cell| cell.trim_end_matches(',')).all(|cell| !cell.contains(['.', ',', '-']))
+    };
+    (is_titled || outline.textual.iter().take(SAMPLE_COLUMNS).any(has_streets))
+        && (columns.len() < 2 || columns.iter().all(is_whole))
 }
 
 fn ambiguity(outline: &Outline, columns: &[usize]) -> String {

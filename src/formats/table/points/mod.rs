@@ -1,74 +1,132 @@
 //! Tables with a row of coordinates for each city.
 
-use super::columns::Columns;
-use super::grid::Grid;
-use super::outline::Outline;
-use super::split::Separator;
-use super::titles::Role;
+mod axes;
+mod columns;
+mod margins;
+mod outline;
+
+use std::ops::Range;
+
+use axes::Axes;
+use columns::Columns;
+use margins::Margins;
+use outline::Outline;
+
+use super::grid::{Grid, MAX_PREAMBLE};
+use super::numbers::Numbers;
+use super::titles::{Role, angle_axis, names_coordinates};
+use super::{Claim, Evidence};
+use crate::formats::cell::has_numbers;
+use crate::formats::degrees::{DEGREES_WARNING, could_be_degrees, look_like_degrees};
 use crate::formats::fault::{Fault, quoted};
-use crate::formats::number::{DecimalMark, is_number, whole};
+use crate::formats::number::{is_number, whole};
 use crate::formats::options::{ReadOptions, describe_metric};
 use crate::instance::{Ids, Instance, Sheet, check_point};
 
-pub(super) fn read(
-    grid: &Grid<'_>,
-    outline: &Outline,
-    options: &ReadOptions,
-) -> Result<Instance, Fault> {
-    let columns = Columns::choose(grid, outline, options)?;
-    let axes = &columns.axes;
-    let cells = outline.data.iter().flat_map(|&r| axes.iter().map(move |&c| (r, grid.cell(r, c))));
-    let mark = grid.decimal_mark(options.decimal_mark, cells)?;
-    let (points, widest) = read_points(grid, outline, &columns, mark)?;
-    grid.check_count(outline.preamble, points.len())?;
-    let mut warnings = doubts(grid, outline, &points);
-    if columns.guessed && options.metric.is_none() && look_geographic(outline, &points) {
-        warnings.push(
-            "the coordinates are taken as x and y; if they are latitude and longitude, use \
-             --metric haversine"
-                .into(),
-        );
+/// Almost any table could be points. The titles in the columns `cities` are names, and say nothing.
+pub(super) fn weigh(grid: &Grid<'_>, cities: Range<usize>) -> Claim {
+    let cities = &cities;
+    let titles =
+        |row| grid.row(row).enumerate().filter(move |(c, _)| !cities.contains(c)).map(|(_, t)| t);
+    let rows = 0..grid.len().min(MAX_PREAMBLE);
+    let mut above_data = rows.take_while(|&row| row < 3 || !has_numbers(grid.row(row - 1)));
+    match above_data.find(|&row| !has_numbers(grid.row(row)) && names_coordinates(titles(row))) {
+        None => Claim { evidence: Evidence::Possible, row: 0 },
+        Some(row) => {
+            // Two positions in a row are rather the ends of a pair.
+            let is_north = |title: &&str| Role::Y.fits(title) || angle_axis(title) == Some(0);
+            let is_single = titles(row).filter(is_north).count() == 1;
+            Claim { evidence: if is_single { Evidence::Titles } else { Evidence::Pattern }, row }
+        }
     }
+}
 
-    let mut instance = Instance::unrounded(points, columns.metric).map_err(Fault::new)?;
-    instance.warnings.append(&mut warnings);
-    let roles = match axes.len() {
-        _ if columns.metric.is_spherical() => &["latitude", "longitude"][..],
+pub(super) fn read(grid: &Grid<'_>, options: &ReadOptions) -> Result<Instance, Fault> {
+    options.refuse_edge_flags("a table of points")?;
+    let keys = options.columns.iter().flatten().map(|key| key.trim());
+    let wanted: Vec<_> = keys.filter(|key| key.parse::<usize>().is_err()).collect();
+    let mut outline = Outline::find(grid, &wanted)?;
+    let margins = Margins::remove(grid, &mut outline);
+    let outline = &outline;
+    let top = outline.header_row.unwrap_or(outline.preamble).min(grid.len() - 1);
+    let refuse = |cause| grid.fault(top, cause);
+    let columns = Columns::choose(grid, outline, options).map_err(refuse)?;
+    let mut axes = Axes::new(grid, outline, &columns, options).map_err(refuse)?;
+    axes.axes.iter_mut().for_each(|axis| axis.unit = margins.unit(grid, axis.column));
+
+    let cells = outline.data.iter().flat_map(|&row| {
+        let axes = axes.axes.iter().enumerate();
+        axes.filter_map(move |(place, axis)| {
+            Some((row, place, axis.text(grid.cell(row, axis.column))?))
+        })
+    });
+    let mut numbers = Numbers::new(grid, options.decimal_mark, cells, axes.metric.is_spherical())?;
+    let (points, widest) = read_points(grid, outline, &axes, &mut numbers)?;
+    grid.check_count(outline.preamble, points.len())?;
+    let may_be_degrees = options.metric.is_none()
+        && !axes.metric.is_spherical()
+        && (look_like_degrees(&points)
+            || (columns.guessed && !outline.textual.is_empty() && could_be_degrees(&points)));
+
+    let mut instance = Instance::unrounded(points, axes.metric).map_err(Fault::new)?;
+    instance.warnings.extend([margins.warnings, columns.warnings, axes.warnings].concat());
+    instance.warnings.extend(may_be_degrees.then(|| DEGREES_WARNING.into()));
+    let roles = match axes.axes.len() {
+        _ if axes.metric.is_spherical() => &["latitude", "longitude"][..],
         count => &["x", "y", "z"][..count],
     };
-    let (labels, metric) = (outline.labels(axes), describe_metric(columns.metric));
-    instance.description = format!("point table, {} in columns {labels}, ", roles.join(", "));
-    if let Some((column, ids)) = read_ids(grid, outline, axes, &mut instance.warnings) {
+    let mut used: Vec<_> = axes.axes.iter().map(|axis| axis.column).collect();
+    used.dedup();
+    let place = if used.len() == 1 { "column" } else { "columns" };
+    instance.description =
+        format!("point table, {} in {place} {}, ", roles.join(", "), outline.labels(&used));
+    if let Some((column, ids)) = read_ids(grid, outline, &used, &mut instance.warnings) {
         instance.description += &format!("ids in column {}, ", outline.label(column));
         instance.ids = ids;
     }
-    instance.description += &metric;
+    instance.description += &describe_metric(axes.metric);
+    instance.sheet = sheet(grid, outline, widest, used, roles);
+    numbers.describe(&mut instance);
+    instance.description += &format!(", from line {}", grid.line(outline.data[0]));
+    Ok(instance)
+}
 
-    let mut header = outline.header.clone();
-    for column in header.len()..widest {
-        let axis = axes.iter().position(|&axis| axis == column);
-        header
-            .push(axis.map_or_else(|| format!("column_{}", column + 1), |axis| roles[axis].into()));
+/// The cities' rows, under a title for each of `width` columns. `axes` are the columns of `roles`.
+fn sheet(
+    grid: &Grid<'_>,
+    outline: &Outline,
+    width: usize,
+    axes: Vec<usize>,
+    roles: &[&str],
+) -> Sheet {
+    // The column numbers of pandas would pass for a city when the output is read.
+    let is_numbered = outline.header.first().is_some_and(|title| title == "0");
+    let mut header = if is_numbered { Vec::new() } else { outline.header.clone() };
+    for column in header.len()..width {
+        header.push(match axes.iter().position(|&axis| axis == column) {
+            Some(_) if axes.len() == 1 => "position".into(),
+            Some(axis) => roles[axis].into(),
+            None => format!("column_{}", column + 1),
+        });
     }
     let is_name = |&column: &usize| Role::Name.fits(&header[column]);
     let texts = || outline.textual.iter().copied().filter(|&column| column < header.len());
-    instance.sheet = Sheet {
+    Sheet {
         name_column: texts().find(is_name).or_else(|| texts().next()),
         header,
         rows: grid.rows.select(&outline.data),
         whole_rows: true,
-        decimal_comma: mark == DecimalMark::Comma,
+        axes,
         ..Sheet::default()
-    };
-    Ok(instance)
+    }
 }
 
 /// The points, and the most cells in any of their rows.
 fn read_points(
     grid: &Grid<'_>,
     outline: &Outline,
-    columns: &Columns,
-    mark: DecimalMark,
+    Axes { axes, metric, .. }: &Axes,
+    numbers: &mut Numbers,
 ) -> Result<(Vec<[f64; 3]>, usize), Fault> {
     let (mut points, mut cells, mut widest) =
         (Vec::with_capacity(outline.data.len()), Vec::new(), 0);
@@ -77,15 +135,16 @@ fn read_points(
         cells.extend(grid.row(row));
         widest = widest.max(cells.len());
         let mut point = [0.0; 3];
-        for (coordinate, &column) in point.iter_mut().zip(&columns.axes) {
+        for (place, axis) in axes.iter().enumerate() {
             let refuse =
-                |cause| grid.fault(row, format!("column {}: {cause}", outline.label(column)));
-            *coordinate = mark.finite(cells.get(column).unwrap_or(&"")).map_err(refuse)?;
+                |cause| grid.fault(row, format!("column {}: {cause}", outline.label(axis.column)));
+            let angle = metric.is_spherical().then_some(place);
+            point[place] = axis.read(&cells, numbers, angle).map_err(refuse)?;
         }
         // A separator inside a cell, or a cell left out between spaces, shifts the numbers after it.
         let too_long = cells.iter().skip(outline.width).any(|cell| is_number(cell));
-        let too_short = grid.separator == Separator::Spaces
-            && outline.numeric.last().is_some_and(|&last| last >= cells.len());
+        let too_short =
+            grid.is_spaced() && outline.plain.last().is_some_and(|&last| last >= cells.len());
         if too_long || too_short {
             let (found, width) = (cells.len(), outline.width);
             let hint =
@@ -94,9 +153,9 @@ fn read_points(
                 grid.fault(row, format!("{found} cells in a table of {width} columns{hint}"))
             );
         }
-        check_point(point, columns.metric).map_err(|cause| {
+        check_point(point, *metric).map_err(|cause| {
             let hint = "; --columns takes latitude first, and --metric euclidean takes x and y";
-            grid.fault(row, cause + if columns.metric.is_spherical() { hint } else { "" })
+            grid.fault(row, cause + if metric.is_spherical() { hint } else { "" })
         })?;
         points.push(point);
     }
@@ -110,10 +169,13 @@ fn read_ids(
     axes: &[usize],
     warnings: &mut Vec<String>,
 ) -> Option<(usize, Ids)> {
-    let title = |column: usize| outline.header.get(column).map_or("", String::as_str);
+    let title = |column| outline.title(column);
+    let untitled_first = outline.numeric.first().copied().filter(|&column| {
+        outline.header.is_empty() && (column == 0 || axes.iter().all(|&axis| column < axis))
+    });
     let mut candidates: Vec<_> = (outline.numeric.iter().copied())
         .filter(|column| !axes.contains(column))
-        .filter(|&c| (c == 0 && outline.header.is_empty()) || outline.is_id_column(grid, c))
+        .filter(|&c| (Some(c) == untitled_first) || outline.is_id_column(grid, c))
         .collect();
     // The user's own ids come before the unnamed index that pandas adds.
     candidates.sort_by_key(|&column| title(column).is_empty());
@@ -129,33 +191,4 @@ fn read_ids(
         warnings.push(format!("line {line}: the id {id} {cause}, so ids count the rows from 1"));
     }
     None
-}
-
-/// Warnings for rows that were taken as cities but may be something else.
-fn doubts(grid: &Grid<'_>, outline: &Outline, points: &[[f64; 3]]) -> Vec<String> {
-    let (Some(&first), Some(&last)) = (outline.data.first(), outline.data.last()) else {
-        return Vec::new();
-    };
-    let is_sum = |cell: &str| ["total", "sum", "average"].contains(&cell.to_lowercase().as_str());
-    let numbers_columns = outline.header.is_empty()
-        && grid.row(first).eq(["0", "1"])
-        && points.len() > 4
-        && points[1..].iter().all(|point| point[0].fract() != 0.0);
-    let doubts =
-        [(numbers_columns, first, "a header"), (grid.row(last).any(is_sum), last, "a sum")];
-    let warning = |(_, row, what)| {
-        format!("line {}: the row is taken as a city; delete it if it is {what}", grid.line(row))
-    };
-    doubts.into_iter().filter(|&(holds, ..)| holds).map(warning).collect()
-}
-
-/// Whether named places have fractional coordinates in the range of degrees.
-fn look_geographic(outline: &Outline, points: &[[f64; 3]]) -> bool {
-    let within = |limits: [f64; 2]| {
-        points.iter().all(|p| p[0].abs() <= limits[0] && p[1].abs() <= limits[1])
-    };
-    !outline.textual.is_empty()
-        && (within([90.0, 180.0]) || within([180.0, 90.0]))
-        && !within([1.0, 1.0])
-        && points.iter().any(|point| point[0].fract() != 0.0)
 }

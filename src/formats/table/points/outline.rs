@@ -1,38 +1,81 @@
 //! Where a point table's header and data lie, and which columns hold numbers.
 
-use super::grid::{Grid, MAX_PREAMBLE, has_numbers};
-use super::split::Separator;
-use super::titles::{Role, names_coordinates};
-use crate::formats::fault::Fault;
+use crate::formats::cell::{Angle, has_numbers, is_position, is_value};
+use crate::formats::choice::list_labels;
+use crate::formats::fault::{Fault, quoted};
 use crate::formats::number::{is_number, whole};
+use crate::formats::table::grid::{Grid, MAX_PREAMBLE};
+use crate::formats::table::titles::{Role, angle_axis, names_coordinates};
 
 /// How many rows decide the shape of the data.
 const SAMPLE_ROWS: usize = 500;
 
+/// The most columns of one kind whose cells are searched for a meaning.
+pub(super) const SAMPLE_COLUMNS: usize = 200;
+
+#[derive(Default)]
 pub(super) struct Outline {
     /// Empty if the table has no header.
-    pub(super) header: Vec<String>,
+    pub header: Vec<String>,
+    /// The row that the header is, if it is no comment.
+    pub header_row: Option<usize>,
     /// The number of rows above the data.
-    pub(super) preamble: usize,
+    pub preamble: usize,
     /// The row of each city.
-    pub(super) data: Vec<usize>,
+    pub data: Vec<usize>,
     /// The number of columns. A row may have more only if they hold text.
-    pub(super) width: usize,
-    /// The columns that hold mostly numbers, and mostly text.
-    pub(super) numeric: Vec<usize>,
-    pub(super) textual: Vec<usize>,
+    pub width: usize,
+    /// The columns that hold mostly numbers, with or without units.
+    pub numeric: Vec<usize>,
+    /// Those of them that hold mostly plain numbers.
+    pub plain: Vec<usize>,
+    /// The columns that hold mostly whole positions.
+    pub positions: Vec<usize>,
+    /// The columns that hold mostly text.
+    pub textual: Vec<usize>,
+}
+
+/// What a filled cell holds.
+#[derive(Clone, Copy)]
+enum Content {
+    Text,
+    Number,
+    /// A number with a unit, or an angle.
+    Measure,
+    Position,
+}
+
+impl Content {
+    fn of(cell: &str, is_angle: bool) -> Self {
+        if is_number(cell) {
+            Self::Number
+        } else if is_value(cell) || (is_angle && Angle::parse(cell).is_some()) {
+            Self::Measure
+        } else if is_position(cell) {
+            Self::Position
+        } else {
+            Self::Text
+        }
+    }
+
+    fn coordinates(self) -> usize {
+        match self {
+            Self::Text => 0,
+            Self::Number | Self::Measure => 1,
+            Self::Position => 2,
+        }
+    }
 }
 
 impl Outline {
     /// `wanted` are the titles that the user asked for, if any.
-    pub(super) fn find(grid: &Grid<'_>, wanted: &[&str]) -> Result<Self, Fault> {
+    pub fn find(grid: &Grid<'_>, wanted: &[&str]) -> Result<Self, Fault> {
         let titled = titled_row(grid, wanted);
         let below = titled.map_or(0, |row| row + 1);
-        let mut outline = Self::from_sample(grid, below)?;
-        let is_data = |&row: &usize| {
-            let cells: Vec<_> = grid.row(row).collect();
-            has_numbers(outline.numeric.iter().filter_map(|&column| cells.get(column).copied()))
-        };
+        let titles = titled.into_iter().flat_map(|row| grid.row(row));
+        let angles: Vec<_> = titles.map(|title| angle_axis(title).is_some()).collect();
+        let mut outline = Self::from_sample(grid, below, &angles)?;
+        let is_data = |&row: &usize| has_numbers(outline.values(grid, row));
         let first_data = (below..grid.len()).find(is_data).unwrap_or(below);
         // Of several rows of text as wide as the data, all but the first are cities without numbers.
         let headers = || (0..first_data).filter(|&row| outline.titles(grid, row));
@@ -50,64 +93,88 @@ impl Outline {
         };
         let repeats_header = |row| header_row.is_some_and(|top| grid.row(top).eq(grid.row(row)));
         outline.data = (outline.preamble..grid.len()).filter(|&row| !repeats_header(row)).collect();
-        let comment = grid.top_comment.map(|line| grid.separator.split_alone(line));
-        let header: Vec<_> = match (header_row, &comment) {
+        let header: Vec<_> = match (header_row, grid.commented_header()) {
             (Some(row), _) => grid.row(row).map(String::from).collect(),
-            (None, Some(comment)) if is_titled(comment.row(0), wanted) => {
-                Some(comment.row(0).map(String::from).collect::<Vec<_>>())
-                    .filter(|titles| titles.len() == outline.width)
-                    .unwrap_or_default()
+            (None, titles)
+                if titles.len() == outline.width
+                    && is_titled(titles.iter().map(String::as_str), wanted) =>
+            {
+                titles
             }
             _ => Vec::new(),
         };
         outline.set_header(grid, header);
+        outline.header_row = header_row.filter(|_| !outline.header.is_empty());
         Ok(outline)
     }
 
-    /// The shape of the first rows of numbers from `below` on.
-    fn from_sample(grid: &Grid<'_>, below: usize) -> Result<Self, Fault> {
-        let rows = (below..grid.len()).filter(|&row| has_numbers(grid.row(row)));
+    /// The shape of the first rows of numbers from `below` on. `angles` says which columns are
+    /// titled as latitude or longitude.
+    fn from_sample(grid: &Grid<'_>, below: usize, angles: &[bool]) -> Result<Self, Fault> {
+        let contents = |row| {
+            let cells = grid.row(row).enumerate().filter(|(_, cell)| !cell.is_empty());
+            cells.map(|(c, cell)| (c, Content::of(cell, angles.get(c) == Some(&true))))
+        };
+        let coordinates = |row| contents(row).map(|(_, content)| content.coordinates());
+        let rows = (below..grid.len()).filter(|&row| coordinates(row).sum::<usize>() >= 2);
         let (mut widths, mut votes) = (Vec::new(), Vec::new());
         for row in rows.take(SAMPLE_ROWS) {
             widths.push(grid.width(row));
-            votes.resize(votes.len().max(grid.width(row)), [0; 2]);
-            for (vote, cell) in votes.iter_mut().zip(grid.row(row)).filter(|(_, c)| !c.is_empty()) {
-                vote[usize::from(is_number(cell))] += 1;
-            }
+            votes.resize(votes.len().max(grid.width(row)), [0; 4]);
+            contents(row).for_each(|(column, content)| votes[column][content as usize] += 1);
         }
         if widths.is_empty() {
             return Err(match (below..grid.len()).find(|&row| grid.row(row).any(is_number)) {
                 None if below == grid.len() => Fault::new("there are no cities"),
-                row => grid.fault(row.unwrap_or(below), "no row holds two numbers for coordinates"),
+                row => grid.fault(
+                    row.unwrap_or(below),
+                    "no row holds two numbers; coordinates are needed, since names and addresses \
+                     are not looked up",
+                ),
             });
         }
         widths.sort_unstable();
-        let width = widths[widths.len() / 2];
-        let filled = (0..width).filter(|&column| votes[column] != [0, 0]);
-        let (numeric, textual) = filled.partition(|&column| votes[column][1] >= votes[column][0]);
-        Ok(Self { header: Vec::new(), preamble: 0, data: Vec::new(), width, numeric, textual })
+        let mut outline = Self { width: widths[widths.len() / 2], ..Self::default() };
+        let filled = votes[..outline.width].iter().enumerate().filter(|(_, v)| **v != [0; 4]);
+        for (column, &[texts, numbers, measures, positions]) in filled {
+            if numbers + measures >= texts.max(positions) {
+                outline.numeric.push(column);
+                outline.plain.extend((numbers >= measures).then_some(column));
+            } else if positions >= texts {
+                outline.positions.push(column);
+            } else {
+                outline.textual.push(column);
+            }
+        }
+        Ok(outline)
+    }
+
+    /// The cells of a row in the columns that could hold coordinates.
+    pub fn values<'a>(&self, grid: &'a Grid<'_>, row: usize) -> impl Iterator<Item = &'a str> {
+        let holds = |c: &usize| self.is_numeric(*c) || self.positions.binary_search(c).is_ok();
+        grid.row(row).enumerate().filter(move |(column, _)| holds(column)).map(|(_, cell)| cell)
+    }
+
+    pub fn is_numeric(&self, column: usize) -> bool {
+        self.numeric.binary_search(&column).is_ok()
     }
 
     /// Whether a row has text over the numbers. An index column may lack a title.
     fn titles(&self, grid: &Grid<'_>, row: usize) -> bool {
-        let cells: Vec<_> = grid.row(row).collect();
-        let over = || self.numeric.iter().filter_map(|&column| cells.get(column).copied());
-        over().filter(|cell| !cell.is_empty()).count() >= 2 && !over().any(is_number)
+        let needed = if self.positions.is_empty() { 2 } else { 1 };
+        self.values(grid, row).filter(|cell| !cell.is_empty()).count() >= needed
+            && !self.values(grid, row).any(is_value)
     }
 
     fn is_damaged(&self, grid: &Grid<'_>, row: usize) -> bool {
-        let is_title = grid.separator == Separator::Spaces && grid.width(row) > self.width;
-        let mut cells = grid.row(row).enumerate();
-        let has_number =
-            cells.any(|(c, cell)| is_number(cell) && self.numeric.binary_search(&c).is_ok());
-        has_number && !is_title && grid.count(row).is_none()
+        let is_title = grid.is_spaced() && grid.width(row) > self.width;
+        self.values(grid, row).any(is_value) && !is_title && grid.count(row).is_none()
     }
 
     fn set_header(&mut self, grid: &Grid<'_>, mut header: Vec<String>) {
         // R writes no title over its row names.
         if header.len() + 1 == self.width && header.len() >= 2 {
-            let is_axis =
-                [Role::X, Role::Latitude, Role::Longitude].iter().any(|r| r.fits(&header[0]));
+            let is_axis = Role::X.fits(&header[0]) || angle_axis(&header[0]).is_some();
             if (is_axis && self.textual.contains(&0))
                 || self.counts_rows(grid, 0) && !Role::Id.fits(&header[0])
             {
@@ -115,7 +182,7 @@ impl Outline {
             }
         }
         // Between spaces, a title of two words would shift the titles after it.
-        let aligned = grid.separator != Separator::Spaces || header.len() == self.width;
+        let aligned = !grid.is_spaced() || header.len() == self.width;
         if aligned && !header.is_empty() {
             self.width = header.len();
             self.header = header;
@@ -123,7 +190,7 @@ impl Outline {
     }
 
     /// Whether a column numbers the rows from 0 or 1, in any order.
-    pub(super) fn counts_rows(&self, grid: &Grid<'_>, column: usize) -> bool {
+    pub fn counts_rows(&self, grid: &Grid<'_>, column: usize) -> bool {
         let rows = self.data.len();
         let mut seen = vec![false; rows + 1];
         let distinct = self.data.iter().all(|&row| {
@@ -132,15 +199,34 @@ impl Outline {
         });
         distinct && !(seen[0] && seen[rows])
     }
+
+    /// The first cells of a column.
+    pub fn sample<'a>(&self, grid: &'a Grid<'_>, column: usize) -> Vec<&'a str> {
+        self.data.iter().take(SAMPLE_ROWS).map(|&row| grid.cell(row, column)).collect()
+    }
+
+    /// A column's title, or nothing.
+    pub fn title(&self, column: usize) -> &str {
+        self.header.get(column).map_or("", String::as_str)
+    }
+
+    /// A column as messages name it: by title, or else by number.
+    pub fn label(&self, column: usize) -> String {
+        match self.title(column) {
+            "" => (column + 1).to_string(),
+            title => quoted(title),
+        }
+    }
+
+    pub fn labels(&self, columns: &[usize]) -> String {
+        list_labels(columns.iter().map(|&column| self.label(column)))
+    }
 }
 
 /// The row near the top that names the coordinates, or holds the column numbers of pandas.
 fn titled_row(grid: &Grid<'_>, wanted: &[&str]) -> Option<usize> {
-    if grid.len() > 1 && grid.cell(0, 0).is_empty() && grid.width(0) > 2 {
-        let mut numbers = grid.row(0).skip(1).zip(0u32..);
-        if numbers.all(|(cell, count)| cell.parse() == Ok(count)) {
-            return Some(0);
-        }
+    if grid.numbers_columns() {
+        return Some(0);
     }
     // Rows as wide as the last that hold numbers are cities, and end the search.
     let width = grid.width(grid.len().saturating_sub(1));

@@ -1,0 +1,66 @@
+//! From a reader to bytes: the one place that knows of gzip, and of the limits on a file's size.
+
+use std::io::{self, Read};
+use std::path::Path;
+
+use flate2::read::MultiGzDecoder;
+
+use super::fault::Fault;
+use crate::error::Error;
+
+/// The most bytes of a file, after unpacking.
+pub(super) const MAX_FILE_BYTES: usize = 2 << 30;
+
+/// The most bytes of a line. It also stops an endless or all-zero input early.
+const MAX_LINE_BYTES: usize = 64 << 20;
+
+const CHUNK_BYTES: u64 = 1 << 20;
+
+/// A file's unpacked content, and whether it was gzipped.
+pub(super) fn read(mut reader: impl Read, path: &Path) -> Result<(Vec<u8>, bool), Error> {
+    let unreadable = |cause| Error::Read { path: path.into(), cause };
+    let mut magic = Vec::new();
+    reader.by_ref().take(2).read_to_end(&mut magic).map_err(unreadable)?;
+    let gzip = magic == [0x1f, 0x8b];
+    let reader = magic.as_slice().chain(reader);
+    let bytes = if gzip {
+        let damaged = |cause| Fault::new(format!("the gzip data is damaged: {cause}"));
+        read_within_limits(MultiGzDecoder::new(reader)).unwrap_or_else(|e| Err(damaged(e)))
+    } else {
+        read_within_limits(reader).map_err(unreadable)?
+    };
+    Ok((bytes.map_err(|fault| fault.in_file(path))?, gzip))
+}
+
+/// Reads everything, but stops as soon as a limit is passed.
+fn read_within_limits(mut reader: impl Read) -> io::Result<Result<Vec<u8>, Fault>> {
+    let (mut bytes, mut line_start) = (Vec::new(), 0);
+    loop {
+        let before = bytes.len();
+        if reader.by_ref().take(CHUNK_BYTES).read_to_end(&mut bytes)? == 0 {
+            return Ok(Ok(bytes));
+        }
+        let chunk = &bytes[before..];
+        let line_end = before + memchr::memchr2(b'\n', b'\r', chunk).unwrap_or(chunk.len());
+        if line_end - line_start > MAX_LINE_BYTES && has_lines(&bytes) {
+            let line = memchr::memchr_iter(b'\n', &bytes[..line_start]).count() + 1;
+            let cause =
+                format!("the line is longer than the limit of {} MiB", MAX_LINE_BYTES >> 20);
+            return Ok(Err(Fault::at(line, cause)));
+        }
+        if let Some(last) = memchr::memrchr2(b'\n', b'\r', chunk) {
+            line_start = before + last + 1;
+        }
+        if bytes.len() > MAX_FILE_BYTES {
+            let cause =
+                format!("the text is larger than the limit of {} GiB", MAX_FILE_BYTES >> 30);
+            return Ok(Err(Fault::new(cause)));
+        }
+    }
+}
+
+/// Whether a file is made of lines. JSON and XML are often written without any.
+fn has_lines(bytes: &[u8]) -> bool {
+    let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    !matches!(text.iter().take(100).find(|b| !b.is_ascii_whitespace()), Some(b'[' | b'{' | b'<'))
+}

@@ -1,0 +1,73 @@
+//! What one cell can hold besides a plain number: a unit, an angle, a whole position, or a word for
+//! a missing edge.
+
+mod angle;
+mod position;
+mod unit;
+
+pub(super) use angle::Angle;
+pub(super) use position::{Notation, Position};
+pub(super) use unit::Unit;
+
+use super::number::{is_number, number};
+
+/// What people and programs write for a pair without an edge, besides infinity, NaN and -1.
+const NO_EDGE_WORDS: [&str; 14] = [
+    "∞", "+∞", "x", "na", "n/a", "n.a.", "<na>", "#n/a", "#nv", "#n/d", "null", "none", "nil",
+    "\\n",
+];
+
+/// Whether a cell is a number, with or without a unit, or is plainly an angle.
+pub(super) fn is_value(cell: &str) -> bool {
+    is_number(cell)
+        || (has_digit(cell)
+            && (Unit::split(cell).is_some() || Angle::parse(cell).is_some_and(|a| a.is_evident)))
+}
+
+/// Whether a cell plainly holds two coordinates or more.
+pub(super) fn is_position(cell: &str) -> bool {
+    has_digit(cell) && Position::parse(cell).is_some_and(|position| position.is_evident())
+}
+
+/// Whether there are numbers enough for a point.
+pub(super) fn has_numbers<'a>(mut cells: impl Iterator<Item = &'a str>) -> bool {
+    let mut has_one = false;
+    cells.any(|cell| match is_value(cell) {
+        true => std::mem::replace(&mut has_one, true),
+        false => is_position(cell),
+    })
+}
+
+/// A cell's number without its unit, under either decimal mark. It serves to judge a table's shape.
+pub(super) fn magnitude(cell: &str) -> Option<f64> {
+    number(cell).or_else(|| number(Unit::split(cell)?.0))
+}
+
+/// Whether a cell says that there is no edge. An empty one says nothing.
+pub(super) fn means_no_edge(cell: &str) -> bool {
+    match number(cell) {
+        Some(value) => value == -1.0 || value == f64::INFINITY || value.is_nan(),
+        None => {
+            let is_dash = |c| matches!(c, '-' | '\u{2010}'..='\u{2015}' | '\u{2212}');
+            (!cell.is_empty() && cell.chars().all(is_dash))
+                || NO_EDGE_WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word))
+        }
+    }
+}
+
+/// Whether a cell holds no distance: it is zero, blank, a mere mark, or says that there is no edge.
+pub(super) fn is_void(cell: &str) -> bool {
+    match magnitude(cell) {
+        Some(value) => value == 0.0 || value == -1.0 || !value.is_finite(),
+        None => !cell.contains(char::is_alphanumeric) || means_no_edge(cell),
+    }
+}
+
+/// Whether a cell is text that stands for no number.
+pub(super) fn is_word(cell: &str) -> bool {
+    magnitude(cell).is_none() && !is_void(cell)
+}
+
+fn has_digit(cell: &str) -> bool {
+    cell.bytes().any(|byte| byte.is_ascii_digit())
+}

@@ -1,0 +1,55 @@
+//! Which reader a file's content calls for.
+
+use encoding_rs::UTF_8;
+
+use super::archive::{self, Archive};
+use super::fault::Fault;
+use super::options::{Format, ReadOptions, refuse_flag};
+use super::table::{self, Grid};
+use super::text::Text;
+use super::tsplib::{self, Document};
+use super::{foreign, json, workbook, xml};
+use crate::instance::Instance;
+
+pub(super) fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Instance, Fault> {
+    let bytes = match archive::open(&bytes)? {
+        Some(Archive::Xlsx) => return workbook::read_xlsx(&bytes, options),
+        Some(Archive::Ods(content)) => return workbook::read_ods(&bytes, &content, options),
+        Some(Archive::Kmz(document)) => document,
+        None => bytes,
+    };
+    let text = Text::decode(bytes)?;
+    let mut instance = read_text(&text, options)?;
+    if text.encoding != UTF_8 {
+        instance.description.extend([", ", text.encoding.name()]);
+    }
+    instance.sheet.byte_order_mark = text.marked || text.encoding != UTF_8;
+    Ok(instance)
+}
+
+fn read_text(text: &Text, options: &ReadOptions) -> Result<Instance, Fault> {
+    let content = text.content.as_str();
+    if content.trim_start().is_empty() {
+        return Err(Fault::new("the file is empty"));
+    }
+    if options.format != Some(Format::Tsplib) {
+        if json::recognises(content) {
+            return json::read(content, options);
+        } else if xml::recognises(content) {
+            return xml::read(content, options);
+        }
+    }
+    refuse_flag(options.sheet.is_some(), "sheet", "a text file")?;
+    match options.format.or_else(|| Document::recognises(text.lines()).then_some(Format::Tsplib)) {
+        Some(Format::Tsplib) => {
+            options.refuse_table_flags("a TSPLIB file")?;
+            tsplib::read(text.lines(), options)
+        }
+        format => {
+            if format.is_none() {
+                foreign::refuse_text(text.lines())?;
+            }
+            table::read(&Grid::read(text.lines())?, options)
+        }
+    }
+}

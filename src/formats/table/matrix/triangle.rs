@@ -1,0 +1,190 @@
+//! Half a matrix whose cells do not stand in their columns: each row is one longer than the last, or
+//! one shorter.
+
+use super::frame::count_from;
+use super::{Labels, finish};
+use crate::formats::cell::{is_void, is_word, magnitude};
+use crate::formats::fault::Fault;
+use crate::formats::options::ReadOptions;
+use crate::formats::table::grid::{Grid, MAX_PREAMBLE};
+use crate::formats::table::numbers::Numbers;
+use crate::instance::{Instance, check_matrix_size, without_edges};
+
+#[derive(Clone, Copy)]
+pub(super) struct Triangle {
+    /// The first row of distances, and the number of them.
+    pub top: usize,
+    height: usize,
+    /// The first column of distances: 1 if the rows have labels.
+    left: usize,
+    is_upper: bool,
+    has_diagonal: bool,
+}
+
+impl Triangle {
+    pub fn find(grid: &Grid<'_>) -> Option<Self> {
+        let has_number = |&row: &usize| grid.row(row).any(|cell| magnitude(cell).is_some());
+        // A count, a title with a number, or a header of ids may come first.
+        let tops = (0..grid.len().min(MAX_PREAMBLE)).filter(has_number).take(3);
+        let shapes = [(1, false), (1, true), (0, false), (0, true)];
+        let mut triangles =
+            tops.flat_map(|top| shapes.map(|(left, is_upper)| (top, left, is_upper)));
+        let triangle =
+            triangles.find_map(|(top, left, is_upper)| Self::at(grid, top, left, is_upper))?;
+        triangle.is_displaced(grid).then_some(triangle)
+    }
+
+    fn at(grid: &Grid<'_>, top: usize, left: usize, is_upper: bool) -> Option<Self> {
+        // The last city of an upper triangle may have a row with just its label.
+        let has_bare_label = is_upper && left == 1 && grid.width(grid.len() - 1) == 1;
+        let height = grid.len() - top - usize::from(has_bare_label);
+        let mut triangle = Self { top, height, left, is_upper, has_diagonal: false };
+        let cells = |step| triangle.distances(grid, step);
+        let fits = |step| {
+            cells(step).count() == if is_upper { height - step } else { step + 1 }
+                && (step > 3 || !cells(step).any(is_word))
+        };
+        let labels = || (top..grid.len()).map(|row| grid.cell(row, 0));
+        let are_labels = || {
+            labels().all(|label| !label.is_empty())
+                && (labels().any(is_word)
+                    || (count_from(labels()).is_some() && (!has_bare_label || height > 2)))
+        };
+        // A row of several numbers above it would be part of a damaged triangle, unless they are ids.
+        let is_preamble = |row: usize| {
+            let numbers = || grid.row(row).filter(|cell| magnitude(cell).is_some());
+            let are_ids = row + 1 == top && count_from(numbers()).is_some_and(|first| first <= 2);
+            numbers().count() <= 1 || (are_ids && numbers().count() >= height)
+        };
+        let is_triangle = height >= 2
+            && (0..height).all(fits)
+            && (left == 0 || are_labels())
+            && (0..top).all(is_preamble);
+        if !is_triangle {
+            return None;
+        }
+        let tip = |step| if is_upper { cells(step).next() } else { cells(step).last() };
+        let is_barrier = |step| {
+            height > 3
+                && tip(step) == tip(0)
+                && cells(step).all(|c| magnitude(c) <= tip(0).and_then(magnitude))
+        };
+        triangle.has_diagonal =
+            (0..height).all(|step| tip(step).is_some_and(is_void)) || (0..height).all(is_barrier);
+        Some(triangle)
+    }
+
+    /// Whether the rows need moving into place. If not, the table reads as a whole matrix does.
+    fn is_displaced(self, grid: &Grid<'_>) -> bool {
+        let is_flush_left = !grid.cell(self.top + 1, self.left).is_empty();
+        let same_labels = self.left == 1
+            && self.header(grid).is_some_and(|(_, titles)| {
+                titles.ends_with(&self.row_labels(grid)) && titles.len() == self.height
+            });
+        (self.is_upper && is_flush_left) || !(self.has_diagonal || same_labels)
+    }
+
+    /// The cells of the triangle's row `step`, without the blanks that indent them.
+    fn distances<'a>(
+        self,
+        grid: &'a Grid<'_>,
+        step: usize,
+    ) -> impl Iterator<Item = &'a str> + Clone {
+        let cells = grid.row(self.top + step).skip(self.left);
+        let indent =
+            if self.is_upper { cells.clone().take_while(|c| c.is_empty()).count() } else { 0 };
+        cells.skip(indent)
+    }
+
+    pub fn cities(self) -> usize {
+        self.height + usize::from(!self.has_diagonal)
+    }
+
+    /// The first row that belongs to a city: that of a lower triangle's first may be a bare label.
+    fn first_row(self, grid: &Grid<'_>) -> usize {
+        let is_bare = |&row: &usize| {
+            let is_titled = row > 0 && grid.row(row - 1).any(|title| title == grid.cell(row, 0));
+            grid.width(row) == 1 && (is_titled || (row == 0 && grid.count(row).is_none()))
+        };
+        let may_have_one = self.left == 1 && !self.is_upper && !self.has_diagonal;
+        self.top.checked_sub(1).filter(|_| may_have_one).filter(is_bare).unwrap_or(self.top)
+    }
+
+    fn row_labels<'a>(self, grid: &'a Grid<'_>) -> Vec<&'a str> {
+        let rows = self.first_row(grid)..grid.len();
+        rows.filter(|_| self.left == 1).map(|row| grid.cell(row, 0)).collect()
+    }
+
+    /// The row above the cities, and its cells after the corner.
+    fn header<'a>(self, grid: &'a Grid<'_>) -> Option<(usize, Vec<&'a str>)> {
+        let row = self.first_row(grid).checked_sub(1).filter(|&row| grid.count(row).is_none())?;
+        let corner = if grid.is_spaced() || grid.width(row) == self.height { 0 } else { self.left };
+        Some((row, grid.row(row).skip(corner).skip_while(|cell| cell.is_empty()).collect()))
+    }
+
+    /// A name for each city where the header has them, or has the one that the rows lack.
+    pub fn titled_names(self, grid: &Grid<'_>) -> Option<Vec<String>> {
+        let ((_, titles), rows) = (self.header(grid)?, self.row_labels(grid));
+        // As text, since between spaces the header's names fall apart into words.
+        let gap = if grid.is_spaced() { " " } else { "\0" };
+        let header = titles.join(gap);
+        let owned = |names: &[&str]| names.iter().map(|&name| name.into()).collect();
+        if rows.is_empty() {
+            return (titles.len() == self.cities()).then(|| owned(&titles));
+        } else if rows.len() == self.cities() {
+            let mut parts = [&rows[..], &rows[1..], &rows[..rows.len() - 1]].into_iter();
+            return parts.any(|part| part.join(gap) == header).then(|| owned(&rows));
+        }
+        let (all, inner) =
+            (rows.join(gap), if self.is_upper { &rows[1..] } else { &rows[..rows.len() - 1] });
+        let mut known = [all, inner.join(gap)].into_iter();
+        let name = known.find_map(|known| match self.is_upper {
+            true => header.strip_prefix(&(known + gap)),
+            false => header.strip_suffix(&(gap.to_owned() + &known)),
+        })?;
+        let mut names: Vec<String> = owned(&rows);
+        names.insert(if self.is_upper { rows.len() } else { 0 }, name.replace('\0', " "));
+        Some(names)
+    }
+
+    pub fn read(self, grid: &Grid<'_>, options: &ReadOptions) -> Result<Instance, Fault> {
+        let cities = self.cities();
+        check_matrix_size(cities).map_err(|cause| grid.fault(self.top, cause))?;
+        grid.check_count(self.first_row(grid), cities)?;
+        let cells = (0..self.height).flat_map(|step| {
+            self.distances(grid, step).map(move |cell| (self.top + step, 0, cell))
+        });
+        let mut numbers = Numbers::new(grid, options.decimal_mark, cells, false)?;
+        let (mut weights, gap) = (without_edges(cities), usize::from(!self.has_diagonal));
+        for step in 0..self.height {
+            let (from, first) = if self.is_upper { (step, step + gap) } else { (step + gap, 0) };
+            for (to, cell) in
+                (first..).zip(self.distances(grid, step)).filter(|&(to, _)| to != from)
+            {
+                let weight = numbers.weight(cell).map_err(|e| grid.fault(self.top + step, e))?;
+                (weights[from * cities + to], weights[to * cities + from]) = (weight, weight);
+            }
+        }
+        let titled = self.titled_names(grid);
+        let preamble = self.first_row(grid) - usize::from(titled.is_some());
+        let names = titled.unwrap_or_else(|| {
+            let mut names: Vec<String> =
+                self.row_labels(grid).into_iter().map(String::from).collect();
+            if names.len() + 1 == cities {
+                names.insert(if self.is_upper { names.len() } else { 0 }, String::new());
+            }
+            names
+        });
+        let side = if self.is_upper { "upper" } else { "lower" };
+        let diagonal = if self.has_diagonal { "with" } else { "without" };
+        let kind = format!("{side} triangle of a distance matrix, {diagonal} its diagonal");
+        let labels =
+            Labels { names: names.iter().map(String::as_str).collect(), ..Labels::default() };
+        let mut instance = finish(weights, cities, kind, labels, grid.line(self.top));
+        instance
+            .warnings
+            .extend(grid.ignored((0..preamble).filter(|&row| grid.count(row).is_none())));
+        numbers.describe(&mut instance);
+        Ok(instance)
+    }
+}

@@ -1,0 +1,154 @@
+//! The numbers of one table, which share a decimal mark and a unit.
+
+use super::Grid;
+use super::split::Separator;
+use crate::formats::cell::{Unit, means_no_edge};
+use crate::formats::fault::{Fault, quoted};
+use crate::formats::number::{DecimalMark, is_number};
+use crate::instance::{Instance, NO_EDGE, check_weight};
+
+/// A cell with its row, and a number that it shares with the cells of the same quantity.
+pub(super) type Placed<'a> = (usize, usize, &'a str);
+
+pub(super) struct Numbers {
+    mark: DecimalMark,
+    /// The first unit met. Others are converted to it.
+    unit: Option<&'static Unit>,
+    is_converted: bool,
+    /// Whether a number other than zero had no unit.
+    has_bare: bool,
+    warning: Option<String>,
+}
+
+impl Numbers {
+    /// Finds the decimal mark of `cells`, unless the user chose one. Degrees have no thousands.
+    pub fn new<'a>(
+        grid: &Grid<'_>,
+        chosen: Option<DecimalMark>,
+        cells: impl Iterator<Item = Placed<'a>> + Clone,
+        are_degrees: bool,
+    ) -> Result<Self, Fault> {
+        let cells = cells.map(|(row, quantity, cell)| {
+            (grid.line(row), quantity, Unit::split(cell).map_or(cell, |(number, _)| number))
+        });
+        let has_commas = grid.rows.contains(',');
+        let may_group = !are_degrees && grid.separator.is_some();
+        let doubt = (chosen.is_none() && may_group && (has_commas || grid.rows.contains('.')))
+            .then(|| Doubt::find(cells.clone()))
+            .flatten();
+        let (mark, warning) = match (chosen, doubt) {
+            (Some(mark), _) => (mark, None),
+            (None, Some(doubt)) => doubt.settle(grid.separator)?,
+            (None, None) if !has_commas => (DecimalMark::Point, None),
+            (None, None) => {
+                let expected = are_degrees || grid.separator == Some(Separator::Char(';'));
+                (DecimalMark::detect(cells.map(|(line, _, cell)| (line, cell)), expected)?, None)
+            }
+        };
+        Ok(Self { mark, unit: None, is_converted: false, has_bare: false, warning })
+    }
+
+    /// The value of a cell. `unit` is that of its column, if the table gives one.
+    pub fn value(&mut self, cell: &str, unit: Option<&'static Unit>) -> Result<f64, String> {
+        let (value, unit) = match (self.mark.finite(cell), unit) {
+            (Ok(value), unit) => (value, unit),
+            (Err(cause), _) => {
+                let (number, unit) = Unit::split(cell).ok_or(cause)?;
+                (self.mark.finite(number)?, Some(unit))
+            }
+        };
+        self.has_bare |= unit.is_none() && value != 0.0;
+        let value = match unit.map(|unit| (unit, *self.unit.get_or_insert(unit))) {
+            Some((unit, first)) if unit != first => {
+                self.is_converted = true;
+                let cause = || format!("{} does not convert to {}", quoted(cell), first.name());
+                unit.convert(value, first).ok_or_else(cause)?
+            }
+            _ => value,
+        };
+        if self.is_converted && self.has_bare {
+            return Err("the numbers have different units, and some have none".into());
+        }
+        Ok(value)
+    }
+
+    /// The weight of an edge, or [`NO_EDGE`].
+    pub fn weight(&mut self, cell: &str) -> Result<f64, String> {
+        self.value(cell, None)
+            .and_then(check_weight)
+            .or_else(|cause| if means_no_edge(cell) { Ok(NO_EDGE) } else { Err(cause) })
+    }
+
+    /// Tells the instance how its numbers were taken.
+    pub fn describe(self, instance: &mut Instance) {
+        instance.sheet.decimal_comma = self.mark == DecimalMark::Comma;
+        instance.warnings.extend(self.warning);
+        if let Some(unit) = self.unit.map(Unit::name) {
+            instance.description.extend([", in ", unit]);
+            if self.is_converted {
+                instance.warnings.push(format!("the units differ, and are converted to {unit}"));
+            }
+        }
+    }
+}
+
+/// Numbers in which every point, or every comma, could as well group thousands.
+struct Doubt<'a> {
+    line: usize,
+    cell: &'a str,
+    /// One quantity has such numbers and also whole hundreds: `1.350` and `540`.
+    has_hundreds: bool,
+    /// One ends in a zero. A program that pads decimals so would have written `540.000`.
+    is_padded: bool,
+}
+
+impl<'a> Doubt<'a> {
+    fn find(cells: impl Iterator<Item = Placed<'a>>) -> Option<Self> {
+        let (mut doubt, mut marked, mut hundreds) = (None::<Self>, [false; 3], [false; 3]);
+        for (line, quantity, cell) in cells.filter(|(.., cell)| is_number(cell)) {
+            let value = DecimalMark::Point.parse(cell).and(DecimalMark::Comma.parse(cell))?;
+            if cell.contains(['.', ',']) {
+                let first = Self { line, cell, has_hundreds: false, is_padded: false };
+                let doubt = doubt.get_or_insert(first);
+                if doubt.cell.contains('.') != cell.contains('.') {
+                    return None;
+                }
+                doubt.is_padded |= cell.ends_with('0');
+                marked[quantity] = true;
+            } else if value.is_finite() && value.abs() >= 1000.0 {
+                return None;
+            } else {
+                hundreds[quantity] |= value.is_finite() && value.abs() >= 100.0;
+            }
+        }
+        let has_hundreds = marked.into_iter().zip(hundreds).any(|(a, b)| a && b);
+        doubt.map(|doubt| Self { has_hundreds, ..doubt })
+    }
+
+    /// The decimal mark, with a warning where the other one is not far-fetched.
+    fn settle(self, separator: Option<Separator>) -> Result<(DecimalMark, Option<String>), Fault> {
+        let is_point = self.cell.contains('.');
+        let mut marks = [(DecimalMark::Point, "point"), (DecimalMark::Comma, "comma")];
+        marks.rotate_left(usize::from(!is_point));
+        let [(own, sign), (other, other_sign)] = marks;
+        let (line, cell) = (self.line, quoted(self.cell));
+        let taken = |meaning, flag| {
+            Some(format!(
+                "line {line}: the {sign} in {cell} is taken to mark {meaning}; if it does not, use \
+                 --decimal-mark {flag}"
+            ))
+        };
+        let [semicolons, commas] = [';', ','].map(|c| separator == Some(Separator::Char(c)));
+        // Where commas separate cells, points mark decimals. Where semicolons do, commas mostly do.
+        let is_expected = if is_point { !semicolons } else { semicolons };
+        if self.has_hundreds && self.is_padded && !(is_point && commas) {
+            Ok((other, taken("thousands", sign)))
+        } else if is_expected {
+            Ok((own, taken("decimals", other_sign).filter(|_| self.has_hundreds)))
+        } else if is_point && !self.has_hundreds {
+            Ok((own, taken("decimals", other_sign)))
+        } else {
+            Err(DecimalMark::doubt(line, self.cell))
+        }
+    }
+}

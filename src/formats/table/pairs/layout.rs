@@ -1,0 +1,213 @@
+//! Which rows and columns of a table would make it a list of pairs.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::formats::cell::{has_numbers, is_value, is_void, is_word, means_no_edge};
+use crate::formats::choice::{list_labels, pick};
+use crate::formats::fault::quoted;
+use crate::formats::number::{is_number, whole};
+use crate::formats::options::ReadOptions;
+use crate::formats::table::Evidence;
+use crate::formats::table::grid::{Grid, MAX_PREAMBLE};
+use crate::formats::table::titles::{Role, has_word, is_coordinate};
+
+/// How many rows show whether a table is a list of pairs, and what its columns hold.
+const SAMPLE_ROWS: usize = 20_000;
+
+/// The most columns that are looked at for weights.
+const MAX_COLUMNS: usize = 100;
+
+pub(super) struct Layout {
+    /// A title for each column; empty where there is none.
+    pub titles: Vec<String>,
+    pub header_row: Option<usize>,
+    /// The first row of pairs.
+    pub top: usize,
+    /// The columns of the two cities.
+    pub ends: [usize; 2],
+    /// Whether the titles of those say from and to.
+    is_titled: bool,
+}
+
+impl Layout {
+    pub fn find(grid: &Grid<'_>, options: &ReadOptions) -> Result<Self, String> {
+        let is_weight = |cell: &str| is_value(cell) || (cell.len() > 1 && means_no_edge(cell));
+        let preamble = || 0..grid.len().min(MAX_PREAMBLE);
+        let width = grid.width(grid.len().saturating_sub(1));
+        let is_pair = |&row: &usize| {
+            grid.width(row) >= 3
+                && grid.row(row).any(is_weight)
+                && !(row == 0 && grid.numbers_columns())
+                && !(grid.is_spaced() && grid.width(row) != width && grid.row(row).any(is_word))
+        };
+        let first = preamble().find(is_pair);
+        let is_header = |&row: &usize| {
+            let cells: Vec<_> = grid.row(row).collect();
+            !cells.iter().any(|cell| is_number(cell)) && titled_ends(&cells).is_some()
+        };
+        let titled = preamble().take(first.unwrap_or(MAX_PREAMBLE)).find(is_header);
+        let above = first.and_then(|first| first.checked_sub(1)).filter(|&row| {
+            grid.width(row) >= 3 && (grid.numbers_columns() || !has_numbers(grid.row(row)))
+        });
+        let header_row = titled.or(above);
+        let top = header_row.map(|row| row + 1).or(first).filter(|&top| top < grid.len());
+        let top = top.ok_or("no row holds two cities and a weight")?;
+        let mut titles = match header_row {
+            Some(row) => grid.row(row).map(String::from).collect(),
+            None => {
+                Some(grid.commented_header()).filter(|all| all.len() == width).unwrap_or_default()
+            }
+        };
+        let sample = || top..grid.len().min(top + MAX_PREAMBLE);
+        let is_index = |column| {
+            let first = whole(grid.cell(top, column)).filter(|&first| first <= 1);
+            first.is_some_and(|first| {
+                sample().zip(first..).all(|(r, n)| whole(grid.cell(r, column)) == Some(n))
+            })
+        };
+        // R writes no title over its row numbers.
+        if titles.len() >= 3 && titles.len() + 1 == width && is_index(0) {
+            titles.insert(0, String::new());
+        }
+        titles.resize(titles.len().max(grid.width(top)), String::new());
+        let is_blank = |column| sample().all(|row| grid.cell(row, column).is_empty());
+        let left =
+            (0..titles.len().min(MAX_COLUMNS)).find(|&column| !is_blank(column)).unwrap_or(0);
+        let left = left + usize::from(titles.len() > left + 3 && is_index(left));
+        let named = titled_ends(&titles.iter().map(String::as_str).collect::<Vec<_>>());
+        let find = |key: &String| pick("columns", "column ", key, &titles);
+        let ends = match options.columns.as_deref() {
+            None => named.unwrap_or([left, left + 1]),
+            Some([from, to]) if find(from)? != find(to)? => [find(from)?, find(to)?],
+            Some(_) => return Err("--columns takes the two columns of a pair's cities".into()),
+        };
+        Ok(Self { titles, header_row, top, ends, is_titled: named == Some(ends) })
+    }
+
+    pub fn title(&self, column: usize) -> &str {
+        self.titles.get(column).map_or("", String::as_str)
+    }
+
+    /// Columns as messages name them: by title, or else by number.
+    pub fn labels(&self, columns: &[usize]) -> String {
+        list_labels(columns.iter().map(|&column| match self.title(column) {
+            "" => (column + 1).to_string(),
+            title => quoted(title),
+        }))
+    }
+
+    /// The columns of numbers that could be the weights.
+    pub fn weight_columns(&self, grid: &Grid<'_>) -> Vec<usize> {
+        let rows = self.top..grid.len().min(self.top + MAX_PREAMBLE);
+        let is_next = |(a, b)| whole(a).is_some_and(|a| a.checked_add(1) == whole(b));
+        let is_weight = |&column: &usize| {
+            let cells = || rows.clone().map(|row| grid.cell(row, column));
+            let title = self.title(column);
+            let is_label = [Role::Id, Role::From, Role::To].iter().any(|role| role.fits(title))
+                || is_coordinate(title)
+                || (title.is_empty()
+                    && column < self.ends[0]
+                    && cells().zip(cells().skip(1)).all(is_next));
+            !self.ends.contains(&column)
+                && (!is_label || Role::Weight.fits(title))
+                && cells().filter(|c| is_value(c)).count()
+                    > cells().filter(|c| is_word(c) && !is_value(c)).count()
+        };
+        (0..self.titles.len().min(MAX_COLUMNS)).filter(is_weight).collect()
+    }
+
+    /// How strongly the table looks like a list of pairs.
+    pub fn evidence(&self, grid: &Grid<'_>) -> Option<Evidence> {
+        let weights = self.weight_columns(grid);
+        let has_weight_title = weights.iter().any(|&c| Role::Weight.fits(self.title(c)));
+        let says_from = has_word(self.title(self.ends[0]), "from source src origin von desde");
+        if self.is_titled && says_from {
+            // A table of places may also say where its data or its goods come from.
+            let has_places = self.titles.iter().any(|title| is_coordinate(title));
+            if has_weight_title || !has_places {
+                return Some(Evidence::Titles);
+            }
+        }
+        let links = Links::count(grid, self, *weights.first()?)?;
+        let is_counted = self.top > 0
+            && self.header_row.is_none()
+            && grid
+                .row(self.top - 1)
+                .map(whole)
+                .eq([links.cities, links.rows].map(|n| Some(n as u64)));
+        let is_complete = links.cities > 3 && 2 * links.pairs == links.cities * (links.cities - 1);
+        if links.are_named || self.is_titled || has_weight_title || is_counted {
+            Some(Evidence::Pattern)
+        } else if !links.repeats_first || links.rows <= self.titles.len() {
+            None
+        } else {
+            Some(if is_complete { Evidence::Pattern } else { Evidence::Possible })
+        }
+    }
+}
+
+/// The columns titled from and to, where those are no coordinates or weights.
+fn titled_ends(titles: &[&str]) -> Option<[usize; 2]> {
+    let find = |role: Role, other: Role| {
+        titles.iter().position(|title| {
+            role.fits(title)
+                && !other.fits(title)
+                && !is_coordinate(title)
+                && !Role::Weight.fits(title)
+        })
+    };
+    Some([find(Role::From, Role::To)?, find(Role::To, Role::From)?])
+}
+
+/// The graph that the first rows make.
+struct Links {
+    rows: usize,
+    cities: usize,
+    /// The distinct pairs, in either direction.
+    pairs: usize,
+    are_named: bool,
+    /// Whether a city comes twice in the first column, which an id would not.
+    repeats_first: bool,
+}
+
+impl Links {
+    /// `None` unless the two columns hold labels of one kind, share some, and make enough pairs to
+    /// connect them.
+    fn count(grid: &Grid<'_>, layout: &Layout, weight: usize) -> Option<Self> {
+        let rows = layout.top..grid.len().min(layout.top + SAMPLE_ROWS);
+        // For each label, its number and the columns that it stands in.
+        let mut cities: HashMap<&str, (usize, [bool; 2])> = HashMap::new();
+        let (mut pairs, mut named, mut odd) = (HashSet::new(), [false; 2], 0);
+        for row in rows.clone() {
+            let labels = layout.ends.map(|column| grid.cell(row, column));
+            let is_loop = labels[0] == labels[1];
+            if labels
+                .iter()
+                .any(|label| label.is_empty() || (is_value(label) && whole(label).is_none()))
+                || (is_loop && !is_void(grid.cell(row, weight)))
+            {
+                odd += 1;
+                continue;
+            }
+            let [a, b] = [0, 1].map(|side| {
+                let number = cities.len();
+                let city = cities.entry(labels[side]).or_insert((number, [false; 2]));
+                (city.1[side], named[side]) = (true, named[side] || !is_number(labels[side]));
+                city.0
+            });
+            pairs.extend((!is_loop).then_some([a.min(b), a.max(b)]));
+        }
+        let firsts = cities.values().filter(|(_, sides)| sides[0]).count();
+        let shared = cities.values().filter(|(_, sides)| sides[0] && sides[1]).count();
+        let is_connected = pairs.len() + 1 >= cities.len() && shared > 0;
+        let is_graph =
+            odd <= rows.len() / 8 && named[0] == named[1] && pairs.len() > 1 && is_connected;
+        is_graph.then_some(Self {
+            rows: rows.len(),
+            cities: cities.len(),
+            pairs: pairs.len(),
+            are_named: named[0],
+            repeats_first: firsts + odd < rows.len(),
+        })
+    }
+}
