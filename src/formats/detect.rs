@@ -33,8 +33,14 @@ fn read_text(text: &Text, options: &ReadOptions) -> Result<Instance, Fault> {
         return Err(Fault::new("the file is empty"));
     }
     if options.format != Some(Format::Tsplib) {
-        if json::recognises(content) {
-            return json::read(content, options);
+        let body = without_remarks(text);
+        if json::recognises(body) {
+            // Blank lines keep the numbers of the others.
+            let skipped = text.lines().take_while(|line| line.is_remark()).count();
+            return match skipped {
+                0 => json::read(body, options),
+                _ => json::read(&("\n".repeat(skipped) + body), options),
+            };
         } else if xml::recognises(content) {
             return xml::read(content, options);
         }
@@ -52,4 +58,12 @@ fn read_text(text: &Text, options: &ReadOptions) -> Result<Instance, Fault> {
             table::read(&Grid::read(text.lines())?, options)
         }
     }
+}
+
+/// The content after its first comments, and without the end of a Markdown code block.
+fn without_remarks(text: &Text) -> &str {
+    let content = text.content.as_str();
+    let first = text.lines().find(|line| !line.is_remark());
+    let start = first.map_or(0, |line| line.text.as_ptr().addr() - content.as_ptr().addr());
+    content[start..].trim_end().trim_end_matches("```")
 }

@@ -24,7 +24,7 @@ fn a_tour_with_a_missing_edge_is_never_written() {
 #[test]
 fn revisits_follow_the_shortest_paths() {
     let folder = Folder::with("in.csv", "from,to,km\nA,B,1\nB,C,2\nB,D,4\n");
-    folder.assert_fails("in.csv", 3, "\"A\" is joined to \"B\" alone");
+    folder.assert_fails("in.csv", 3, "in.csv: \"A\" is joined to \"B\" alone");
     let line = "in.csv --revisit --open --start A --end D";
     let report = folder.json(&format!("{line} -o out.csv"));
     assert_eq!((&report["length"], &report["walk"]), (&json!(9), &json!([1, 2, 3, 2, 4])));

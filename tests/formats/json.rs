@@ -6,6 +6,7 @@ const MATRIX: &str = "[[0,1.5,2,4],[1.5,0,8,16],[2,8,0,32],[4,16,32,0]]";
 fn every_shape_of_one_matrix_reads_alike() {
     let forms = [
         MATRIX.to_owned(),
+        format!("// Roads\n```json\n{MATRIX}\n```\n"),
         MATRIX.replace("[0,", "[Infinity,").replace(",0", ",NaN"),
         MATRIX[1..MATRIX.len() - 1].replace("],", "]\n"),
         format!(r#"{{"data": {{"distance_matrix": {MATRIX}, "depot": 0, "demands": [1,2,3,4]}}}}"#),
@@ -98,6 +99,7 @@ fn damage_is_refused_with_its_line() {
         ("[[1, 1],\n[4, 5".to_owned(), 2, "the JSON is damaged"),
         ("[[1, 1],\n[4, null],\n[2, 2]]".into(), 2, "not a number"),
         ("[[1, 1],\n[],\n[2, 2]]".into(), 2, "empty"),
+        ("# Two\n\n[[1, 1],\n7]".into(), 4, "expected a list"),
         ("[[1, 1],\n7]".into(), 2, "expected a list"),
         ("[{\"x\": 1, \"y\": 1},\r\n{\"x\": 1}]".into(), 2, "missing"),
         ("{\"x\": [1, 4],\n\"y\": [1]}".into(), 2, "other rows"),

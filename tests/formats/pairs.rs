@@ -26,6 +26,8 @@ fn every_form_of_one_list_reads_alike() {
         format!("Roads\nfrom,to,distance\n{}Total,,63.5\n", plain(NAMES)),
         format!("Von;Nach;Entfernung\n{}", plain(NUMBERS).replace(',', ";")),
         format!("city1,city2,km\n{}", plain(["10", "20", "35", "47"])),
+        format!("from,to,length\n-,-,km\n{}", plain(NUMBERS)),
+        plain(["É", "B", "C", "D"]).replacen('É', "E\u{301}", 1),
         format!("i,j,d\n{}", plain(NUMBERS)),
         format!("0,1,2\n{}", plain(NAMES)),
         format!("# from to km\n{}", plain(NUMBERS).replace(',', " ")),
@@ -114,6 +116,7 @@ fn no_row_is_dropped_silently() {
     assert_eq!(length(&again), "6");
     assert_warns(&again, "line 5: a pair is listed again");
     assert_refused(with("A,,9"), 5, "a city is missing");
+    assert_refused("from,to,km\n1,2,5\nNaN,3,6\n3,1,7\n", 3, "a city is missing");
     assert_refused(with("A,D,far"), 5, "not a number");
     assert_refused(with("A,D,-2"), 5, "negative");
     assert_refused(with("A,D,1,5"), 5, "4 cells in a table of 3");

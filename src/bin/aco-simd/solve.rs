@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use aco_simd::{Algorithm, Instance, Progress, Settings, Solver, available_cores};
+use aco_simd::{Algorithm, Error, Instance, Progress, Settings, Solver, available_cores};
 
 use crate::args::{LongRunArgs, SolveArgs};
 use crate::failure::{Failure, Kind};
@@ -55,7 +55,8 @@ pub fn run(args: &mut SolveArgs, job: &mut Job, start: Instant) -> Result<ExitCo
     }
     drop(monitor);
     let (solution, lengths);
-    (settings.seed, solution, lengths) = tries.finish()?;
+    (settings.seed, solution, lengths) =
+        tries.finish().map_err(|error| naming_instance(args, error))?;
 
     let mut failures = saver.finish(&instance, &solution);
     if args.long_run.checkpoint.is_some() && solution.state.is_none() {
@@ -102,7 +103,8 @@ fn prepare<'a>(
     let resume = args.long_run.resume.as_deref();
     let resumed = resume.map(|path| input::checkpoint(path, instance)).transpose()?;
     let settings = settings(args, instance, start)?;
-    let mut solver = Solver::new(instance, &settings)?;
+    let mut solver =
+        Solver::new(instance, &settings).map_err(|error| naming_instance(args, error))?;
     if let Some(state) = resumed {
         solver = solver.resume(state)?;
     }
@@ -116,6 +118,16 @@ fn prepare<'a>(
     let signals = Signals::catch()
         .map_err(|cause| Failure::new(Kind::Other, format!("cannot catch signals: {cause}")))?;
     Ok((settings, solver, signals))
+}
+
+/// Names the instance where its edges are at fault.
+fn naming_instance(args: &SolveArgs, error: Error) -> Failure {
+    match (error, &args.instance) {
+        (Error::NoTour(cause), Some(path)) => {
+            Failure::new(Kind::Input, format!("{}: {cause}", input::name(path).display()))
+        }
+        (error, _) => error.into(),
+    }
 }
 
 fn check_tries(args: &SolveArgs) -> Result<(), Failure> {

@@ -3,7 +3,7 @@
 use super::split::{Separator, is_pair};
 use super::wrapped;
 use crate::formats::bytes::MAX_FILE_BYTES;
-use crate::formats::cell::{has_numbers, is_value, is_word, means_no_edge};
+use crate::formats::cell::{Unit, has_numbers, is_value, is_word, means_no_edge};
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::number::whole;
 use crate::formats::text::{Line, Lines};
@@ -226,6 +226,12 @@ impl<'a> Grid<'a> {
             && numbers().count() >= 2
             && numbers().all(|(cell, count)| cell.parse() == Ok(count))
             && (corner == 1 || is_unlike())
+    }
+
+    /// Whether a row holds nothing but units, and dashes for the columns that have none.
+    pub(super) fn holds_only_units(&self, row: usize) -> bool {
+        self.row(row)
+            .all(|cell| Unit::named(cell).is_some() || ["", "-", "[-]", "(-)"].contains(&cell))
     }
 
     /// The warning for rows that a reading has no use for, if there are any.

@@ -52,15 +52,28 @@ fn under(grid: &Grid<'_>, header: usize, label: usize) -> Option<Frame> {
     }
     let mut places: HashMap<_, _> = grid.row(header).zip(0usize..).collect();
     places.remove("");
-    let titled: Vec<_> =
+    let mut titled: Vec<_> =
         (top..grid.len()).map_while(|r| places.remove(grid.cell(r, label))).collect();
+    // R writes no corner cell, and between spaces the corner may have several words.
+    let first_place = *titled.iter().min()?;
+    let is_shifted = label == 0 && (first_place == 0 || grid.is_spaced());
+    let column = |place: usize| if is_shifted { place - first_place + 1 } else { place };
+    // A city may be called `Total`, but it has a diagonal.
+    while let [first, _, .., last] = titled[..] {
+        let row = top + titled.len() - 1;
+        let own = grid.cell(row, column(last));
+        if !is_total(grid.cell(row, label))
+            || (!own.is_empty() && own == grid.cell(top, column(first)))
+        {
+            break;
+        }
+        titled.pop();
+    }
     let (&low, &high) = (titled.iter().min()?, titled.iter().max()?);
     if titled.len() < 2 || high - low + 1 != titled.len() {
         return None;
     }
-    // R writes no corner cell, and between spaces the corner may have several words.
-    let is_shifted = label == 0 && (low == 0 || grid.is_spaced());
-    let left = if is_shifted { 1 } else { low };
+    let left = column(low);
     let end = left + titled.len();
     let is_beyond = |row| grid.row(row).skip(end).any(|cell| magnitude(cell).is_none());
     let mut frame = Frame {
@@ -73,9 +86,6 @@ fn under(grid: &Grid<'_>, header: usize, label: usize) -> Option<Frame> {
     };
     let has_more = grid.width(header) > high + 1 || label >= end || frame.rows().any(is_beyond);
     frame.right = has_more.then_some(end);
-    while frame.cities() > 2 && frame.is_total_row(grid, frame.bottom - 1) {
-        (frame.bottom, frame.right) = (frame.bottom - 1, Some(left + frame.cities() - 1));
-    }
     let frame = frame.without_sums(grid);
 
     let labels = || frame.rows().map(|row| grid.cell(row, label));

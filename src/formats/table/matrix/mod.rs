@@ -3,25 +3,24 @@
 mod diagonal;
 mod frame;
 mod labelled;
+mod labels;
 mod triangle;
 mod weights;
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use diagonal::ZeroCorner;
-use frame::{Frame, MAX_MARGIN};
+use frame::Frame;
+use labels::{finish, margins, match_labels};
 use triangle::Triangle;
 
 use super::numbers::Numbers;
-use super::titles::is_total;
 use super::{Claim, Evidence, Grid};
-use crate::formats::cell::{is_void, is_word, magnitude};
-use crate::formats::choice::{list, list_labels, pick};
-use crate::formats::fault::{Fault, quoted};
-use crate::formats::number::{is_number, whole};
+use crate::formats::cell::magnitude;
+use crate::formats::choice::{list, pick};
+use crate::formats::fault::Fault;
 use crate::formats::options::{ReadOptions, refuse_flag};
-use crate::instance::{Ids, Instance, Rows, Sheet, check_matrix_size};
+use crate::instance::{Instance, check_matrix_size};
 
 /// The most matrices that are looked for in one table.
 const MAX_MATRICES: usize = 100;
@@ -173,107 +172,11 @@ fn read_frame(
     warnings.extend(grid.ignored(frame.bottom..rows.end));
     let first_title = header.as_ref().map(|&(first, _)| first);
     let mut labels = margins(grid, frame, first_title, &mut warnings);
-    let has_diagonal =
-        |cells: &[&str]| cells.iter().any(|c| is_void(c)) && !cells.iter().any(|c| is_word(c));
-    let others = labels.columns.iter().filter(|(_, cells)| has_diagonal(cells)).count();
-    if others >= cities.clamp(3, MAX_MARGIN / 2) {
-        let cause = "another matrix stands beside this one; put one below the other, or each in a \
-                     file of its own";
-        return Err(grid.fault(frame.top, cause));
-    }
     labels.names = row_labels.or(header.map(|(_, titles)| titles)).unwrap_or_default();
+    labels.check(grid, frame, &weights, &mut warnings)?;
     let mut instance =
         finish(weights, cities, "distance matrix".into(), labels, grid.line(frame.top));
     instance.warnings.append(&mut warnings);
     numbers.describe(&mut instance);
     Ok(instance)
-}
-
-/// What a matrix says about its cities.
-#[derive(Default)]
-struct Labels<'a> {
-    /// One for each city, or none.
-    names: Vec<&'a str>,
-    /// The other columns beside the distances, each with its title.
-    columns: Vec<(String, Vec<&'a str>)>,
-}
-
-/// The columns that hold neither distances nor the labels. Sums are left out, and all get a warning.
-fn margins<'a>(
-    grid: &'a Grid<'_>,
-    frame: Frame,
-    first_title: Option<usize>,
-    warnings: &mut Vec<String>,
-) -> Labels<'a> {
-    let title = |column: usize| {
-        let place = first_title.and_then(|first| (column + first).checked_sub(frame.left));
-        place.map_or("", |place| grid.cell(frame.top - 1, place))
-    };
-    let rows = frame.top - usize::from(first_title.is_some())..frame.bottom;
-    let beyond =
-        frame.right.map_or(0..0, |right| right..rows.map(|r| grid.width(r)).max().unwrap_or(0));
-    let (mut labels, mut unused) = (Labels::default(), Vec::new());
-    for column in (0..frame.left).chain(beyond).filter(|&c| Some(c) != frame.label).take(MAX_MARGIN)
-    {
-        let (title, cells): (_, Vec<_>) =
-            (title(column), frame.rows().map(|row| grid.cell(row, column)).collect());
-        let is_filled = cells.iter().any(|cell| !cell.is_empty());
-        if is_filled || (column > frame.left && !title.is_empty()) {
-            unused.push(if title.is_empty() { (column + 1).to_string() } else { quoted(title) });
-        }
-        if is_filled && !is_total(title) {
-            let title =
-                if title.is_empty() { format!("column_{}", column + 1) } else { title.into() };
-            labels.columns.push((title, cells));
-        }
-    }
-    if !unused.is_empty() {
-        let (line, unused) = (grid.line(frame.top), list_labels(unused.into_iter()));
-        warnings.push(format!("line {line}: these columns are not taken as distances: {unused}"));
-    }
-    labels
-}
-
-/// The instance of a full matrix that starts on `line`.
-fn finish(
-    weights: Vec<f64>,
-    cities: usize,
-    kind: String,
-    labels: Labels<'_>,
-    line: usize,
-) -> Instance {
-    let mut instance = Instance::weighted(cities, weights);
-    let Labels { names, mut columns } = labels;
-    instance.description = kind + if names.is_empty() { "" } else { " with labels" };
-    instance.description += &format!(", from line {line}");
-    let numbers: Option<Vec<u64>> = names.iter().map(|name| whole(name)).collect();
-    match numbers.map(Ids::new) {
-        Some(Ok(ids)) => instance.ids = ids,
-        _ => columns.insert(0, ("name".into(), names)),
-    }
-    let is_text = |(_, cells): &(_, Vec<&str>)| !cells.iter().all(|cell| is_number(cell));
-    let mut rows = Rows::default();
-    (0..cities).for_each(|city| rows.push_row(columns.iter().map(|(_, cells)| cells[city])));
-    instance.sheet = Sheet {
-        name_column: columns.iter().position(|column| column.0 == "name" || is_text(column)),
-        header: columns.into_iter().map(|(title, _)| title).collect(),
-        rows,
-        ..Sheet::default()
-    };
-    instance
-}
-
-/// The row that each column stands for: the one with its label, or else the one in its place.
-fn match_labels(rows: &[&str], columns: &[&str]) -> Result<Vec<usize>, String> {
-    let mut row_of: HashMap<_, _> = rows.iter().copied().zip(0..).collect();
-    let displaced = columns.iter().zip(rows).find(|&(a, b)| a != b && row_of.contains_key(a));
-    // Rows numbered from 1 may well stand beside columns numbered from 0.
-    let numbered = columns.iter().all(|label| is_number(label));
-    match (displaced, columns.iter().map(|label| row_of.remove(label)).collect()) {
-        (Some(_), Some(order)) => Ok(order),
-        (Some((label, _)), None) if !numbered => {
-            Err(format!("the labels of the columns and the rows differ, at {}", quoted(label)))
-        }
-        _ => Ok((0..rows.len()).collect()),
-    }
 }

@@ -2,7 +2,7 @@
 //! one shorter.
 
 use super::frame::count_from;
-use super::{Labels, finish};
+use super::labels::{Labels, finish};
 use crate::formats::cell::{is_void, is_word, magnitude};
 use crate::formats::fault::Fault;
 use crate::formats::options::ReadOptions;

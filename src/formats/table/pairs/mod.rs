@@ -1,9 +1,9 @@
 //! Tables with a row for each edge: from, to, and a weight.
 
+mod cities;
 mod layout;
 
-use std::collections::HashMap;
-
+use cities::Cities;
 use layout::Layout;
 
 use super::numbers::Numbers;
@@ -11,10 +11,10 @@ use super::titles::is_total;
 use super::{Claim, Grid};
 use crate::formats::cell::is_value;
 use crate::formats::choice::pick;
-use crate::formats::fault::{Fault, quoted};
+use crate::formats::fault::Fault;
 use crate::formats::number::{is_number, whole};
 use crate::formats::options::{Direction, ReadOptions};
-use crate::instance::{Ids, Instance, NO_EDGE, Rows, Sheet, check_matrix_size};
+use crate::instance::{Instance, NO_EDGE};
 
 /// The weight of a pair that no row has named yet.
 const UNLISTED: f64 = -1.0;
@@ -114,7 +114,7 @@ fn choose_weight(grid: &Grid<'_>, layout: &Layout, options: &ReadOptions) -> Res
     }
 }
 
-/// The rows of pairs, without repeats of the header, and without the sums and notes at the end.
+/// The rows of pairs, without units, repeats of the header, and the sums and notes at the end.
 fn data_rows(grid: &Grid<'_>, layout: &Layout, warnings: &mut Vec<String>) -> Vec<usize> {
     let is_footer = |row: usize| {
         let has_ends = layout.ends.iter().all(|&column| !grid.cell(row, column).is_empty());
@@ -124,7 +124,10 @@ fn data_rows(grid: &Grid<'_>, layout: &Layout, warnings: &mut Vec<String>) -> Ve
     let last = (layout.top + 1..grid.len()).rfind(|&row| !is_footer(row)).unwrap_or(layout.top);
     warnings.extend(grid.ignored(last + 1..grid.len()));
     let repeats_header = |row| layout.header_row.is_some_and(|top| grid.row(top).eq(grid.row(row)));
-    (layout.top..=last).filter(|&row| !repeats_header(row)).collect()
+    let has_units =
+        layout.header_row.is_some() && last > layout.top && grid.holds_only_units(layout.top);
+    warnings.extend(grid.ignored(has_units.then_some(layout.top).into_iter()));
+    (layout.top + usize::from(has_units)..=last).filter(|&row| !repeats_header(row)).collect()
 }
 
 /// Checks a row above the pairs that counts the cities, the pairs or both, and reports other rows.
@@ -194,62 +197,4 @@ fn complete(
     }
     weights.iter_mut().step_by(cities + 1).for_each(|diagonal| *diagonal = 0.0);
     if is_two_way { "each pair both ways" } else { "each pair in its own direction" }
-}
-
-/// The cities that the rows name: in the order of their ids, or else of their first mention.
-struct Cities<'a> {
-    labels: Vec<&'a str>,
-    ids: Option<Vec<u64>>,
-    /// The two cities of each row.
-    pairs: Vec<[usize; 2]>,
-}
-
-impl<'a> Cities<'a> {
-    fn collect(grid: &'a Grid<'_>, layout: &Layout, rows: &[usize]) -> Result<Self, Fault> {
-        let ends = |row| layout.ends.map(|column| grid.cell(row, column));
-        let are_ids = rows.iter().flat_map(|&row| ends(row)).all(|label| whole(label).is_some());
-        let (mut labels, mut pairs, mut numbers) = (Vec::new(), Vec::new(), HashMap::new());
-        for &row in rows {
-            if let Some(side) = ends(row).iter().position(|label| label.is_empty()) {
-                let column = layout.labels(&layout.ends[side..=side]);
-                return Err(grid.fault(row, format!("column {column}: a city is missing")));
-            }
-            pairs.push(ends(row).map(|label| {
-                // `7` and `7.0` are one id.
-                let key = whole(label).filter(|_| are_ids).ok_or(label);
-                *numbers.entry(key).or_insert_with(|| {
-                    labels.push(label);
-                    labels.len() - 1
-                })
-            }));
-            check_matrix_size(labels.len()).map_err(|cause| grid.fault(row, cause))?;
-        }
-        check_matrix_size(labels.len()).map_err(Fault::new)?;
-        let mut ids: Option<Vec<u64>> = labels.iter().map(|label| whole(label)).collect();
-        if let Some(ids) = &mut ids {
-            let mentioned = ids.clone();
-            ids.sort_unstable();
-            let rank = |city: usize| ids.partition_point(|&id| id < mentioned[city]);
-            pairs.iter_mut().for_each(|pair| *pair = pair.map(rank));
-        }
-        Ok(Self { labels, ids, pairs })
-    }
-
-    /// Gives the instance its ids or names.
-    fn describe(self, instance: &mut Instance) {
-        if let Some(ids) = self.ids {
-            instance.ids = Ids::new(ids).unwrap_or_default();
-            return;
-        }
-        let mut seen = HashMap::new();
-        let mut spellings = self.labels.iter();
-        let twins =
-            spellings.find_map(|name| Some([seen.insert(name.to_lowercase(), name)?, name]));
-        instance.warnings.extend(
-            twins.map(|[a, b]| format!("{} and {} are taken as two cities", quoted(a), quoted(b))),
-        );
-        let mut names = Rows::default();
-        self.labels.into_iter().for_each(|label| names.push_row([label]));
-        instance.sheet = Sheet::of_names(names);
-    }
 }

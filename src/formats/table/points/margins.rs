@@ -65,32 +65,37 @@ impl Margins {
     }
 }
 
-/// Whether a row has units over two columns of numbers, and no number.
+/// Whether a row has nothing but units, or has units over two columns of numbers and no number.
 fn holds_units(grid: &Grid<'_>, outline: &Outline, row: usize) -> bool {
     let is_unit = |cell: &&str| {
         Unit::named(cell).is_some()
             || cell.contains('°')
             || has_word(cell, "deg degree degrees grad")
     };
-    !outline.values(grid, row).any(is_value)
-        && outline.values(grid, row).filter(is_unit).count() > 1
+    let values = || outline.values(grid, row);
+    (outline.header_row.is_some() && grid.holds_only_units(row))
+        || (!values().any(is_value) && values().filter(is_unit).count() > 1)
 }
 
 /// Whether a row sums up the `others`, by its label or by its numbers.
 fn is_summary(grid: &Grid<'_>, outline: &Outline, row: usize, others: &[usize]) -> bool {
     let is_labelled = grid.row(row).any(is_total);
     let more = others.iter().rev().take(MAX_FOOTER).take_while(|&&row| grid.row(row).any(is_total));
-    let others = &others[..others.len() - more.count()];
+    // A last total may or may not count the summaries above it.
+    let cities = &others[..others.len() - more.count()];
     let cells = grid.row(row).enumerate().filter(|&(column, _)| outline.is_numeric(column));
     let totals: Vec<_> = cells.filter_map(|(c, cell)| Some((c, magnitude(cell)?, cell))).collect();
     let matches = |&&(column, total, cell): &&(usize, f64, &str)| {
-        let terms = others.iter().filter_map(|&other| magnitude(grid.cell(other, column)));
+        let value = |&other: &usize| magnitude(grid.cell(other, column));
         let slack = precision(cell) + total.abs() * 1e-9;
-        if is_labelled { summarises(terms, total, slack) } else { adds_up(terms, total, slack) }
+        [cities, others].into_iter().any(|rows| match is_labelled {
+            true => summarises(rows.iter().filter_map(value), total, slack),
+            false => adds_up(rows.iter().filter_map(value), total, slack),
+        })
     };
     // A column of ids may simply go on counting.
     let needed = if is_labelled { 2 } else { totals.len().saturating_sub(1).max(2) };
-    !others.is_empty()
+    !cities.is_empty()
         && ((is_labelled && !has_numbers(outline.values(grid, row)))
             || totals.iter().take(50).filter(matches).count() >= needed.min(49))
 }

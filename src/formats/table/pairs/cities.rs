@@ -1,0 +1,88 @@
+//! The cities that a list of pairs names.
+
+use std::collections::HashMap;
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::layout::Layout;
+use crate::formats::cell::means_no_edge;
+use crate::formats::fault::{Fault, quoted};
+use crate::formats::number::whole;
+use crate::formats::table::Grid;
+use crate::instance::{Ids, Instance, Rows, Sheet, check_matrix_size};
+
+/// In the order of their ids, or else of their first mention.
+pub(super) struct Cities<'a> {
+    pub labels: Vec<&'a str>,
+    ids: Option<Vec<u64>>,
+    /// The two cities of each row.
+    pub pairs: Vec<[usize; 2]>,
+}
+
+/// What tells cities apart. `7` and `7.0` are one id, and an accent may be a character of its own.
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    Id(u64),
+    Name(String),
+}
+
+impl<'a> Cities<'a> {
+    pub fn collect(grid: &'a Grid<'_>, layout: &Layout, rows: &[usize]) -> Result<Self, Fault> {
+        let ends = |row| layout.ends.map(|column| grid.cell(row, column));
+        let named =
+            rows.iter().flat_map(|&row| ends(row)).filter(|label| whole(label).is_none()).count();
+        // Among names, `NA` and `X` are names too.
+        let is_missing = |label: &&str| {
+            label.is_empty()
+                || (named < rows.len() && (means_no_edge(label) || label.starts_with('#')))
+        };
+        let (mut labels, mut pairs) = (Vec::new(), Vec::new());
+        let (mut by_label, mut by_key) = (HashMap::new(), HashMap::new());
+        for &row in rows {
+            if let Some(side) = ends(row).iter().position(is_missing) {
+                let column = layout.labels(&layout.ends[side..=side]);
+                return Err(grid.fault(row, format!("column {column}: a city is missing")));
+            }
+            pairs.push(ends(row).map(|label| {
+                *by_label.entry(label).or_insert_with(|| {
+                    let id = whole(label).filter(|_| named == 0);
+                    let key = id.map_or_else(|| Key::Name(label.nfc().collect()), Key::Id);
+                    *by_key.entry(key).or_insert_with(|| {
+                        labels.push(label);
+                        labels.len() - 1
+                    })
+                })
+            }));
+            check_matrix_size(labels.len()).map_err(|cause| grid.fault(row, cause))?;
+        }
+        check_matrix_size(labels.len()).map_err(Fault::new)?;
+        let mut ids: Option<Vec<u64>> = labels.iter().map(|label| whole(label)).collect();
+        if let Some(ids) = &mut ids {
+            let mentioned = ids.clone();
+            ids.sort_unstable();
+            let rank = |city: usize| ids.partition_point(|&id| id < mentioned[city]);
+            pairs.iter_mut().for_each(|pair| *pair = pair.map(rank));
+        }
+        Ok(Self { labels, ids, pairs })
+    }
+
+    /// Gives the instance its ids or names, with a warning of two names that may be one.
+    pub fn describe(self, instance: &mut Instance) {
+        if let Some(ids) = self.ids {
+            instance.ids = Ids::new(ids).unwrap_or_default();
+            return;
+        }
+        let letters = |name: &str| -> String {
+            name.nfkd().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+        };
+        let mut seen = HashMap::new();
+        let twins =
+            self.labels.iter().find_map(|name| Some([seen.insert(letters(name), name)?, name]));
+        let warning =
+            |[a, b]: [&&str; 2]| format!("{} and {} are taken as two cities", quoted(a), quoted(b));
+        instance.warnings.extend(twins.map(warning));
+        let mut names = Rows::default();
+        self.labels.into_iter().for_each(|label| names.push_row([label]));
+        instance.sheet = Sheet::of_names(names);
+    }
+}
