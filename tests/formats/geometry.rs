@@ -45,7 +45,7 @@ fn degenerate_geometry_is_solved_under_every_metric() {
                     let slack = i64::from(is_one_point && matches!(metric, Geo | Geom));
                     let length = instance.tour_length(&solution.tour).unwrap();
                     assert!((0..=slack).contains(&(length - solution.length)), "{case}");
-                    assert!(solution.lower_bound <= Some(solution.length), "{case}");
+                    assert!(solution.lower_bound <= Some(length), "{case}");
                 }
             }
         }

@@ -17,6 +17,8 @@ fn every_form_of_one_list_reads_alike() {
     let forms = [
         plain(NAMES),
         plain(NUMBERS),
+        plain(["W", "X", "Y", "Z"]),
+        plain(["X", "Y", "Z", "W"]),
         plain(["Stop 1", "Stop 2", "Stop 3", "Stop 4"]),
         plain(["Stop 1", "Stop 2", "Stop 3", "Stop 4"]).replace(',', "\t"),
         plain(["Stop 1", "Stop 2", "Stop 3", "Stop 4"]).replace(',', ", "),

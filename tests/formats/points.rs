@@ -61,6 +61,9 @@ fn every_form_of_one_table_reads_alike() {
         "name,demand,a,b\nA,7,0,0\nB,3,1.5,0\nC,9,1.5,2\nD,1,0,2\n",
         "x,y,side,facing\n0,0,N,E\n1.5,0,S,W\n1.5,2,N,W\n0,2,S,E\n",
         "name,x,y\n,-,-\nA,0,0\nB,1.5,0\nC,1.5,2\nD,0,2\nSumme,3,4\nTotal,6,8\n",
+        "x,y\n0\",0\"\n1.5\",0\"\n1.5\",2\"\n0\",2\"\n",
+        "\"0.0, 0\"\n\"1.5, 0\"\n\"1.5, 2\"\n\"0.0, 2\"\n",
+        "id,x,y\n1,1,1\n2,2.5,1\n3,2.5,3\n4,1,3\n,7,8\n",
         "x,y,start,end\n0,0,1,2\n1.5,0,2,3\n1.5,2,3,4\n0,2,4,1\n",
     ];
     assert_all(&forms, |instance| length(instance) == "7" && ids(instance) == [1, 2, 3, 4]);

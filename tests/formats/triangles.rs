@@ -27,6 +27,7 @@ fn the_header_names_the_city_that_has_no_row() {
         ",A,B,C\nB,1.5,,\nC,2,8,\nD,4,16,32\n",
         "km,A,B,C,D\nB,1.5\nC,2,8\nD,4,16,32\n",
         ",A,B,C,D\nA\nB,1.5\nC,2,8\nD,4,16,32\n",
+        "4\nA\nB 1.5\nC 2 8\nD 4 16 32\n",
         "A\nB,1.5\nC,2,8\nD,4,16,32\n",
         ",B,C,D\nA,1.5,2,4\nB,,8,16\nC,,,32\n",
         "B C D\nA 1.5 2 4\nB 8 16\nC 32\n",

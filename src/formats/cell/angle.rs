@@ -57,6 +57,11 @@ impl Angle {
         (parts > 0).then_some(Self { degrees: sign * degrees, axis, is_evident })
     }
 
+    /// Whether a cell would be an angle but for the hemisphere `O`.
+    pub fn is_marked_o(cell: &str) -> bool {
+        cell.contains('O') && Self::parse(&cell.replace('O', "E")).is_some()
+    }
+
     /// The axis and the sign of a hemisphere, given as a word or its first letter.
     pub fn hemisphere(text: &str) -> Option<(usize, f64)> {
         let fits = |word: &str| [word, &word[..1]].iter().any(|w| w.eq_ignore_ascii_case(text));

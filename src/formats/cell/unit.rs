@@ -23,7 +23,7 @@ static UNITS: [Unit; 19] = [
     unit(&["m", "meter", "meters", "metre", "metres"], "length", 1e9),
     unit(&["km", "kms", "kilometers", "kilometres"], "length", 1e12),
     unit(&["mil", "mils", "thou"], "length", 25.4e3),
-    unit(&["in", "inch", "inches", "\""], "length", 25.4e6),
+    unit(&["inches", "inch", "in", "\""], "length", 25.4e6),
     unit(&["ft", "feet"], "length", 304.8e6),
     unit(&["yd", "yards"], "length", 914.4e6),
     unit(&["mi", "mile", "miles"], "length", 1_609_344e6),

@@ -79,7 +79,8 @@ impl Separator {
         let cells = || cells.row(0);
         let digits = |cell: &str| cell.bytes().filter(u8::is_ascii_digit).count();
         // Any line of two numbers is one position, to a separator that it lacks.
-        let is_enclosed = line.trim_end_matches([' ', ',']).ends_with([')', ']', '"']);
+        let is_enclosed = line.trim_end_matches([' ', ',']).ends_with([')', ']'])
+            || cells().any(|cell| is_position(cell) && line.contains(&format!("\"{cell}\"")));
         let has_position = cells().any(is_position)
             && (is_enclosed || (self != Self::Spaces && cells().count() > 1))
             // The semicolon of `SRID=4326;POINT (3 4)` separates no cells.

@@ -104,7 +104,8 @@ impl Triangle {
     fn first_row(self, grid: &Grid<'_>) -> usize {
         let is_bare = |&row: &usize| {
             let is_titled = row > 0 && grid.row(row - 1).any(|title| title == grid.cell(row, 0));
-            grid.width(row) == 1 && (is_titled || (row == 0 && grid.count(row).is_none()))
+            let is_first = (0..row).all(|above| grid.count(above).is_some());
+            grid.width(row) == 1 && (is_titled || (is_first && grid.count(row).is_none()))
         };
         let may_have_one = self.left == 1 && !self.is_upper && !self.has_diagonal;
         self.top.checked_sub(1).filter(|_| may_have_one).filter(is_bare).unwrap_or(self.top)
@@ -177,7 +178,7 @@ impl Triangle {
         });
         let side = if self.is_upper { "upper" } else { "lower" };
         let diagonal = if self.has_diagonal { "with" } else { "without" };
-        let kind = format!("{side} triangle of a distance matrix, {diagonal} its diagonal");
+        let kind = format!("distance matrix ({side} triangle {diagonal} its diagonal)");
         let labels =
             Labels { names: names.iter().map(String::as_str).collect(), ..Labels::default() };
         let mut instance = finish(weights, cities, kind, labels, grid.line(self.top));

@@ -60,6 +60,10 @@ impl Axis {
                     return Err(misplaced(text));
                 }
                 Some(found) if angle.is_some() || found.is_evident => found.degrees,
+                _ if angle.is_some() && Angle::is_marked_o(text) => {
+                    let text = quoted(text);
+                    return Err(format!("the O in {text} may mean east or west; write E or W"));
+                }
                 _ => return Err(cause),
             },
         };

@@ -218,7 +218,9 @@ fn by_numbers(grid: &Grid<'_>, outline: &Outline) -> Result<Columns, String> {
     match axes.len() {
         0 | 1 => Err("found no two columns of coordinates; name them with --columns A,B".into()),
         2 => Ok(columns),
-        3 => Err(ambiguity(outline, axes) + ", or A,B,C for three dimensions"),
+        3 => {
+            Err(ambiguity(outline, axes) + ", or A,B,C for three dimensions, or use --format pairs")
+        }
         _ => Err(ambiguity(outline, axes) + ", or use --format matrix for a table of distances"),
     }
 }

@@ -7,7 +7,8 @@ use crate::formats::number::precision;
 use crate::formats::table::Grid;
 use crate::formats::table::titles::{has_word, is_total};
 
-/// Fewer numbers than this add up to a city's coordinates too easily by chance.
+/// Fewer numbers than this add up to a city's coordinates too easily by chance. Two fewer do for a row
+/// that lacks its id or name.
 const MIN_TERMS: usize = 5;
 
 /// The most rows of sums and notes under a table.
@@ -85,12 +86,16 @@ fn is_summary(grid: &Grid<'_>, outline: &Outline, row: usize, others: &[usize]) 
     let cities = &others[..others.len() - more.count()];
     let cells = grid.row(row).enumerate().filter(|&(column, _)| outline.is_numeric(column));
     let totals: Vec<_> = cells.filter_map(|(c, cell)| Some((c, magnitude(cell)?, cell))).collect();
+    let mut beside_first =
+        others.iter().take(1).flat_map(|&first| grid.row(first).zip(grid.row(row)));
+    let lacks_label = beside_first.any(|(first, own)| own.is_empty() && !first.is_empty());
+    let least = if lacks_label { MIN_TERMS - 2 } else { MIN_TERMS };
     let matches = |&&(column, total, cell): &&(usize, f64, &str)| {
         let value = |&other: &usize| magnitude(grid.cell(other, column));
         let slack = precision(cell) + total.abs() * 1e-9;
         [cities, others].into_iter().any(|rows| match is_labelled {
             true => summarises(rows.iter().filter_map(value), total, slack),
-            false => adds_up(rows.iter().filter_map(value), total, slack),
+            false => adds_up(rows.iter().filter_map(value), total, slack, least),
         })
     };
     // A column of ids may simply go on counting.
@@ -111,8 +116,8 @@ fn summarises(terms: impl Iterator<Item = f64>, total: f64, slack: f64) -> bool 
         || [sum / count, low, high].iter().any(|value| (value - total).abs() <= slack)
 }
 
-/// Whether many terms of one sign add up to `total`. It stops early on an ordinary row.
-fn adds_up(terms: impl Iterator<Item = f64>, total: f64, slack: f64) -> bool {
+/// Whether `least` terms or more, all of one sign, add up to `total`. It stops early on an ordinary row.
+fn adds_up(terms: impl Iterator<Item = f64>, total: f64, slack: f64, least: usize) -> bool {
     let (mut rest, mut count) = (total.abs(), 0);
     for term in terms.map(|term| term * total.signum()) {
         (rest, count) = (rest - term, count + usize::from(term > 0.0));
@@ -120,7 +125,7 @@ fn adds_up(terms: impl Iterator<Item = f64>, total: f64, slack: f64) -> bool {
             return false;
         }
     }
-    count >= MIN_TERMS && rest <= slack
+    count >= least && rest <= slack
 }
 
 /// Whether a row is one cell of text, set off from the table by a blank line.

@@ -30,7 +30,7 @@ pub(super) fn weigh(grid: &Grid<'_>, cities: Range<usize>) -> Claim {
         |row| grid.row(row).enumerate().filter(move |(c, _)| !cities.contains(c)).map(|(_, t)| t);
     let rows = 0..grid.len().min(MAX_PREAMBLE);
     let mut above_data = rows.take_while(|&row| row < 3 || !has_numbers(grid.row(row - 1)));
-    match above_data.find(|&row| !has_numbers(grid.row(row)) && names_coordinates(titles(row))) {
+    match above_data.find(|&row| !grid.row(row).any(is_number) && names_coordinates(titles(row))) {
         None => Claim { evidence: Evidence::Possible, row: 0 },
         Some(row) => {
             // Two positions in a row are rather the ends of a pair.

@@ -49,7 +49,9 @@ impl Content {
     fn of(cell: &str, is_angle: bool) -> Self {
         if is_number(cell) {
             Self::Number
-        } else if is_value(cell) || (is_angle && Angle::parse(cell).is_some()) {
+        } else if is_value(cell)
+            || (is_angle && (Angle::parse(cell).is_some() || Angle::is_marked_o(cell)))
+        {
             Self::Measure
         } else if is_position(cell) {
             Self::Position
