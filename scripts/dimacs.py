@@ -1,14 +1,25 @@
+#!/usr/bin/env python3
 """The random instances of the DIMACS TSP Challenge (D. Johnson, L. McGeoch).
 
 The challenge publishes them as a method and a seed, which equals the number of cities.
+
+    scripts/dimacs.py E1M.0 > E1M.0.tsp
 """
 
 import math
+import sys
 from collections.abc import Iterator
 
 MODULUS = 1_000_000_000
 SIDE = 1_000_000
 CITIES_A_CLUSTER = 100
+
+# The challenge's sizes rise by factors of the square root of ten.
+SIZES = {
+    label: round(10 ** (3 + step / 2))
+    for step, label in enumerate(["1k", "3k", "10k", "31k", "100k", "316k", "1M", "3M", "10M"])
+}
+NAMES = {f"{kind}{label}.0": cities for kind in "EC" for label, cities in SIZES.items()}
 
 Point = tuple[int, int]
 
@@ -60,9 +71,15 @@ def clustered(cities: int) -> Iterator[Point]:
 
 def generate(name: str) -> bytes:
     """The TSPLIB file of a name such as E10k.0, which is uniform, or C10k.0, which is clustered."""
-    cities = 1000 * int(name[1:].removesuffix("k.0"))
+    cities = NAMES[name]
     points = uniform(cities) if name.startswith("E") else clustered(cities)
     lines = [f"NAME : {name}", "COMMENT : DIMACS TSP Challenge (Johnson, McGeoch)", "TYPE : TSP"]
     lines += [f"DIMENSION : {cities}", "EDGE_WEIGHT_TYPE : EUC_2D", "NODE_COORD_SECTION"]
     lines += [f"{city} {x} {y}" for city, (x, y) in enumerate(points, start=1)]
     return "\n".join([*lines, "EOF", ""]).encode()
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2 or sys.argv[1] not in NAMES:
+        sys.exit(f"usage: dimacs.py NAME, which is one of {' '.join(NAMES)}")
+    sys.stdout.buffer.write(generate(sys.argv[1]))
