@@ -44,6 +44,6 @@ pub use settings::{
     Algorithm, Deposit, Exchange, Fallback, LocalSearch, Pheromone, Preset, Research, Restart,
     Route, Schedule, Selection, Settings, Simd, Symmetry, Wake,
 };
-pub use solver::{Phases, Progress, Solution, Solver, Stop};
+pub use solver::{Phases, Progress, Projection, Solution, Solver, Stop};
 pub use state::SearchState;
 pub use workers::{Balance, Cancel, available_cores};

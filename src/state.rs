@@ -2,21 +2,20 @@
 
 /// Everything a run needs to go on: its settings, its tours and its trails.
 #[derive(Clone, PartialEq, Eq)]
-pub struct SearchState(Vec<u8>);
+pub struct SearchState {
+    /// The version of the checkpoint format that the bytes are in.
+    pub(crate) version: u32,
+    pub(crate) bytes: Vec<u8>,
+}
 
 impl SearchState {
-    pub(crate) fn from_bytes(bytes: Vec<u8>) -> Self {
-        Self(bytes)
-    }
-
-    pub(crate) fn as_bytes(&self) -> &[u8] {
-        &self.0
-    }
+    /// The version that is written. Every one from 1 on is read.
+    pub(crate) const VERSION: u32 = 2;
 }
 
 impl std::fmt::Debug for SearchState {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "SearchState({} bytes)", self.0.len())
+        write!(f, "SearchState({} bytes)", self.bytes.len())
     }
 }
 

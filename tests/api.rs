@@ -61,8 +61,9 @@ fields!(ReadOptions { weight: Option<String>, direction: Option<Direction>, shee
 fields!(Solution {
     tour: Vec<usize>, length: i64, lower_bound: Option<i64>, iterations: u64, ants: u64,
     threads: usize, simd: Simd, elapsed: Duration, phases: Phases, balance: Balance, exchanges: u64,
-    received_bytes: u64, stop: Stop, state: Option<SearchState>,
+    received_bytes: u64, stop: Stop, state: Option<SearchState>, projected: Vec<Projection>,
 });
+fields!(Projection { threads: usize, speedup: f64 });
 fields!(Phases { setup: Duration, construct: Duration, local_search: Duration, update: Duration });
 fields!(Balance { serial: Duration, idle: Duration, work: Duration });
 fields!(Measures {
@@ -117,6 +118,7 @@ functions! {
     Solver::keep_state => fn(Solver<'static>) -> Solver<'static>;
     Solver::take_measures => fn(Solver<'static>) -> Solver<'static>;
     Solver::observe_every => fn(Solver<'static>, Duration) -> Solver<'static>;
+    Solver::project_to => fn(Solver<'static>, &[usize]) -> Solver<'static>;
     Solver::across => fn(Solver<'static>, &'static mut Cluster) -> Solver<'static>;
     Solver::resume => fn(Solver<'static>, SearchState) -> Outcome<Solver<'static>>;
     Solver::solve => fn(Solver<'static>) -> Outcome<Solution>;

@@ -10,6 +10,8 @@ mod exchanges;
 mod lanes;
 mod link;
 mod memory;
+#[cfg(target_os = "linux")]
+mod numa;
 mod pieces;
 mod roulette;
 mod rows;
@@ -25,7 +27,7 @@ pub use link::Link;
 pub use memory::{huge_vec, release_freed_memory};
 pub use pieces::{Piece, Sixteen, move_pieces, shifted};
 pub use roulette::lane_draw;
-pub use rows::{Block, LANES, Rows};
+pub use rows::{Block, LANES, RowBatch, Rows};
 pub use trails::{Decay, MAX_WEIGHT, MIN_WEIGHT, blend, evaporate, weigh};
 pub use unvisited::Unvisited;
 pub use walker::Walker;

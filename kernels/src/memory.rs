@@ -1,8 +1,19 @@
 //! Hints to the memory system.
 
-/// `vec![value; len]`, on huge pages where the system grants them. Rows are read at random, and
-/// on small pages most of those reads would miss the TLB.
+/// `vec![value; len]` for data that all workers read at random.
+///
+/// It lies on huge pages where the system grants them, since on small ones most of those reads would
+/// miss the TLB. Its pages take turns among the NUMA nodes, or all workers would wait for the memory of
+/// the one that filled it.
 pub fn huge_vec<T: Clone>(value: T, len: usize) -> Vec<T> {
+    let mut vec = huge_capacity(len);
+    vec.resize(len, value);
+    vec
+}
+
+/// An empty vector with the memory of [`huge_vec`].
+pub(crate) fn huge_capacity<T>(len: usize) -> Vec<T> {
+    #[cfg_attr(not(target_os = "linux"), expect(unused_mut))]
     let mut vec = Vec::with_capacity(len);
     #[cfg(target_os = "linux")]
     {
@@ -11,13 +22,13 @@ pub fn huge_vec<T: Clone>(value: T, len: usize) -> Vec<T> {
         let skip = spare.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
         let bytes = size_of_val(spare).saturating_sub(skip) / HUGE_PAGE * HUGE_PAGE;
         if bytes > 0 {
-            let start = spare.as_mut_ptr().wrapping_byte_add(skip);
+            let start = spare.as_mut_ptr().wrapping_byte_add(skip).cast();
             // SAFETY: the range lies within the vector's allocation, and this advice changes no
             // contents. A refusal only leaves the pages small.
-            unsafe { libc::madvise(start.cast(), bytes, libc::MADV_HUGEPAGE) };
+            unsafe { libc::madvise(start, bytes, libc::MADV_HUGEPAGE) };
+            crate::numa::interleave(start, bytes);
         }
     }
-    vec.resize(len, value);
     vec
 }
 

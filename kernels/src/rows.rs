@@ -1,9 +1,11 @@
 //! Each city's candidates, packed so that a vector can test them against a bitmap.
 
+use std::ops::Range;
+
 use bytemuck::cast;
 use wide::{u8x16, u32x4};
 
-use crate::memory::huge_vec;
+use crate::memory::huge_capacity;
 
 /// Lanes in a block.
 pub const LANES: usize = 32;
@@ -73,6 +75,39 @@ pub struct Rows {
     scattered: Vec<[u32; LANES]>,
 }
 
+/// The rows of some consecutive cities, so that threads can share the packing.
+pub struct RowBatch(Rows);
+
+impl RowBatch {
+    /// Packs the first `width` candidates of each of the `rows`, among so many `cities`.
+    ///
+    /// # Panics
+    /// If a candidate is no city.
+    pub fn new<I: Iterator<Item = u32>>(
+        cities: usize,
+        width: usize,
+        rows: Range<u32>,
+        mut candidates: impl FnMut(u32) -> I,
+    ) -> Self {
+        let blocks_per_row = width.div_ceil(LANES).max(1);
+        let (mut packed, mut scattered) =
+            (Vec::with_capacity(rows.len() * blocks_per_row), Vec::new());
+        for city in rows {
+            let mut candidates = candidates(city).take(width).fuse();
+            for _ in 0..blocks_per_row {
+                let lanes = std::array::from_fn(|_| candidates.next().unwrap_or(city));
+                assert!(lanes.iter().all(|&lane| (lane as usize) < cities));
+                packed.push(Packed::new(&lanes).unwrap_or_else(|| {
+                    let words = [SCATTERED, scattered.len() as u32, 0, 0, 0, 0, 0, 0];
+                    scattered.push(lanes);
+                    Packed { words, slots: [0; LANES] }
+                }));
+            }
+        }
+        Self(Rows { cities, blocks_per_row, packed, scattered })
+    }
+}
+
 impl Rows {
     /// Packs the first `width` candidates of each city.
     ///
@@ -81,24 +116,27 @@ impl Rows {
     pub fn new<I: Iterator<Item = u32>>(
         cities: usize,
         width: usize,
-        mut candidates: impl FnMut(u32) -> I,
+        candidates: impl FnMut(u32) -> I,
     ) -> Self {
-        let blocks_per_row = width.div_ceil(LANES).max(1);
-        let blank = Packed { words: [0; 8], slots: [0; LANES] };
-        let mut packed = huge_vec(blank, cities * blocks_per_row);
-        let mut scattered = Vec::new();
-        for (city, row) in (0..).zip(packed.chunks_mut(blocks_per_row)) {
-            let mut candidates = candidates(city).take(width).fuse();
-            for block in row {
-                let lanes = std::array::from_fn(|_| candidates.next().unwrap_or(city));
-                assert!(lanes.iter().all(|&lane| (lane as usize) < cities));
-                *block = Packed::new(&lanes).unwrap_or_else(|| {
-                    let words = [SCATTERED, scattered.len() as u32, 0, 0, 0, 0, 0, 0];
-                    scattered.push(lanes);
-                    Packed { words, slots: [0; LANES] }
-                });
-            }
+        Self::from_batches(vec![RowBatch::new(cities, width, 0..cities as u32, candidates)])
+    }
+
+    /// Joins batches that come in order.
+    ///
+    /// # Panics
+    /// Unless they have one width, and together a row for each city.
+    pub fn from_batches(batches: Vec<RowBatch>) -> Self {
+        let Self { cities, blocks_per_row, .. } = batches[0].0;
+        let (mut packed, mut scattered) = (huge_capacity(cities * blocks_per_row), Vec::new());
+        for RowBatch(batch) in batches {
+            assert_eq!((batch.cities, batch.blocks_per_row), (cities, blocks_per_row));
+            packed.extend(batch.packed.into_iter().map(|mut block| {
+                block.words[1] += if block.is_scattered() { scattered.len() as u32 } else { 0 };
+                block
+            }));
+            scattered.extend(batch.scattered);
         }
+        assert_eq!(packed.len(), cities * blocks_per_row);
         Self { cities, blocks_per_row, packed, scattered }
     }
 

@@ -74,6 +74,15 @@ impl Unvisited {
         })
     }
 
+    /// The first city still to visit from `first` on, going round from the last city to city 0.
+    pub fn next_from(&self, first: u32) -> Option<u32> {
+        let (start, count) = (first as usize / 32, self.words.len());
+        let later = self.words[start] & !0 << (first % 32);
+        let others = (start + 1..count).chain(0..=start).map(|index| (index, self.words[index]));
+        let (index, word) = [(start, later)].into_iter().chain(others).find(|pair| pair.1 != 0)?;
+        Some(index as u32 * 32 + word.trailing_zeros())
+    }
+
     /// The unvisited point of `tree` nearest to the point `from`; of equals, the lowest numbered.
     pub fn nearest(&mut self, backend: Backend, tree: &BoxTree, from: u32) -> Option<u32> {
         let mut probe = Nearest { set: self, gap: f64::INFINITY, city: 0 };

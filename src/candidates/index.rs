@@ -22,8 +22,10 @@ impl<'a> Index<'a> {
         Self { problem, backend, tree, metric }
     }
 
-    pub fn has_coordinates(&self) -> bool {
-        self.tree.is_some()
+    /// A city's place in space: the origin for the gate, and in a matrix.
+    pub fn point(&self, city: City) -> [f64; 3] {
+        let tree = self.tree.as_ref().filter(|_| Some(city) != self.problem.gate());
+        tree.map_or([0.0; 3], |tree| tree.point(city))
     }
 
     /// The unvisited city nearest to `from` by unrounded distance; of equals, the lowest numbered.

@@ -4,10 +4,10 @@ use aco_simd_kernels::{FAN, huge_vec};
 use rayon::prelude::*;
 
 use crate::instance::{City, Link};
-use crate::workers::{Interrupt, in_parallel};
+use crate::workers::{Interrupt, for_each_task};
 
 /// Cities that one thread fills between two looks at the interrupt.
-const BATCH: usize = 128;
+const BATCH: usize = 256;
 
 /// Lists of one width. A shorter one is padded with links to its own city, at the largest cost.
 pub(crate) struct Lists {
@@ -30,11 +30,6 @@ impl Lists {
         Some(lists)
     }
 
-    /// Fills the lists anew, and to the end.
-    pub fn refill(&mut self, fill: impl Fn(City, &mut Vec<Link>) + Sync) {
-        self.fill(&Interrupt::default(), fill);
-    }
-
     fn fill(
         &mut self,
         interrupt: &Interrupt,
@@ -43,18 +38,19 @@ impl Lists {
         let width = self.width;
         let used = self.links.len() - FAN;
         let batches = self.links[..used].par_chunks_mut(BATCH * width).enumerate();
-        in_parallel(|| {
-            batches.try_for_each(|(batch, rows)| {
-                let mut list = Vec::new();
-                for (city, row) in ((batch * BATCH) as City..).zip(rows.chunks_mut(width)) {
-                    list.clear();
-                    fill(city, &mut list);
-                    list.resize(width, Link::new(Link::MAX_COST, city));
-                    row.copy_from_slice(&list);
-                }
-                (!interrupt.is_due()).then_some(())
-            })
-        })
+        for_each_task(batches, |(batch, rows)| {
+            if interrupt.is_due() {
+                return;
+            }
+            let mut list = Vec::new();
+            for (city, row) in ((batch * BATCH) as City..).zip(rows.chunks_mut(width)) {
+                list.clear();
+                fill(city, &mut list);
+                list.resize(width, Link::new(Link::MAX_COST, city));
+                row.copy_from_slice(&list);
+            }
+        });
+        (!interrupt.is_due()).then_some(())
     }
 
     pub fn width(&self) -> usize {

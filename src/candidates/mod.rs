@@ -10,7 +10,7 @@ mod sets;
 
 pub(crate) use costs::Costs;
 pub(crate) use graph::SearchGraph;
-pub(crate) use held_karp::{Nearness, Rounds, Skeleton, lower_bound};
+pub(crate) use held_karp::{Alphas, Nearness, Rounds, Schedule, Skeleton, Sparse, lower_bound};
 pub(crate) use index::Index;
 pub(crate) use lists::Lists;
 pub(crate) use sets::Sets;

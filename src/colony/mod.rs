@@ -15,7 +15,7 @@ use std::time::{Duration, Instant};
 
 pub(crate) use classic::Classic;
 pub use classic::Measures;
-pub(crate) use focused::{Focused, default_iterations as focused_iterations};
+pub(crate) use focused::{Focused, Unusable};
 pub(crate) use parameters::Parameters;
 pub(crate) use recipe::Recipe;
 
@@ -30,8 +30,6 @@ pub(crate) struct Start<'a, 'b> {
     pub parameters: Parameters,
     /// The user's tour.
     pub initial: Option<&'b Measured>,
-    /// The state that will be restored next.
-    pub saved: Option<&'b [u8]>,
     pub interrupt: &'a Interrupt,
     /// The deadline, if nothing else limits the run. Only then may the clock steer the search.
     pub horizon: Option<Instant>,
@@ -56,21 +54,23 @@ pub(crate) trait Engine {
         None
     }
 
+    /// How much of the default budget is spent, if the engine ends that itself.
+    fn default_share(&self) -> Option<f64> {
+        None
+    }
+
     /// The ants' work since the last call.
     fn take_work(&mut self) -> Work;
 
     /// The state between two iterations.
     fn save(&self) -> Vec<u8>;
-
-    /// Takes back what `save` gave. `None` if it is no state of this search.
-    fn restore(&mut self, state: &[u8]) -> Option<()>;
 }
 
 /// How an iteration ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Step {
     Done,
-    /// Done, and the search has found nothing better for long.
+    /// Done, and the default budget ends here.
     Stagnant,
     Interrupted,
 }

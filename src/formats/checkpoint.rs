@@ -15,7 +15,6 @@ use crate::state::SearchState;
 
 /// The last byte keeps the file from passing for text.
 const MAGIC: &[u8; 8] = b"ACOSIMD\x8a";
-const VERSION: u32 = 1;
 
 impl SearchState {
     /// Writes the state as a checkpoint of a search on `instance`.
@@ -27,8 +26,8 @@ impl SearchState {
         mut writer: impl Write,
         instance: &Instance,
     ) -> Result<(), Error> {
-        let state = self.as_bytes();
-        let header = header(fingerprint(instance), state.len() as u64);
+        let state = self.bytes.as_slice();
+        let header = header(self.version, fingerprint(instance), state.len() as u64);
         [&header, state, &checksum(&header, state).to_le_bytes()]
             .into_iter()
             .try_for_each(|part| writer.write_all(part))
@@ -47,7 +46,7 @@ impl SearchState {
     ) -> Result<Self, Error> {
         let path = name.as_ref();
         let cause = match read(&mut reader, fingerprint(instance)) {
-            Ok(Ok(state)) => return Ok(Self::from_bytes(state)),
+            Ok(Ok(state)) => return Ok(state),
             Ok(Err(cause)) => cause,
             Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
                 "the checkpoint is damaged: it ends too soon".into()
@@ -58,15 +57,16 @@ impl SearchState {
     }
 }
 
-/// The state's bytes, or why the content is refused.
-fn read(reader: &mut impl Read, expected: u64) -> io::Result<Result<Vec<u8>, String>> {
+/// The state, or why the content is refused.
+fn read(reader: &mut impl Read, expected: u64) -> io::Result<Result<SearchState, String>> {
     if up_to(reader, MAGIC.len() as u64)? != MAGIC {
         return Ok(Err("this is not an aco-simd checkpoint".into()));
     }
     let version = u32::from_le_bytes(array(reader)?);
-    if version != VERSION {
+    let newest = SearchState::VERSION;
+    if !(1..=newest).contains(&version) {
         return Ok(Err(format!(
-            "the checkpoint has version {version}, and this aco-simd reads version {VERSION}"
+            "the checkpoint has version {version}, and this aco-simd reads versions 1 to {newest}"
         )));
     }
     let fingerprint = u64::from_le_bytes(array(reader)?);
@@ -74,14 +74,15 @@ fn read(reader: &mut impl Read, expected: u64) -> io::Result<Result<Vec<u8>, Str
     let state = up_to(reader, length)?;
     let stored = u64::from_le_bytes(array(reader)?);
     Ok(
-        if stored != checksum(&header(fingerprint, length), &state) || !up_to(reader, 1)?.is_empty()
+        if stored != checksum(&header(version, fingerprint, length), &state)
+            || !up_to(reader, 1)?.is_empty()
         {
             Err("the checkpoint is damaged: its checksum does not match".into())
         } else if fingerprint != expected {
             Err("the checkpoint is of another instance, or of this one under another --metric"
                 .into())
         } else {
-            Ok(state)
+            Ok(SearchState { version, bytes: state })
         },
     )
 }
@@ -98,8 +99,8 @@ fn array<const N: usize>(reader: &mut impl Read) -> io::Result<[u8; N]> {
     reader.read_exact(&mut bytes).map(|()| bytes)
 }
 
-fn header(fingerprint: u64, length: u64) -> Vec<u8> {
-    [&MAGIC[..], &VERSION.to_le_bytes(), &fingerprint.to_le_bytes(), &length.to_le_bytes()].concat()
+fn header(version: u32, fingerprint: u64, length: u64) -> Vec<u8> {
+    [&MAGIC[..], &version.to_le_bytes(), &fingerprint.to_le_bytes(), &length.to_le_bytes()].concat()
 }
 
 fn checksum(header: &[u8], state: &[u8]) -> u64 {

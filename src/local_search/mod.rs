@@ -68,6 +68,11 @@ impl Improver {
         Self { queue: Queue::new(cities), chain: Chain::new(backend) }
     }
 
+    /// Makes ready for tours of so many cities.
+    pub fn resize(&mut self, cities: usize) {
+        self.queue.resize(cities);
+    }
+
     /// Has the next search look at a city.
     #[inline]
     pub fn wake(&mut self, city: City) {

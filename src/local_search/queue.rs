@@ -21,6 +21,11 @@ impl Queue {
         Self { cities: VecDeque::new(), ahead: 0..0, queued: vec![false; cities] }
     }
 
+    /// Makes an empty queue fit so many cities.
+    pub fn resize(&mut self, cities: usize) {
+        self.queued.resize(cities, false);
+    }
+
     #[inline]
     pub fn push(&mut self, city: City) {
         if !std::mem::replace(&mut self.queued[city as usize], true) {

@@ -3,7 +3,6 @@
 //! Ants read only the rows of a [`Restricted`] matrix. Any other [`Store`] stands behind those rows:
 //! it fills them after each update, and answers for the edges that they lack.
 
-mod census;
 mod dense;
 mod disassembled;
 mod map;
@@ -12,11 +11,10 @@ mod sparse;
 mod store;
 mod triplets;
 
-pub(crate) use census::Census;
 pub(crate) use dense::Dense;
 pub(crate) use disassembled::{Disassembled, Retention};
 pub(crate) use map::TrailMap;
-pub(crate) use restricted::Restricted;
+pub(crate) use restricted::{Restricted, pack_rows};
 pub(crate) use sparse::Sparse;
 pub(crate) use store::{Size, Store};
 pub(crate) use triplets::{Triplets, Victim};

@@ -1,25 +1,35 @@
 //! The restricted pheromone matrix: trails on each city's candidate edges only (Peake et al. 2019).
 
 use aco_simd_kernels::{
-    Backend, Block, Decay, LANES, Rows, Rule, Walker, Wheel, blend, evaporate, huge_vec, weigh,
+    Backend, Block, Decay, LANES, RowBatch, Rows, Rule, Walker, Wheel, blend, evaporate, huge_vec,
+    weigh,
 };
 use rayon::prelude::*;
 
 use super::Size;
 use crate::candidates::Lists;
 use crate::instance::{City, Link};
-use crate::workers::in_parallel;
+use crate::workers::{for_each_task, map_tasks};
 
 /// Blocks that one task updates: their trails stay in the first-level cache between the deposit
 /// and the evaporation.
 const BATCH: usize = 128;
 
+/// The rows that one task packs.
+const PACKED_ROWS: usize = 1024;
+
+/// Packs the first `width` candidates of each city for the kernels.
+pub(crate) fn pack_rows(lists: &Lists, cities: usize, width: usize) -> Rows {
+    Rows::from_batches(map_tasks((0..cities).into_par_iter().step_by(PACKED_ROWS), |first| {
+        let rows = first as City..cities.min(first + PACKED_ROWS) as City;
+        RowBatch::new(cities, width, rows, |city| lists.of(city).map(Link::target))
+    }))
+}
+
 pub(crate) struct Restricted {
     backend: Backend,
     rows: Rows,
-    /// Empty while they all have the `resting` value.
     trails: Vec<Block>,
-    resting: f32,
     /// η^β for each lane.
     heuristics: Vec<Block>,
     weights: Vec<Block>,
@@ -35,11 +45,6 @@ pub(crate) struct RowTrails<'a> {
 }
 
 impl RowTrails<'_> {
-    /// Adds to each candidate's trail.
-    pub fn deposit_on_all(&mut self, amount: impl Fn(City) -> f32) {
-        self.change_all(|to, trail| *trail += amount(to));
-    }
-
     /// Adds to the trail towards `to`, if that is a candidate.
     #[inline]
     pub fn deposit(&mut self, to: City, amount: f32) {
@@ -99,23 +104,26 @@ impl Restricted {
         width: usize,
         heuristic: impl Fn(Link, Link) -> f32 + Sync,
     ) -> Self {
-        let rows = Rows::new(cities, width, |city| lists.of(city).map(Link::target));
+        let rows = pack_rows(&lists, cities, width);
         let blocks = |value: f32| huge_vec(Block([value; LANES]), cities * rows.blocks_per_row());
         let mut heuristics = blocks(0.0);
-        in_parallel(|| {
-            heuristics.par_chunks_mut(rows.blocks_per_row()).enumerate().for_each(|(city, row)| {
-                let lanes = row.iter_mut().flat_map(|block| &mut block.0).take(width);
-                for (lane, link) in lanes.zip(lists.of(city as City)) {
-                    *lane = heuristic(lists.padded(city as City)[0], link);
+        let (per_row, per_task) = (rows.blocks_per_row(), BATCH.div_ceil(rows.blocks_per_row()));
+        for_each_task(
+            heuristics.par_chunks_mut(per_task * per_row).enumerate(),
+            |(batch, blocks)| {
+                for (city, row) in ((batch * per_task) as City..).zip(blocks.chunks_mut(per_row)) {
+                    let lanes = row.iter_mut().flat_map(|block| &mut block.0).take(width);
+                    for (lane, link) in lanes.zip(lists.of(city)) {
+                        *lane = heuristic(lists.padded(city)[0], link);
+                    }
                 }
-            })
-        });
+            },
+        );
         // The lists are as large as the trails and weights together, so they go first.
         drop(lists);
         let mut store = Self {
             backend,
-            trails: Vec::new(),
-            resting: 1.0,
+            trails: blocks(1.0),
             heuristics,
             weights: blocks(0.0),
             rows,
@@ -176,32 +184,26 @@ impl Restricted {
 
     /// Lets `deposit` add to each row, then evaporates, clamps and weighs it.
     pub fn update(&mut self, decay: Decay, deposit: impl Fn(&mut RowTrails) + Sync) {
-        if self.trails.is_empty() {
-            self.trails = huge_vec(Block([self.resting; LANES]), self.weights.len());
-        }
         let (rows, per_row) = (&self.rows, self.rows.blocks_per_row());
         let cities = BATCH.div_ceil(per_row);
         let blocks = cities * per_row;
-        in_parallel(|| {
-            (
-                self.trails.par_chunks_mut(blocks),
-                self.heuristics.par_chunks(blocks),
-                self.weights.par_chunks_mut(blocks),
-            )
-                .into_par_iter()
-                .enumerate()
-                .for_each(|(batch, (trails, heuristics, weights))| {
-                    for (city, trails) in
-                        ((batch * cities) as City..).zip(trails.chunks_mut(per_row))
-                    {
-                        deposit(&mut RowTrails { city, rows, trails });
-                    }
-                    evaporate(self.backend, decay, trails, heuristics, weights);
-                    if let Some(share) = self.blend {
-                        blend(self.backend, share, trails, heuristics, weights);
-                    }
-                })
-        });
+        let batches = (
+            self.trails.par_chunks_mut(blocks),
+            self.heuristics.par_chunks(blocks),
+            self.weights.par_chunks_mut(blocks),
+        );
+        for_each_task(
+            batches.into_par_iter().enumerate(),
+            |(batch, (trails, heuristics, weights))| {
+                for (city, trails) in ((batch * cities) as City..).zip(trails.chunks_mut(per_row)) {
+                    deposit(&mut RowTrails { city, rows, trails });
+                }
+                evaporate(self.backend, decay, trails, heuristics, weights);
+                if let Some(share) = self.blend {
+                    blend(self.backend, share, trails, heuristics, weights);
+                }
+            },
+        );
     }
 
     /// Lets `write` change each row, then weighs it.
@@ -209,24 +211,14 @@ impl Restricted {
         self.update(Decay { keep: 1.0, min: 0.0, max: f32::MAX, alpha }, write);
     }
 
-    /// Gives every lane this trail, and frees the trails' memory until the next update. Until then
-    /// only the wheel may be used.
-    pub fn rest(&mut self, trail: f32, alpha: f32) {
-        self.rewrite(alpha, |row| row.fill(trail));
-        (self.trails, self.resting) = (Vec::new(), trail);
-    }
-
     /// Every lane's trail, row by row.
     pub fn trails(&self) -> Vec<[f32; LANES]> {
-        let trails =
-            |at| self.trails.get(at).map_or([self.resting; LANES], |block: &Block| block.0);
-        (0..self.weights.len()).map(trails).collect()
+        self.trails.iter().map(|block| block.0).collect()
     }
 
     /// Takes back what [`Self::trails`] gave. `None` if it does not fit.
     pub fn restore(&mut self, trails: &[[f32; LANES]], alpha: f32) -> Option<()> {
         (trails.len() == self.weights.len()).then(|| {
-            self.trails.resize(trails.len(), Block([0.0; LANES]));
             self.trails.iter_mut().zip(trails).for_each(|(block, &saved)| block.0 = saved);
             self.rewrite(alpha, |_| {});
         })

@@ -19,11 +19,12 @@ pub(super) struct Budget {
 }
 
 impl Budget {
-    /// `ants` is the number of tours that an iteration builds, if it builds whole ones.
+    /// `ants` is the number of tours that an iteration builds, if it builds whole ones. Without
+    /// `default_iterations`, the engine ends the default budget itself.
     pub fn new(
         settings: &Settings,
         ants: Option<usize>,
-        default_iterations: u64,
+        default_iterations: Option<u64>,
         start: Instant,
         cancel: Cancel,
     ) -> Self {
@@ -31,7 +32,7 @@ impl Budget {
         let tours =
             settings.research.tours.zip(ants).map(|(tours, ants)| tours.div_ceil(ants as u64));
         let is_default = time_limit.is_none() && iterations.or(tours).or(stagnation).is_none();
-        let iterations = iterations.or(is_default.then_some(default_iterations));
+        let iterations = iterations.or(default_iterations.filter(|_| is_default));
         let limits = [iterations.zip(Some(Stop::Iterations)), tours.zip(Some(Stop::Tours))];
         let iterations = limits.into_iter().flatten().min_by_key(|limit| limit.0);
         let interrupt =
@@ -69,10 +70,15 @@ impl Budget {
         if self.interrupt.cancel.is_cancelled() { Stop::Cancelled } else { Stop::TimeLimit }
     }
 
-    /// The share of the budget that is spent.
-    pub fn fraction(&self, iterations: u64) -> f64 {
+    /// The share of the budget that is spent. The engine may know that of the default one.
+    pub fn fraction(&self, iterations: u64, of_default: Option<f64>) -> f64 {
         let by_count = self.iterations.map(|(last, _)| iterations as f64 / last as f64);
         let by_clock = self.time_limit.map(|limit| self.elapsed().div_duration_f64(limit));
-        by_count.into_iter().chain(by_clock).fold(0.0, f64::max).min(1.0)
+        by_count
+            .into_iter()
+            .chain(by_clock)
+            .chain(of_default.filter(|_| self.is_default))
+            .fold(0.0, f64::max)
+            .min(1.0)
     }
 }

@@ -15,7 +15,7 @@ use std::time::{Duration, Instant};
 use aco_simd_kernels::Backend;
 
 pub use progress::Progress;
-pub use solution::{Phases, Solution, Stop};
+pub use solution::{Phases, Projection, Solution, Stop};
 
 use crate::cluster::Cluster;
 use crate::colony::{Parameters, Recipe};
@@ -41,6 +41,7 @@ pub struct Solver<'a> {
     keep_state: bool,
     take_measures: bool,
     observer_interval: Duration,
+    project_to: Vec<usize>,
     network: Option<&'a dyn Network>,
 }
 
@@ -86,6 +87,7 @@ impl<'a> Solver<'a> {
             keep_state: false,
             take_measures: false,
             observer_interval: Duration::ZERO,
+            project_to: Vec::new(),
             network: None,
         })
     }
@@ -123,6 +125,13 @@ impl<'a> Solver<'a> {
     #[must_use]
     pub fn observe_every(self, interval: Duration) -> Self {
         Self { observer_interval: interval, ..self }
+    }
+
+    /// Has a run on one thread record the CPU time of each of its tasks, and replay them on each of these
+    /// numbers of `threads` for [`Solution::projected`]. A run on more threads is refused.
+    #[must_use]
+    pub fn project_to(self, threads: &[usize]) -> Self {
+        Self { project_to: threads.to_vec(), ..self }
     }
 
     /// Shares the run among the ranks of a cluster. Each must solve the same instance with the same

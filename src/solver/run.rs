@@ -69,9 +69,6 @@ impl<'a> Run<'a> {
     }
 
     pub fn search(&mut self, engine: &mut dyn Engine, close: Option<i64>) -> Result<Stop, Error> {
-        if let Some(saved) = &self.solver.resumed {
-            engine.restore(&saved.engine).ok_or_else(unusable)?;
-        }
         self.report(Some(engine));
         loop {
             if let Some(stop) = self.budget.stop(self.iterations, self.idle, self.length(), close) {
@@ -141,6 +138,7 @@ impl<'a> Run<'a> {
             idle: self.idle,
             best: self.settled().order.clone(),
             engine: engine.save(),
+            version: SearchState::VERSION,
         }
         .seal()
     }
@@ -150,7 +148,7 @@ impl<'a> Run<'a> {
             iteration: self.iterations,
             elapsed: self.budget.elapsed(),
             length: self.length(),
-            fraction: self.budget.fraction(self.iterations),
+            fraction: self.budget.fraction(self.iterations, engine.and_then(Engine::default_share)),
             tour: &|| self.tour(),
             state: &|| engine.map(|engine| self.state(engine)),
             measures: &|| engine?.measures(),
@@ -170,6 +168,7 @@ impl<'a> Run<'a> {
             tour: self.tour(),
             length: self.length(),
             lower_bound: None,
+            projected: Vec::new(),
             exchanges: 0,
             received_bytes: 0,
             iterations: self.iterations,

@@ -16,6 +16,9 @@ pub(super) struct Saved {
     pub idle: u64,
     pub best: Vec<City>,
     pub engine: Vec<u8>,
+    /// The version of the format, which only the focused engine's bytes depend on.
+    #[serde(skip)]
+    pub version: u32,
 }
 
 pub(super) fn flags(Solver { settings, parameters, recipe, .. }: &Solver) -> Vec<(String, String)> {
@@ -54,11 +57,11 @@ pub(super) fn unusable() -> Error {
 
 impl Saved {
     pub fn seal(&self) -> SearchState {
-        SearchState::from_bytes(encode(self))
+        SearchState { version: self.version, bytes: encode(self) }
     }
 
     pub fn open(state: &SearchState, solver: &Solver) -> Result<Self, Error> {
-        let saved: Self = postcard::from_bytes(state.as_bytes()).map_err(|_| unusable())?;
+        let saved: Self = postcard::from_bytes(&state.bytes).map_err(|_| unusable())?;
         let ours = flags(solver);
         for (name, value) in &saved.flags {
             // A flag that this run has no use for follows from another, which differs too.
@@ -70,6 +73,6 @@ impl Saved {
                 return Err(Error::setting("resume", cause));
             }
         }
-        Ok(saved)
+        Ok(Self { version: state.version, ..saved })
     }
 }

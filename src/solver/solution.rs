@@ -30,6 +30,8 @@ pub struct Solution {
     pub phases: Phases,
     /// How well this process used its threads.
     pub balance: Balance,
+    /// After [`Solver::project_to`](crate::Solver::project_to), what more threads would gain.
+    pub projected: Vec<Projection>,
     /// How often this process met the other ranks of a [`Cluster`](crate::Cluster).
     pub exchanges: u64,
     /// What it received from them.
@@ -39,6 +41,16 @@ pub struct Solution {
     /// The final state, after [`Solver::keep_state`](crate::Solver::keep_state), if the set-up was
     /// finished.
     pub state: Option<SearchState>,
+}
+
+/// A prediction of how much faster a run would be on more threads. It ignores memory bandwidth.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Projection {
+    /// The number of worker threads, each with a core of its own.
+    pub threads: usize,
+    /// The time on one thread over the time on these, set-up included.
+    pub speedup: f64,
 }
 
 /// Time by phase, summed over the workers. Set-up and update hold all workers, so they count as
@@ -70,7 +82,7 @@ pub enum Stop {
     Gap,
     /// The tours that were asked for were built.
     Tours,
-    /// The search had stopped finding better tours.
+    /// The search had stopped finding better tours, or the focused engine's default rounds were done.
     Stagnation,
     /// The run was cancelled.
     Cancelled,

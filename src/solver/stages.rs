@@ -4,13 +4,14 @@ use std::time::Instant;
 
 use super::budget::Budget;
 use super::run::Run;
-use super::{Progress, Solution, Solver, Stop};
+use super::saved::unusable;
+use super::{Progress, Projection, Solution, Solver, Stop};
 use crate::candidates::{Index, lower_bound};
 use crate::cluster::Migration;
-use crate::colony::{Classic, Engine, Focused, Start, focused_iterations};
+use crate::colony::{Classic, Engine, Focused, Start, Unusable};
 use crate::error::Error;
 use crate::instance::{Duplicates, Problem};
-use crate::workers::{Balance, Interrupt, Ranks};
+use crate::workers::{Balance, Interrupt, Ranks, record};
 
 /// The budget of the 2019 paper.
 const CLASSIC_ITERATIONS: u64 = 1000;
@@ -21,12 +22,28 @@ pub(super) fn run(
     start: Instant,
     observe: &mut (dyn FnMut(&Progress) + Send),
 ) -> Result<Solution, Error> {
+    if solver.project_to.is_empty() {
+        return run_stages(solver, ranks, start, observe);
+    }
+    if solver.threads > 1 || ranks.count() > 1 {
+        return Err(Error::setting("threads", "must be 1, in one process, for a projection"));
+    }
+    let (solution, timeline) = record(|| run_stages(solver, ranks, start, observe));
+    let project = |&threads: &usize| Projection { threads, speedup: timeline.speedup(threads) };
+    Ok(Solution { projected: solver.project_to.iter().map(project).collect(), ..solution? })
+}
+
+fn run_stages(
+    solver: &Solver,
+    ranks: &Ranks,
+    start: Instant,
+    observe: &mut (dyn FnMut(&Progress) + Send),
+) -> Result<Solution, Error> {
     let settings = &solver.settings;
     let recipe = solver.recipe.as_ref();
     let duplicates = if recipe.is_some() { Duplicates::Keep } else { Duplicates::Merge };
     let problem = &Problem::new(solver.instance, settings.route, duplicates)?;
-    let default_iterations =
-        if recipe.is_some() { CLASSIC_ITERATIONS } else { focused_iterations(problem.cities()) };
+    let default_iterations = recipe.map(|_| CLASSIC_ITERATIONS);
     let ants = recipe.map(|recipe| recipe.ants);
     let budget = &Budget::new(settings, ants, default_iterations, start, solver.cancel.clone());
     let mut run = Run::new(solver, problem, budget, observe)?;
@@ -39,26 +56,14 @@ pub(super) fn run(
     let only_one_tour = problem.cities() <= 3 || problem.fixed.len() + 1 >= problem.cities();
     let mut engine: Option<Box<dyn Engine>> = None;
     if !only_one_tour {
-        let saved = solver.resumed.as_ref().map(|saved| saved.engine.as_slice());
         let horizon = budget.interrupt.deadline.filter(|_| settings.iterations.is_none());
         let (mut parameters, interrupt) = (solver.parameters, &budget.interrupt);
         if has_company {
             parameters.seed = parameters.seed.wrapping_add(ranks.rank() as u64);
         }
-        let start = Start {
-            index,
-            parameters,
-            initial: initial.as_ref(),
-            saved,
-            interrupt,
-            horizon,
-            ranks,
-        };
-        engine = match recipe {
-            None => Focused::new(start, &mut run.best).map(|engine| Box::new(engine) as _),
-            Some(recipe) => Classic::new(start, recipe, solver.take_measures, &mut run.best)
-                .map(|engine| Box::new(engine) as _),
-        };
+        let start =
+            Start { index, parameters, initial: initial.as_ref(), interrupt, horizon, ranks };
+        engine = start_engine(solver, start, &mut run)?;
     }
     let mut bound = None;
     if settings.max_gap.is_some() && engine.is_some() {
@@ -91,6 +96,34 @@ pub(super) fn run(
         solution.balance = Balance::after(solution.elapsed);
     }
     Ok(solution)
+}
+
+/// Sets an engine up, or restores the saved one. `None` if interrupted.
+fn start_engine<'a>(
+    solver: &Solver,
+    start: Start<'a, '_>,
+    run: &mut Run,
+) -> Result<Option<Box<dyn Engine + 'a>>, Error> {
+    if let Some(recipe) = &solver.recipe {
+        let Some(mut engine) = Classic::new(start, recipe, solver.take_measures, &mut run.best)
+        else {
+            return Ok(None);
+        };
+        if let Some(saved) = &solver.resumed {
+            engine.restore(&saved.engine).ok_or_else(unusable)?;
+        }
+        return Ok(Some(Box::new(engine)));
+    }
+    let engine = match &solver.resumed {
+        Some(saved) => {
+            Focused::resume(start, &saved.engine, saved.version).map_err(|Unusable| unusable())?
+        }
+        None => Focused::new(start, &mut |tour| {
+            run.best.offer(tour.length, &tour.order);
+            run.report(None);
+        }),
+    };
+    Ok(engine.map(|engine| Box::new(engine) as _))
 }
 
 /// The bound has its own copy of the problem, since rounding can make a tour that splits duplicates

@@ -15,7 +15,7 @@ const UNCHANGED: End = End::MAX;
 
 /// Bridges are sought among this many cities at either end of a piece. A whole piece can be most of
 /// the tour, and searching further finds no better tours.
-const REACH: u32 = 300;
+const REACH: u32 = 120;
 
 /// A freshly loaded tour with plain distances for costs, and its order.
 #[derive(Clone, Copy)]
@@ -55,8 +55,8 @@ impl Assembly {
         slack: i64,
     ) -> Option<Edit> {
         let tour = receiver.tour;
-        self.partners.resize(2 * tour.cities(), UNCHANGED);
         self.changed.drain(..).for_each(|end| self.partners[end as usize] = UNCHANGED);
+        self.partners.resize(2 * tour.cities(), UNCHANGED);
         joins.iter().for_each(|&join| self.join(join));
         for _ in 1..self.subtours.find(tour, joins) {
             let smallest = self.subtours.smallest();

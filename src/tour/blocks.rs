@@ -10,7 +10,7 @@ use super::subtours::{Name, Subtours};
 use super::{AlternatingCycles, End, Receiver, Tour, city_of};
 
 /// The cycles tried for one subtour, best first. Most that reach out of it do join it.
-const TRIES: usize = 20;
+const TRIES: usize = 10;
 
 /// Only cycles of at most so many joins are added to a block. Hardly any larger one leaves fewer
 /// subtours, and trying them takes nine times as long as the rest.

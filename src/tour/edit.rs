@@ -1,7 +1,7 @@
 //! A change to a tour, in a form that any copy of the tour can take.
 
-use super::{End, Tour};
-use crate::instance::City;
+use super::{End, Tour, fill_neighbours};
+use crate::instance::{City, edges_of};
 
 /// Edges to exchange. Each city has as many in `added` as in `removed`.
 #[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
@@ -13,6 +13,22 @@ pub(crate) struct Edit {
 }
 
 impl Edit {
+    /// The edit that turns the tour `from` into the tour `to`, which is shorter by `gain`.
+    pub fn between(from: &[City], to: &[City], gain: i64) -> Self {
+        let mut neighbours = Vec::new();
+        let mut only_in = |these: &[City], those: &[City]| {
+            fill_neighbours(those, &mut neighbours);
+            edges_of(these).filter(|&[a, b]| !neighbours[a as usize].contains(&b)).collect()
+        };
+        Self { removed: only_in(from, to), added: only_in(to, from), gain }
+    }
+
+    /// Gives each city another number.
+    pub fn renumber(&mut self, number: impl Fn(City) -> City) {
+        let edges = self.removed.iter_mut().chain(&mut self.added);
+        edges.flatten().for_each(|city| *city = number(*city));
+    }
+
     pub fn clear(&mut self) {
         self.removed.clear();
         self.added.clear();
@@ -39,8 +55,20 @@ impl Editor {
     /// Applies the edit if the tour still has all its removed edges, and stays one cycle. The new
     /// edges get no cost, so the tour is not fit for local search until it is rolled back or loaded.
     pub fn apply(&mut self, tour: &mut Tour, edit: &Edit) -> bool {
+        self.apply_with(tour, edit, |city| city, |_, _| 0)
+    }
+
+    /// The same for a tour that knows the edit's cities by another `number`, and with a `cost` for
+    /// each new edge.
+    pub fn apply_with(
+        &mut self,
+        tour: &mut Tour,
+        edit: &Edit,
+        number: impl Fn(City) -> City,
+        cost: impl Fn(City, City) -> i64,
+    ) -> bool {
         self.free.clear();
-        for &[a, b] in &edit.removed {
+        for [a, b] in edit.removed.iter().map(|edge| edge.map(&number)) {
             let Some(end) = tour.end_towards(a, b) else { return false };
             self.free.extend([(end, false), (tour.link(end).target(), false)]);
         }
@@ -53,7 +81,7 @@ impl Editor {
             self.free[at].0
         };
         self.joins.clear();
-        self.joins.extend(edit.added.iter().map(|edge| edge.map(&mut take)));
-        !self.joins.is_empty() && tour.rejoin(&self.joins, |_, _| 0)
+        self.joins.extend(edit.added.iter().map(|edge| edge.map(&number).map(&mut take)));
+        !self.joins.is_empty() && tour.rejoin(&self.joins, cost)
     }
 }

@@ -5,20 +5,24 @@ mod assembly;
 mod blocks;
 mod cuts;
 mod edit;
+mod indexed;
 mod linked;
 mod overlay;
 mod packed;
 mod partition;
+mod ranked_set;
 mod subtours;
 
 pub(crate) use alternating::AlternatingCycles;
 pub(crate) use assembly::{Assembly, Receiver};
 pub(crate) use blocks::Blocks;
 pub(crate) use edit::{Edit, Editor};
+pub(crate) use indexed::IndexedTour;
 pub(crate) use linked::{Mark, Tour};
 pub(crate) use overlay::Ruler;
 pub(crate) use packed::Packed;
 pub(crate) use partition::Partition;
+pub(crate) use ranked_set::RankedSet;
 
 use crate::instance::City;
 

@@ -17,7 +17,7 @@ const SPAN: usize = 4;
 
 /// An overlay is crowded with so many segments for each √n, and a few vectors more. A move costs time
 /// for each segment, and a new base for each city.
-const CROWD: usize = 6;
+const CROWD: usize = 2;
 const SPARE_SEGMENTS: usize = 64;
 
 /// One number for each segment, aligned for vectors. Any segment number is in bounds.

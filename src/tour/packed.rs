@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Measured;
 use crate::instance::City;
 
 /// The step that stands for the next of the jumps.
@@ -51,12 +50,11 @@ impl Packed {
         }));
     }
 
-    /// Replaces `best` if this is shorter.
-    pub fn challenge(&self, best: &mut Measured) {
-        if self.length < best.length {
-            best.length = self.length;
-            self.unpack(&mut best.order);
-        }
+    /// The cities in tour order.
+    pub fn order(&self) -> Vec<City> {
+        let mut order = Vec::new();
+        self.unpack(&mut order);
+        order
     }
 }
 

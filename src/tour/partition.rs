@@ -76,11 +76,6 @@ impl Partition {
         }
     }
 
-    /// The components of the last change.
-    pub fn components(&self) -> &[Edit] {
-        &self.components[..self.count]
-    }
-
     fn split(&mut self, tour: &Tour, mark: &Mark, original: &[[City; 2]], problem: &Problem) {
         let Self { cities, sets, numbers, components, count, .. } = self;
         let only_in = |these: [City; 2], those: [City; 2]| {

@@ -176,3 +176,45 @@ fn a_block_has_its_cycles_gain_and_makes_tours_that_one_cycle_would_split() {
     }
     assert!(split > 200 && rejoined > split * 9 / 10, "{rejoined} of {split}");
 }
+
+#[test]
+fn an_indexed_tour_takes_the_edits_that_a_plain_one_takes() {
+    let (mut random, mut outcomes) = (Random::new(11), [0; 2]);
+    for cities in [4, 5, 9, 60, 9000].into_iter().cycle().take(60) {
+        let order = random.order(cities);
+        // Each edit reverses a stretch of the same tour, so that many clash.
+        let reversal = |_| {
+            let (mut other, first) = (order.clone(), random.below(cities));
+            other.rotate_left(first);
+            other[..2 + random.below(cities - 3)].reverse();
+            Edit::between(&order, &other, 1)
+        };
+        let edits: Vec<Edit> = (0..6).map(reversal).collect();
+        let (mut plain, mut editor) = (loaded(&order), Editor::default());
+        let mut dropped: Vec<&Edit> = edits.iter().collect();
+        (0..2).for_each(|_| dropped.retain(|edit| !editor.apply(&mut plain, edit)));
+
+        let mut tour =
+            IndexedTour::new(Backend::best(), Measured { order: order.clone(), length: 6 });
+        tour.apply(edits.iter());
+        let Measured { order, length } = tour.tour();
+        assert_eq!((edge_set(order), *length), (edge_set(&order_of(&plain)), dropped.len() as i64));
+        assert!((0..).zip(neighbours_of(order)).all(|(city, pair)| tour.neighbours(city) == pair));
+        outcomes = [outcomes[0] + dropped.len(), outcomes[1] + edits.len() - dropped.len()];
+    }
+    assert!(outcomes.iter().all(|&count| count > 60));
+}
+
+#[test]
+fn a_ranked_set_counts_the_smaller_members() {
+    let mut random = Random::new(12);
+    for (count, span) in [(0, 1), (1, 1), (5, 64), (200, 130), (50, 5000)] {
+        let mut members: Vec<u32> = (0..count).map(|_| 70 + random.below(span) as u32).collect();
+        let set = RankedSet::new(members.iter().copied());
+        members.sort_unstable();
+        members.dedup();
+        assert!(set.iter().eq(members.iter().copied()));
+        let rank = |number: u32| members.binary_search(&number).ok().map(|rank| rank as u32);
+        assert!((0..span as u32 + 200).all(|number| set.rank(number) == rank(number)));
+    }
+}

@@ -9,7 +9,8 @@ use std::time::{Duration, Instant};
 thread_local! {
     static IS_SHARING: Cell<bool> = const { Cell::new(false) };
     static PARALLEL: Cell<Duration> = const { Cell::new(Duration::ZERO) };
-    static IDLE: Cell<Duration> = const { Cell::new(Duration::ZERO) };
+    /// The wall-clock time spent waiting for other ranks, in which this thread may well spin.
+    static WAITED: Cell<Duration> = const { Cell::new(Duration::ZERO) };
 }
 
 /// What limits a run on more threads.
@@ -18,7 +19,8 @@ thread_local! {
 pub struct Balance {
     /// Wall-clock time in which one thread worked and the others waited, set-up included.
     pub serial: Duration,
-    /// Time, summed over the workers, spent waiting for the last task of a batch or for other ranks.
+    /// Time, summed over the workers, spent waiting for a task, a core or other ranks, outside the
+    /// serial time. It is zero where the system does not tell a thread's CPU time.
     pub idle: Duration,
     /// All work: the serial time, and the rest on every thread, less the idle time.
     pub work: Duration,
@@ -27,9 +29,12 @@ pub struct Balance {
 impl Balance {
     /// The balance of the run that this thread has driven for so long.
     pub(crate) fn after(elapsed: Duration) -> Self {
-        let (parallel, idle) = (PARALLEL.get(), IDLE.get());
+        let parallel = PARALLEL.get();
         let serial = elapsed.saturating_sub(parallel);
         let shared = parallel * rayon::current_num_threads() as u32;
+        let cpu: Option<Duration> = rayon::broadcast(|_| cpu_time()).into_iter().sum();
+        let busy = cpu.map_or(shared, |cpu| cpu.saturating_sub(serial + WAITED.get()));
+        let idle = shared.saturating_sub(busy);
         Self { serial, idle, work: serial + shared.saturating_sub(idle) }
     }
 }
@@ -46,18 +51,18 @@ pub(crate) fn in_parallel<R>(work: impl FnOnce() -> R) -> R {
     result
 }
 
-/// Counts a worker's wait within [`in_parallel`].
-pub(super) fn count_idle(time: Duration) {
-    IDLE.set(IDLE.get() + time);
+/// This thread's CPU time, if the system tells.
+pub(super) fn cpu_time() -> Option<Duration> {
+    #[cfg(unix)]
+    return rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime).try_into().ok();
+    #[cfg(not(unix))]
+    None
 }
 
 /// Runs `wait`, during which no thread works.
 pub(super) fn all_idle<R>(wait: impl FnOnce() -> R) -> R {
     let start = Instant::now();
     let result = in_parallel(wait);
-    // Outside a pool, asking for the number of threads would start one.
-    if rayon::current_thread_index().is_some() {
-        count_idle(start.elapsed() * rayon::current_num_threads() as u32);
-    }
+    WAITED.set(WAITED.get() + start.elapsed());
     result
 }

@@ -7,10 +7,13 @@ mod interrupt;
 mod memory;
 mod placement;
 mod pool;
+mod projection;
 mod ranks;
 mod sharing;
+mod tasks;
 #[cfg(test)]
 mod tests;
+mod timeline;
 mod topology;
 
 pub use balance::Balance;
@@ -22,3 +25,5 @@ pub use pool::available_cores;
 pub(crate) use pool::pool;
 pub(crate) use ranks::{Network, Ranks};
 pub(crate) use sharing::Workers;
+pub(crate) use tasks::{both, for_each_task, map_tasks, queue_tasks};
+pub(crate) use timeline::record;

@@ -2,16 +2,15 @@
 
 use std::ops::Range;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::Instant;
 
-use super::balance::{count_idle, in_parallel};
+use super::balance::in_parallel;
+use super::tasks::queue_runs;
 
 /// Keeps two workers' counters out of one pair of cache lines.
 #[repr(align(128))]
 struct Apart<T>(Mutex<T>);
 
-/// One `T` for each thread of the current pool, locked once a batch by that thread alone.
+/// One `T` for each thread of the current pool, locked by that thread alone.
 pub(crate) struct Workers<T>(Vec<Apart<T>>);
 
 impl<T: Send> Workers<T> {
@@ -27,52 +26,18 @@ impl<T: Send> Workers<T> {
     /// Hands out `0..tasks` in runs of at most `most`, which shrink towards the end so that the
     /// workers finish together. Returns the results in task order.
     pub fn share<R: Send>(
-        &mut self,
+        &self,
         tasks: usize,
         most: usize,
         work: impl Fn(&mut T, Range<usize>) -> R + Sync,
     ) -> Vec<R> {
-        let next = AtomicUsize::new(0);
-        let run_from =
-            |first: usize| first..first + (tasks - first).div_ceil(self.0.len()).min(most);
-        let claim = || {
-            let advance = |first| (first < tasks).then(|| run_from(first).end);
-            next.fetch_update(Ordering::Relaxed, Ordering::Relaxed, advance).ok().map(run_from)
-        };
-        let serve = |thread: rayon::BroadcastContext| {
-            let mut worker = self.0[thread.index()].0.lock().expect("no worker has panicked");
-            let runs = std::iter::from_fn(claim).map(|run| (run.start, work(&mut worker, run)));
-            (runs.collect::<Vec<_>>(), Instant::now())
-        };
-        let results = in_parallel(|| {
-            let results = rayon::broadcast(serve);
-            results.iter().for_each(|(_, finish)| count_idle(finish.elapsed()));
-            results
-        });
-        let mut results: Vec<_> = results.into_iter().flat_map(|result| result.0).collect();
-        results.sort_unstable_by_key(|result| result.0);
-        results.into_iter().map(|result| result.1).collect()
+        queue_runs(tasks, most, |run| self.with(|worker| work(worker, run)))
     }
 
-    /// Gives each item to some worker.
-    pub fn for_each<I: Send>(
-        &mut self,
-        items: impl Iterator<Item = I>,
-        work: impl Fn(&mut T, I) + Sync,
-    ) {
-        let items: Vec<_> = items.map(|item| Mutex::new(Some(item))).collect();
-        self.map(items.len(), |worker, at| {
-            let item = items[at].lock().expect("no worker has panicked").take();
-            work(worker, item.expect("each item is handed out once"));
-        });
-    }
-
-    /// Runs each task on some worker. Returns the results in task order.
-    pub fn map<R: Send>(
-        &mut self,
-        tasks: usize,
-        work: impl Fn(&mut T, usize) -> R + Sync,
-    ) -> Vec<R> {
-        self.share(tasks, 1, |worker, run| work(worker, run.start))
+    /// Runs a task with this thread's `T`. The task must not start others, since this thread may run
+    /// one of those while it waits.
+    pub fn with<R>(&self, work: impl FnOnce(&mut T) -> R) -> R {
+        let thread = rayon::current_thread_index().unwrap_or(0);
+        work(&mut self.0[thread].0.lock().expect("no worker has panicked"))
     }
 }

@@ -63,6 +63,18 @@ fn focused_ranks_share_the_work_and_find_the_tour_of_one_process() {
     }
 }
 
+/// Enough cities for several patches of the ascent, and for several regions in a wave.
+#[test]
+fn focused_ranks_share_the_ascent_and_the_regions() {
+    let folder = Folder::with_cities(9000);
+    let run = "in.tsp --local-search 3-opt --iterations 8";
+    folder.run(&format!("{run} -o alone.tour"));
+    let shared = folder.job_json(2, &format!("{run} -o shared.tour"));
+    // There is an exchange in each of the ascent's rounds.
+    assert!(shared["exchanges"].as_u64() > Some(100));
+    assert_eq!(folder.tour("shared.tour"), folder.tour("alone.tour"));
+}
+
 #[test]
 fn independent_colonies_are_tries_and_the_other_schemes_are_not() {
     let folder = Folder::with_cities(150);

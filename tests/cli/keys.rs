@@ -20,7 +20,8 @@ const BENCH: &str = "name:text cities:whole back_ends[].simd:text back_ends[].sk
     back_ends[].step_seconds:real back_ends[].step_speedup:real back_ends[].iteration_seconds:real \
     back_ends[].iteration_speedup:real sweeps[].algorithm:text sweeps[].cities:whole \
     sweeps[].iterations:whole sweeps[].runs[].threads:whole sweeps[].runs[].seconds:real \
-    sweeps[].runs[].setup_seconds:real sweeps[].runs[].speedup:real sweeps[].runs[].efficiency:real";
+    sweeps[].runs[].setup_seconds:real sweeps[].runs[].speedup:real sweeps[].runs[].efficiency:real \
+    sweeps[].projected[].threads:whole sweeps[].projected[].speedup:real";
 
 /// Each key's path and type. A list's first item stands for all.
 fn shape(path: &str, value: &Value) -> BTreeSet<String> {

@@ -47,9 +47,41 @@ fn a_version_1_checkpoint_still_resumes() {
 #[test]
 fn a_version_1_checkpoint_of_the_focused_engine_still_resumes() {
     let folder = with_fixture("stops-focused-v1.ckpt");
-    let resumed = folder.json("stops.csv --iterations 7 --resume stops-focused-v1.ckpt");
-    assert_eq!([&resumed["iterations"], &resumed["total_ants"]], [7, 0]);
+    let resumed = folder.json("stops.csv --iterations 6 --resume stops-focused-v1.ckpt");
+    assert_eq!([&resumed["iterations"], &resumed["total_ants"]], [6, 0]);
     assert_eq!(resumed["length"], folder.json("stops.csv")["length"]);
+}
+
+/// Each version's folder has checkpoints that it wrote, and an index of their instances, flags,
+/// iterations and lengths.
+#[test]
+fn the_checkpoints_of_every_version_resume_and_are_saved_again() {
+    for version in ["version1", "version2"] {
+        let source = format!("{}/tests/fixtures/{version}", env!("CARGO_MANIFEST_DIR"));
+        let index = fs::read_to_string(format!("{source}/index.tsv")).unwrap();
+        for row in index.lines().skip(1) {
+            let [checkpoint, instance, flags, done, length] = *row.split('\t').collect::<Vec<_>>()
+            else {
+                panic!("{row}")
+            };
+            let (folder, done): (_, u64) = (Folder::new(), done.parse().unwrap());
+            folder.copy(format!("{source}/{checkpoint}"), "old");
+            folder.copy(format!("{source}/../version1/{instance}"), instance);
+            let resume = |file: &str, more: u64, outputs: &str| {
+                let iterations = done + more;
+                let report = folder.json(&format!(
+                    "{instance} {flags} --resume {file} --iterations {iterations} {outputs}"
+                ));
+                assert_eq!(report["iterations"], iterations, "{row}");
+                report["length"].as_i64().unwrap()
+            };
+            let length: i64 = length.parse().unwrap();
+            assert_eq!(resume("old", 0, "--checkpoint new"), length, "{row}");
+            assert!(resume("old", 2, "-o old.tour") <= length, "{row}");
+            resume("new", 2, "-o new.tour");
+            assert_eq!(folder.read("new.tour"), folder.read("old.tour"), "{row}");
+        }
+    }
 }
 
 #[test]

@@ -83,6 +83,12 @@ fn bench_sweeps_both_engines_from_one_thread_to_all() {
         let [threads, seconds, setup, speedup, efficiency] =
             ["threads", "seconds", "setup_seconds", "speedup", "efficiency"].map(column);
         assert_eq!(threads, expected);
+        let projected = sweep["projected"].as_array().unwrap();
+        assert!(projected.iter().map(|entry| &entry["threads"]).eq(&[2, 8, 40, 128]));
+        for entry in projected {
+            let [threads, speedup] = ["threads", "speedup"].map(|key| entry[key].as_f64().unwrap());
+            assert!(1.0 < speedup && speedup < threads, "{entry}");
+        }
         for at in 0..threads.len() {
             assert!(setup[at] <= seconds[at]);
             assert!((speedup[at] - seconds[0] / seconds[at]).abs() < 1e-9);

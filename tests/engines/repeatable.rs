@@ -1,6 +1,8 @@
 //! The same seed gives the same tour.
 
-use aco_simd::{Algorithm, Cancel, Fallback, LocalSearch, Settings, Simd, Solver};
+use std::time::Duration;
+
+use aco_simd::{Algorithm, Cancel, Fallback, LocalSearch, Settings, Simd, Solver, Stop};
 
 use crate::{settings, solve, uniform};
 
@@ -78,5 +80,44 @@ fn a_search_resumed_again_and_again_ends_in_the_state_of_an_unbroken_one() {
             state = part.state;
         }
         assert!(state.is_some() && state == unbroken.state, "{settings:?}");
+    }
+}
+
+/// Enough cities for several cells, and the iterations to breed in all of them.
+#[test]
+fn regions_that_breed_side_by_side_give_one_tour_also_when_resumed() {
+    let (instance, mut settings) = (uniform(20_100, 3), settings(Algorithm::Focused, 12));
+    (settings.local_search, settings.ants) = (Some(LocalSearch::ThreeOpt), Some(8));
+    settings.threads = Some(2);
+    let mut lengths = Vec::new();
+    let mut halfway = None;
+    let observe = |progress: &aco_simd::Progress| {
+        lengths.push(progress.length());
+        halfway =
+            halfway.take().or_else(|| progress.state().filter(|_| progress.iteration() == 11));
+    };
+    let unbroken = Solver::new(&instance, &settings).unwrap().solve_with(observe).unwrap();
+    // The last two iterations are the waves of the first populations, which gain far more than ants.
+    assert!(lengths.windows(2).rev().take(2).all(|pair| pair[1] * 1000 < pair[0] * 999));
+    settings.threads = Some(5);
+    let resumed = Solver::new(&instance, &settings).unwrap().resume(halfway.unwrap()).unwrap();
+    assert!(resumed.solve().unwrap().tour == unbroken.tour);
+}
+
+/// Doubling the limit is the same as slowing the clock by half. So the run that first has time for its
+/// iterations has had little more than it needed.
+#[test]
+fn the_clock_does_not_steer_a_run_that_ends_on_its_iterations() {
+    let mut below = crate::numbers(4);
+    let rows: Vec<Vec<f64>> = (0..150).map(|_| (0..150).map(|_| below(1000)).collect()).collect();
+    for instance in [uniform(2500, 4), aco_simd::Instance::from_matrix(&rows).unwrap()] {
+        let mut settings = settings(Algorithm::Focused, 2);
+        let expected = solve(&instance, &settings).tour;
+        let limited = (0..).map(|doublings| {
+            settings.time_limit = Some(Duration::from_millis(1 << doublings));
+            solve(&instance, &settings)
+        });
+        let finished = { limited }.find(|solution| solution.stop == Stop::Iterations);
+        assert!(finished.unwrap().tour == expected);
     }
 }

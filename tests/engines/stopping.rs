@@ -86,3 +86,30 @@ fn mmas_learns_from_its_trails() {
     settings.alpha = Some(0.0);
     assert!(with_trails * 105 < solve(&instance, &settings).length * 100);
 }
+
+#[test]
+fn a_greedy_tour_is_reported_during_the_set_up() {
+    let (instance, mut lengths) = (uniform(2000, 1), Vec::new());
+    let solver = Solver::new(&instance, &settings(Algorithm::Focused, 3)).unwrap();
+    let observe = |progress: &aco_simd::Progress| {
+        lengths.extend(progress.state().is_none().then_some(progress.length()));
+    };
+    let solution = solver.solve_with(observe).unwrap();
+    // The order of the cities, the greedy tour by distances, and that by the ascent's costs.
+    assert!(lengths.len() == 3 && lengths[1] * 100 < solution.length * 125, "{lengths:?}");
+}
+
+#[test]
+fn a_projection_needs_a_run_on_one_thread() {
+    let (instance, mut settings) = (uniform(300, 1), settings(Algorithm::Mmas, 2));
+    settings.ants = Some(4);
+    let project =
+        |settings: &_| Solver::new(&instance, settings).unwrap().project_to(&[1, 2, 64]).solve();
+    let speedups: Vec<f64> =
+        project(&settings).unwrap().projected.iter().map(|one| one.speedup).collect();
+    assert!(
+        speedups[0] == 1.0 && speedups[1] > 1.0 && speedups[1] < 2.0 && speedups[2] >= speedups[1]
+    );
+    settings.threads = Some(2);
+    assert!(project(&settings).unwrap_err().to_string().contains("must be 1"));
+}

@@ -268,3 +268,16 @@ macro_rules! suite {
 }
 
 suite!(scalar, portable, avx2, avx512);
+
+#[test]
+fn the_next_unvisited_city_is_found_round_the_end() {
+    for (cities, left) in [(1, &[][..]), (70, &[3, 32, 69]), (300, &[31]), (600, &[0, 63, 64, 512])]
+    {
+        let mut unvisited = Unvisited::new(cities as usize);
+        (0..cities).filter(|city| !left.contains(city)).for_each(|city| unvisited.visit(city));
+        for first in 0..cities {
+            let expected = left.iter().find(|&&city| city >= first).or(left.first());
+            assert_eq!(unvisited.next_from(first), expected.copied());
+        }
+    }
+}

@@ -10,10 +10,9 @@ use super::ascent::{Ascent, Schedule};
 use super::exact_tree;
 use super::forest::Forest;
 use super::paths::Paths;
-use super::skeleton::Skeleton;
 use super::sparse::{Edge, Sparse};
 use crate::candidates::{Costs, Index, Lists};
-use crate::instance::{City, Link};
+use crate::instance::{City, Link, Problem};
 use crate::workers::{Interrupt, Ranks};
 
 /// A longer ascent raises the bound a little, and no longer improves the tours.
@@ -27,26 +26,23 @@ pub(crate) enum Rounds<'a> {
     Within(Duration, &'a Ranks<'a>),
 }
 
-pub(crate) struct Nearness<'a> {
-    /// The rounds that the ascent took. As many again give the same lists.
-    pub rounds: usize,
-    /// Costs with the ascent's penalties.
-    pub costs: Costs<'a>,
+pub(crate) struct Nearness {
+    pub penalties: Vec<f32>,
+    /// The typical length of a tour edge at each city.
+    pub local: Vec<f32>,
     /// Each city's edges of the sparse graph, fixed ones aside, by α and then by cost. The links hold
     /// α in units of `1 / ALPHA_UNITS` of the city's local edge length.
     pub lists: Lists,
-    /// The shortest tree of the sparse graph.
-    pub skeleton: Skeleton,
 }
 
-impl<'a> Nearness<'a> {
+impl Nearness {
     pub const ALPHA_UNITS: f32 = 1024.0;
 
     /// Candidates kept for a city. The sparse graph gives few cities more.
     const WIDTH: usize = 16;
 
     /// `None` if interrupted.
-    pub fn new(index: &Index<'a>, limit: Rounds, interrupt: &Interrupt) -> Option<Self> {
+    pub fn new(index: &Index, limit: Rounds, interrupt: &Interrupt) -> Option<Self> {
         let (problem, cities) = (index.problem, index.problem.cities());
         let mut graph = Sparse::new(index, interrupt)?;
         if index.tree.is_none() {
@@ -65,7 +61,8 @@ impl<'a> Nearness<'a> {
             }
         });
         let schedule = Schedule { rounds, ..SCHEDULE };
-        ascent.climb(&graph, &mut forest, schedule, interrupt)?;
+        let alone = &Ranks::new(None);
+        ascent.climb(&graph, &mut forest, schedule, alone, interrupt)?;
         if index.tree.is_none() {
             // Penalties can make any edge of a matrix attractive, so the graph is chosen again.
             let costs = Costs::penalised(problem, &ascent.penalties);
@@ -85,42 +82,30 @@ impl<'a> Nearness<'a> {
                 &graph,
                 &mut forest,
                 Schedule { first_step: schedule.first_step / 2.0, ..schedule },
+                alone,
                 interrupt,
             )?;
         }
 
-        let penalties = ascent.penalties;
-        forest.span(&penalties, &mut vec![0; cities]);
-        let paths = Paths::new(cities, forest.edges().collect(), &penalties);
-        let plain = vec![0.0; cities];
-        forest.span(&plain, &mut vec![0; cities]);
-        let tree = forest.edges().chain(graph.root_pair(&plain).take(1));
-        let skeleton = Skeleton::new(cities, tree.map(|edge| edge.cities));
-        drop(forest);
-        let root_limit =
-            graph.root_pair(&penalties).last().map_or(0.0, |edge| edge.cost(&penalties));
-        let costs = Costs::penalised(problem, &penalties);
-        let around = Adjacency::new(&graph);
-        let lists = Lists::new(cities, Self::WIDTH, interrupt, |from, list| {
-            list.extend(
-                around.of(from).iter().filter(|&&to| !problem.fixed.contains(from, to)).map(
-                    |&to| {
-                        let cost =
-                            Edge { cities: [from, to], length: problem.distance(from, to) as f32 }
-                                .cost(&penalties);
-                        let replaced = if from == graph.root || to == graph.root {
-                            root_limit
-                        } else {
-                            paths.dearest(from, to)
-                        };
-                        Link::new(
-                            ((cost - replaced).max(0.0) / graph.local[from as usize]
-                                * Self::ALPHA_UNITS) as i64,
-                            to,
-                        )
-                    },
-                ),
-            );
+        let alphas = Alphas::new(&graph, forest, ascent.penalties);
+        Self::rank(problem, graph, alphas, Self::WIDTH, interrupt)
+    }
+
+    /// Keeps each city's `width` best edges of the graph. `None` if interrupted.
+    pub fn rank(
+        problem: &Problem,
+        graph: Sparse,
+        alphas: Alphas,
+        width: usize,
+        interrupt: &Interrupt,
+    ) -> Option<Self> {
+        let (around, local) = (Adjacency::new(&graph), graph.local);
+        drop(graph.edges);
+        let costs = Costs::penalised(problem, &alphas.penalties);
+        let lists = Lists::new(problem.cities(), width, interrupt, |from, list| {
+            let free = around.of(from).iter().filter(|&&to| !problem.fixed.contains(from, to));
+            let alpha = |to: City| alphas.between(problem, [from, to], local[from as usize]);
+            list.extend(free.map(|&to| Link::new(alpha(to), to)));
             list.sort_unstable_by(|a, b| {
                 let by_cost =
                     || costs.between(from, a.target()).cmp(&costs.between(from, b.target()));
@@ -129,7 +114,54 @@ impl<'a> Nearness<'a> {
                 a.cost().cmp(&b.cost()).then_with(by_cost).then(turn(a).cmp(&turn(b)))
             });
         })?;
-        Some(Self { rounds, costs, lists, skeleton })
+        Some(Self { penalties: alphas.penalties, local, lists })
+    }
+}
+
+/// The cheapest 1-tree under some penalties, from which the α of any edge follows.
+pub(crate) struct Alphas {
+    pub penalties: Vec<f32>,
+    paths: Paths,
+    root: City,
+    /// The cost of the root's dearer edge.
+    root_limit: f32,
+}
+
+impl Alphas {
+    fn new(graph: &Sparse, mut forest: Forest, penalties: Vec<f32>) -> Self {
+        forest.span(&penalties, &mut vec![0; graph.cities()]);
+        let edges = forest.edges().collect();
+        drop(forest);
+        let paths = Paths::new(graph.cities(), edges, &penalties);
+        let root_limit =
+            graph.root_pair(&penalties).last().map_or(0.0, |edge| edge.cost(&penalties));
+        Self { penalties, paths, root: graph.root, root_limit }
+    }
+
+    /// Climbs on from these `penalties`, or from none. Also returns the graph's shortest tree. `None`
+    /// if interrupted.
+    pub fn climb(
+        graph: &Sparse,
+        penalties: Option<&[f32]>,
+        schedule: Schedule,
+        ranks: &Ranks,
+        interrupt: &Interrupt,
+    ) -> Option<(Self, Vec<[City; 2]>)> {
+        let mut forest = Forest::new(graph);
+        let mut ascent = Ascent::new(graph, &mut forest);
+        let at_root = graph.root_pair(&ascent.penalties).take(1);
+        let tree = forest.edges().chain(at_root).map(|edge| edge.cities).collect();
+        penalties.inspect(|penalties| ascent.penalties.copy_from_slice(penalties));
+        ascent.climb(graph, &mut forest, schedule, ranks, interrupt)?;
+        Some((Self::new(graph, forest, ascent.penalties), tree))
+    }
+
+    /// An edge's α, in units of `1 / ALPHA_UNITS` of the `local` edge length.
+    pub fn between(&self, problem: &Problem, [from, to]: [City; 2], local: f32) -> i64 {
+        let edge = Edge { cities: [from, to], length: problem.distance(from, to) as f32 };
+        let is_at_root = from == self.root || to == self.root;
+        let replaced = if is_at_root { self.root_limit } else { self.paths.dearest(from, to) };
+        ((edge.cost(&self.penalties) - replaced).max(0.0) / local * Nearness::ALPHA_UNITS) as i64
     }
 }
 

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::clusters::Clusters;
 use super::forest::Forest;
 use super::sparse::Sparse;
-use crate::workers::{Interrupt, in_parallel};
+use crate::workers::{Interrupt, Ranks, for_each_task};
 
 /// The share of the last direction that stays, which damps the zigzag between two trees.
 const MOMENTUM: f32 = 0.5;
@@ -21,7 +21,7 @@ const MAX_SURPLUS: i32 = 4;
 /// A smaller direction is none, which keeps floats normal.
 const LEAST_DIRECTION: f32 = 1e-6;
 
-/// The fewest cities whose step is worth a task.
+/// The cities whose step is one task.
 const BATCH: usize = 16384;
 
 pub(super) struct Ascent {
@@ -33,7 +33,7 @@ pub(super) struct Ascent {
 
 /// Steps are shares of each city's local edge length, and shrink geometrically.
 #[derive(Clone, Copy)]
-pub(super) struct Schedule {
+pub(crate) struct Schedule {
     pub rounds: usize,
     pub first_step: f32,
     pub last_step: f32,
@@ -59,12 +59,13 @@ impl Ascent {
         start.elapsed()
     }
 
-    /// Climbs on the edges of `forest`. `None` if interrupted.
+    /// Climbs on the edges of `forest`, whose patches the `ranks` divide. `None` if interrupted.
     pub fn climb(
         &mut self,
         graph: &Sparse,
         forest: &mut Forest,
         schedule: Schedule,
+        ranks: &Ranks,
         interrupt: &Interrupt,
     ) -> Option<()> {
         let Schedule { rounds, first_step, last_step } = schedule;
@@ -72,7 +73,7 @@ impl Ascent {
         for round in 0..rounds {
             (!interrupt.is_due()).then_some(())?;
             let step = first_step * (last_step / first_step).powf(round as f32 / rounds as f32);
-            forest.span(&self.penalties, &mut self.degrees);
+            forest.count_degrees(&self.penalties, &mut self.degrees, ranks)?;
             graph
                 .root_pair(&self.penalties)
                 .flat_map(|edge| edge.cities)
@@ -80,16 +81,20 @@ impl Ascent {
             if self.degrees.iter().all(|&degree| degree == 2) {
                 break;
             }
-            let cities = (&mut self.penalties, &mut self.directions, &self.degrees, &graph.local)
-                .into_par_iter()
-                .with_min_len(BATCH);
-            in_parallel(|| {
-                cities.for_each(|(penalty, direction, &degree, local)| {
+            let batches = (
+                self.penalties.par_chunks_mut(BATCH),
+                self.directions.par_chunks_mut(BATCH),
+                self.degrees.par_chunks(BATCH),
+                graph.local.par_chunks(BATCH),
+            );
+            for_each_task(batches.into_par_iter(), |(penalties, directions, degrees, local)| {
+                let cities = penalties.iter_mut().zip(directions).zip(degrees).zip(local);
+                for (((penalty, direction), &degree), local) in cities {
                     let next = MOMENTUM * *direction
                         + (1.0 - MOMENTUM) * (degree - 2).min(MAX_SURPLUS) as f32;
                     *direction = if next.abs() < LEAST_DIRECTION { 0.0 } else { next };
                     *penalty += step * local * *direction;
-                })
+                }
             });
             self.clusters.step(step * CLUSTER_STEP, MOMENTUM, &self.degrees, &mut self.penalties);
         }

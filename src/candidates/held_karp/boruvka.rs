@@ -5,7 +5,7 @@
 const COMPONENTS_PER_JOIN: usize = 4;
 
 /// An edge between two components.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
 pub(super) struct Arc {
     pub ends: [u32; 2],
     pub cost: u32,

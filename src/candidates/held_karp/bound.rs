@@ -8,7 +8,7 @@ use super::forest::Forest;
 use super::sparse::Sparse;
 use crate::candidates::{Costs, Index};
 use crate::instance::City;
-use crate::workers::Interrupt;
+use crate::workers::{Interrupt, Ranks};
 
 /// The ascent only proposes penalties. After each stage the bound is taken over all edges, and the
 /// edges that the sparse graph lacked are added to it.
@@ -35,7 +35,7 @@ pub(crate) fn lower_bound(index: &Index, interrupt: &Interrupt) -> Option<i64> {
     let mut bound = prove(Costs::plain(problem), &mut graph)?;
     let mut ascent = Ascent::new(&graph, &mut Forest::new(&graph));
     for schedule in STAGES {
-        ascent.climb(&graph, &mut Forest::new(&graph), schedule, interrupt)?;
+        ascent.climb(&graph, &mut Forest::new(&graph), schedule, &Ranks::new(None), interrupt)?;
         bound = bound.max(prove(Costs::penalised(problem, &ascent.penalties), &mut graph)?);
     }
     Some(bound)

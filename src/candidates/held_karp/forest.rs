@@ -8,11 +8,12 @@ use std::cell::RefCell;
 use std::ops::Range;
 
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use super::boruvka::{Arc, Contraction, ordered};
 use super::sparse::{Edge, Sparse};
 use crate::instance::City;
-use crate::workers::in_parallel;
+use crate::workers::{Ranks, for_each_task, map_tasks};
 
 /// log₂ of the cities in a smallest patch: enough patches to share out, each within the cache.
 const LEAF_BITS: u32 = 11;
@@ -47,6 +48,16 @@ struct Patch {
     taken: Vec<u32>,
 }
 
+/// What the parent needs of a patch that another rank has contracted.
+#[derive(Serialize, Deserialize)]
+struct Summary {
+    components: u32,
+    arcs: Vec<Arc>,
+    /// The component at each outer edge.
+    at_outer: Vec<u32>,
+    degrees: Vec<i32>,
+}
+
 impl<'a> Forest<'a> {
     pub fn new(graph: &'a Sparse) -> Self {
         let cities = 0..graph.cities() as City;
@@ -56,6 +67,43 @@ impl<'a> Forest<'a> {
     /// Finds the minimum spanning forest under these penalties, and sets each city's degree in it.
     pub fn span(&mut self, penalties: &[f32], degrees: &mut [i32]) {
         self.whole.contract(self.edges, penalties, degrees);
+    }
+
+    /// Sets the same degrees, but has each rank contract a share of the largest patches. After that,
+    /// `edges` needs a new `span`. `None` if a rank has left.
+    pub fn count_degrees(
+        &mut self,
+        penalties: &[f32],
+        degrees: &mut [i32],
+        ranks: &Ranks,
+    ) -> Option<()> {
+        let Self { edges, whole } = self;
+        if ranks.count() == 1 || whole.parts.is_empty() {
+            whole.contract(edges, penalties, degrees);
+            return Some(());
+        }
+        let (size, count) = (1 << whole.part_bits, ranks.count());
+        let parts = whole.parts.par_iter_mut().zip(degrees.par_chunks_mut(size));
+        let ours = map_tasks(parts.skip(ranks.rank()).step_by(count), |(part, degrees)| {
+            part.contract(edges, penalties, degrees);
+            part.summary(edges, degrees)
+        });
+        let mut shares: Vec<_> = ranks.gather(ours)?.into_iter().map(Vec::into_iter).collect();
+        let mut components = vec![0; degrees.len()];
+        let mut vertices = 0;
+        for (number, (part, degrees)) in
+            whole.parts.iter_mut().zip(degrees.chunks_mut(size)).enumerate()
+        {
+            let summary = shares[number % count].next()?;
+            for (city, component) in part.outer_cities(edges).zip(summary.at_outer) {
+                components[city as usize] = vertices + component;
+            }
+            degrees.copy_from_slice(&summary.degrees);
+            (part.arcs, part.offset, vertices) =
+                (summary.arcs, vertices, vertices + summary.components);
+        }
+        whole.join_parts(edges, penalties, degrees, vertices, |_, city| components[city as usize]);
+        Some(())
     }
 
     /// The edges that the last `span` found.
@@ -85,8 +133,7 @@ impl Patch {
             Self::new(edges, cities, outer)
         };
         let firsts = cities.clone().into_par_iter().step_by(1 << part_bits);
-        let parts =
-            if excess > 0 { in_parallel(|| firsts.map(part).collect()) } else { Vec::new() };
+        let parts = if excess > 0 { map_tasks(firsts, part) } else { Vec::new() };
         Self { cities, parts, part_bits, inner, outer, ..Self::default() }
     }
 
@@ -104,26 +151,46 @@ impl Patch {
         self.offset + self.labels[self.vertex(city) as usize]
     }
 
+    /// The city within the patch of each outer edge.
+    fn outer_cities(&self, edges: &[Edge]) -> impl Iterator<Item = City> {
+        let inside = |[a, b]: [City; 2]| if a < self.cities.start { b } else { a };
+        self.outer.iter().map(move |&edge| inside(edges[edge as usize].cities))
+    }
+
+    fn summary(&self, edges: &[Edge], degrees: &[i32]) -> Summary {
+        let at_outer = self.outer_cities(edges).map(|city| self.labels[self.vertex(city) as usize]);
+        let (arcs, degrees) = (self.arcs.clone(), degrees.to_vec());
+        Summary { components: self.components, arcs, at_outer: at_outer.collect(), degrees }
+    }
+
     fn contract(&mut self, edges: &[Edge], penalties: &[f32], degrees: &mut [i32]) {
-        thread_local!(static SCRATCH: RefCell<Contraction> = RefCell::default());
-        let (first, mut vertices) = (self.cities.start, 0);
+        let mut vertices = 0;
         if self.parts.is_empty() {
             degrees.fill(0);
             vertices = degrees.len() as u32;
         } else {
             let parts = self.parts.par_iter_mut().zip(degrees.par_chunks_mut(1 << self.part_bits));
-            in_parallel(|| {
-                parts
-                    .with_max_len(1)
-                    .for_each(|(part, degrees)| part.contract(edges, penalties, degrees))
-            });
+            for_each_task(parts, |(part, degrees)| part.contract(edges, penalties, degrees));
             for part in &mut self.parts {
                 (part.offset, vertices) = (vertices, vertices + part.components);
             }
         }
+        self.join_parts(edges, penalties, degrees, vertices, Self::vertex);
+    }
+
+    /// Contracts the patch's own `vertices`, once its parts are contracted.
+    fn join_parts(
+        &mut self,
+        edges: &[Edge],
+        penalties: &[f32],
+        degrees: &mut [i32],
+        vertices: u32,
+        vertex: impl Fn(&Self, City) -> u32,
+    ) {
+        thread_local!(static SCRATCH: RefCell<Contraction> = RefCell::default());
         SCRATCH.with_borrow_mut(|scratch| {
             scratch.reset(vertices as usize);
-            self.fill(scratch, edges, penalties);
+            self.fill(scratch, edges, penalties, |city| vertex(self, city));
             scratch.run(self.outer.is_empty());
             self.labels.clone_from(&scratch.labels);
             self.arcs.clone_from(&scratch.arcs);
@@ -131,10 +198,16 @@ impl Patch {
             self.components = scratch.exits.len() as u32;
         });
         let ends = self.taken.iter().flat_map(|&edge| edges[edge as usize].cities);
-        ends.for_each(|city| degrees[(city - first) as usize] += 1);
+        ends.for_each(|city| degrees[(city - self.cities.start) as usize] += 1);
     }
 
-    fn fill(&self, contraction: &mut Contraction, edges: &[Edge], penalties: &[f32]) {
+    fn fill(
+        &self,
+        contraction: &mut Contraction,
+        edges: &[Edge],
+        penalties: &[f32],
+        vertex: impl Fn(City) -> u32,
+    ) {
         let cost = |edge: u32| ordered(edges[edge as usize].cost(penalties));
         let arcs = self.inner.iter().map(|&edge| Arc {
             ends: edges[edge as usize].cities,
@@ -147,19 +220,17 @@ impl Patch {
                 arcs.map(|arc| Arc { ends: [arc.ends[0] - first, arc.ends[1] - first], ..arc }),
             );
         } else {
-            contraction.arcs.extend(arcs.map(|arc| Arc {
-                ends: [self.vertex(arc.ends[0]), self.vertex(arc.ends[1])],
-                ..arc
-            }));
+            contraction.arcs.extend(
+                arcs.map(|arc| Arc { ends: [vertex(arc.ends[0]), vertex(arc.ends[1])], ..arc }),
+            );
         }
         for Self { arcs, offset, .. } in &self.parts {
             contraction.arcs.extend(
                 arcs.iter().map(|&arc| Arc { ends: arc.ends.map(|end| end + offset), ..arc }),
             );
         }
-        for &edge in &self.outer {
-            let [a, b] = edges[edge as usize].cities;
-            let exit = &mut contraction.exits[self.vertex(if a < first { b } else { a }) as usize];
+        for (&edge, city) in self.outer.iter().zip(self.outer_cities(edges)) {
+            let exit = &mut contraction.exits[vertex(city) as usize];
             *exit = cost(edge).min(*exit);
         }
     }

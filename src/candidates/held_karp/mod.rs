@@ -17,9 +17,11 @@ mod paths;
 mod skeleton;
 mod sparse;
 
-pub(crate) use alpha::{Nearness, Rounds};
+pub(crate) use alpha::{Alphas, Nearness, Rounds};
+pub(crate) use ascent::Schedule;
 pub(crate) use bound::lower_bound;
 pub(crate) use skeleton::Skeleton;
+pub(crate) use sparse::Sparse;
 
 #[cfg(test)]
 mod tests;

@@ -9,7 +9,7 @@ pub(crate) struct Skeleton {
 
 impl Skeleton {
     /// Roots a forest by peeling off its leaves, and chains the trees' roots.
-    pub(super) fn new(cities: usize, forest: impl Iterator<Item = [City; 2]>) -> Self {
+    pub fn new(cities: usize, forest: impl Iterator<Item = [City; 2]>) -> Self {
         // Each city's degree, and the exclusive or of its neighbours: a leaf's is its parent.
         let mut around = vec![(0u32, 0); cities];
         for (from, to) in forest.flat_map(|[a, b]| [(a, b), (b, a)]) {

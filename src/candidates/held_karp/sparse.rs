@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use crate::candidates::{Index, Lists};
 use crate::instance::{City, Problem};
-use crate::workers::{Interrupt, in_parallel};
+use crate::workers::{Interrupt, for_each_task, in_parallel, map_tasks};
 
 /// The nearest cities that each city gets an edge to.
 const NEAREST: usize = 8;
@@ -18,14 +18,17 @@ const NEAREST_IN_MATRIX: usize = 20;
 /// The nearest cities whose mean distance is a city's local edge length. A tour seldom goes further.
 const LOCAL: usize = 3;
 
+/// The cities whose edges are one task.
+const BATCH: usize = 512;
+
 /// An edge, lower city first. A fixed edge has the length −∞, so that every tree takes it.
 #[derive(Clone, Copy)]
-pub(super) struct Edge {
+pub(crate) struct Edge {
     pub cities: [City; 2],
     pub length: f32,
 }
 
-pub(super) struct Sparse {
+pub(crate) struct Sparse {
     pub root: City,
     /// Sorted by their cities. None touches the root.
     pub edges: Vec<Edge>,
@@ -35,6 +38,16 @@ pub(super) struct Sparse {
 }
 
 impl Edge {
+    fn new(problem: &Problem, [a, b]: [City; 2]) -> Self {
+        let is_fixed = problem.fixed.contains(a, b);
+        let length = if is_fixed { f32::NEG_INFINITY } else { problem.distance(a, b) as f32 };
+        Self { cities: [a.min(b), a.max(b)], length }
+    }
+
+    fn key(&self) -> u64 {
+        u64::from(self.cities[0]) << 32 | u64::from(self.cities[1])
+    }
+
     #[inline(always)]
     pub fn cost(&self, penalties: &[f32]) -> f32 {
         self.length + (penalties[self.cities[0] as usize] + penalties[self.cities[1] as usize])
@@ -61,38 +74,61 @@ impl Sparse {
                 .fold((0.0, 0.0), |(count, sum), length| (count + 1.0, sum + length));
             if count > 0.0 { sum / count } else { 1.0 }
         };
-        let local = in_parallel(|| (0..cities).into_par_iter().map(local).collect());
-        let root = problem.gate().unwrap_or(0);
-        let mut graph = Self { root, edges: Vec::new(), root_edges: Vec::new(), local };
-        // An edge in both of its cities' lists is taken from the lower one.
-        let is_first =
-            |from: City, to: City| from < to || lists.of(to).all(|link| link.target() != from);
-        let pairs = (0..cities as City).into_par_iter().flat_map_iter(|from| {
-            let near =
-                lists.of(from).map(|link| link.target()).filter(move |&to| is_first(from, to));
-            let gate = problem.gate().filter(|&gate| gate != from);
-            near.chain(problem.fixed.partners(from)).chain(gate).map(move |to| [from, to])
+        let batches = (0..cities).into_par_iter().step_by(BATCH);
+        let local = map_tasks(batches, |first| {
+            (first..cities.min(first + BATCH)).map(local).collect::<Vec<f32>>()
         });
-        graph.add(problem, pairs);
-        Some(graph)
+        Some(Self::connect(problem, local.concat(), |from, targets| {
+            // An edge in both of its cities' lists is taken from the lower one.
+            let is_first = |&to: &City| from < to || lists.of(to).all(|link| link.target() != from);
+            targets.extend(lists.of(from).map(|link| link.target()).filter(is_first));
+        }))
+    }
+
+    /// The graph of the edges from each city to the `targets` pushed for it, the fixed edges, and all
+    /// edges of the gate.
+    pub fn connect(
+        problem: &Problem,
+        local: Vec<f32>,
+        targets: impl Fn(City, &mut Vec<City>) + Sync,
+    ) -> Self {
+        let (cities, root) = (problem.cities(), problem.gate().unwrap_or(0));
+        let batch_of = |edge: &Edge| edge.cities[0] as usize / BATCH;
+        // Each batch of cities keeps the edges whose lower city it has, and passes on the rest.
+        let found = map_tasks((0..cities.div_ceil(BATCH)).into_par_iter(), |batch| {
+            let (mut own, mut others, mut list) = (Vec::new(), Vec::new(), Vec::new());
+            for from in (batch * BATCH) as City..cities.min((batch + 1) * BATCH) as City {
+                list.extend(problem.fixed.partners(from).chain(problem.gate()));
+                targets(from, &mut list);
+                for to in list.drain(..).filter(|&to| to != from) {
+                    let edge = Edge::new(problem, [from, to]);
+                    let is_own = batch_of(&edge) == batch && !edge.cities.contains(&root);
+                    if is_own { own.push(edge) } else { others.push(edge) }
+                }
+            }
+            (own, others)
+        });
+        let (mut batches, others): (Vec<Vec<Edge>>, Vec<_>) = found.into_iter().unzip();
+        let mut root_edges = Vec::new();
+        for edge in others.into_iter().flatten() {
+            let is_at_root = edge.cities.contains(&root);
+            if is_at_root { root_edges.push(edge) } else { batches[batch_of(&edge)].push(edge) }
+        }
+        for_each_task(batches.par_iter_mut().chain([&mut root_edges]), |edges| {
+            edges.sort_unstable_by_key(Edge::key);
+            edges.dedup_by_key(|edge| edge.cities);
+        });
+        let mut edges = Vec::with_capacity(batches.iter().map(Vec::len).sum());
+        batches.into_iter().for_each(|batch| edges.extend(batch));
+        Self { root, edges, root_edges, local }
     }
 
     /// Adds the edges that are new.
     pub fn add(&mut self, problem: &Problem, pairs: impl ParallelIterator<Item = [City; 2]>) {
         self.edges.append(&mut self.root_edges);
-        let edges = pairs.map(|[a, b]| {
-            let length = if problem.fixed.contains(a, b) {
-                f32::NEG_INFINITY
-            } else {
-                problem.distance(a, b) as f32
-            };
-            Edge { cities: [a.min(b), a.max(b)], length }
-        });
         in_parallel(|| {
-            self.edges.par_extend(edges);
-            self.edges.par_sort_unstable_by_key(|edge| {
-                u64::from(edge.cities[0]) << 32 | u64::from(edge.cities[1])
-            });
+            self.edges.par_extend(pairs.map(|pair| Edge::new(problem, pair)));
+            self.edges.par_sort_unstable_by_key(Edge::key);
         });
         self.edges.dedup_by_key(|edge| edge.cities);
         self.root_edges.extend(self.edges.extract_if(.., |edge| edge.cities.contains(&self.root)));

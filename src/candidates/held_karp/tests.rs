@@ -5,10 +5,10 @@ use aco_simd_kernels::Backend;
 use super::exact_tree::spanning_tree;
 use super::forest::Forest;
 use super::sparse::Sparse;
-use crate::candidates::{Costs, Index, Sets};
+use crate::candidates::{Alphas, Costs, Index, Schedule, Sets, Skeleton};
 use crate::instance::{City, Metric};
 use crate::testing::Random;
-use crate::workers::Interrupt;
+use crate::workers::{Interrupt, Ranks};
 
 const METRICS: [Metric; 8] = [
     Metric::Euclidean,
@@ -97,14 +97,17 @@ fn the_exact_tree_is_minimal_over_all_edges_under_any_penalties() {
 fn the_skeleton_reaches_every_city_by_a_short_edge() {
     let problem = Random::new(1).problem(2000, 100_000, Metric::Euclidean);
     let index = Index::new(&problem, Backend::best());
-    let nearness =
-        super::Nearness::new(&index, super::Rounds::AtMost(0), &Interrupt::default()).unwrap();
+    let (interrupt, ranks) = (&Interrupt::default(), &Ranks::new(None));
+    let graph = Sparse::new(&index, interrupt).unwrap();
+    let schedule = Schedule { rounds: 0, first_step: 1.0, last_step: 1.0 };
+    let (_, tree) = Alphas::climb(&graph, None, schedule, ranks, interrupt).unwrap();
+    let skeleton = Skeleton::new(2000, tree.into_iter());
     let mut is_done = vec![false; 2000];
-    for &[child, parent] in &nearness.skeleton.edges {
+    for &[child, parent] in &skeleton.edges {
         assert!(
             !std::mem::replace(&mut is_done[child as usize], true) && !is_done[parent as usize]
         );
         assert!(problem.distance(child, parent) < 6000);
     }
-    assert_eq!(nearness.skeleton.edges.len(), 1999);
+    assert_eq!(skeleton.edges.len(), 1999);
 }

@@ -20,7 +20,7 @@ use crate::candidates::{Index, SearchGraph};
 use crate::settings::{Deposit, Wake};
 use crate::state::encode;
 use crate::tour::Measured;
-use crate::workers::{Interrupt, Workers, in_parallel};
+use crate::workers::{Interrupt, Workers, both, for_each_task};
 use ant::{Ant, Trip};
 use lockstep::Lockstep;
 use measures::Diversity;
@@ -80,6 +80,19 @@ impl<'a> Classic<'a> {
         Some(engine)
     }
 
+    /// Takes back what `save` gave. `None` if it is no state of this search.
+    pub fn restore(&mut self, state: &[u8]) -> Option<()> {
+        let saved: Saved = postcard::from_bytes(state).ok()?;
+        let Colony { rules, trails, index, settled, wake, .. } = &mut self.colony;
+        saved
+            .settled
+            .fits(index.problem, *wake == Wake::Changed)
+            .then(|| *settled = saved.settled)?;
+        saved.best.fits(index.problem, rules.reads_best()).then(|| self.best = saved.best)?;
+        rules.restore(&saved.rules, index.problem)?;
+        trails.restore(saved.trails)
+    }
+
     /// Has all ants build and improve their tours, unless interrupted.
     fn send_ants(&mut self, iteration: u64) {
         self.ants.iter_mut().for_each(Ant::forget);
@@ -125,13 +138,17 @@ impl Engine for Classic<'_> {
             return Step::Interrupted;
         }
         timed_on_all(&mut self.work.update, || {
-            if self.colony.wake == Wake::Changed {
-                self.colony.settled.length = trips[0].length;
-                self.colony.settled.trace(self.colony.index.problem, &trips[0].order, false);
-            }
             self.tracks.resize_with(trips.len(), Track::default);
-            let pairs = self.tracks.par_iter_mut().zip(trips);
-            in_parallel(|| pairs.for_each(|(track, trip)| trip.trace(&self.colony, track)));
+            let mut settled = std::mem::take(&mut self.colony.settled);
+            let (colony, pairs) = (&self.colony, self.tracks.par_iter_mut().zip(&trips));
+            let settle = || {
+                if colony.wake == Wake::Changed {
+                    settled.length = trips[0].length;
+                    settled.trace(colony.index.problem, &trips[0].order, false);
+                }
+            };
+            both(settle, || for_each_task(pairs, |(track, trip)| trip.trace(colony, track)));
+            self.colony.settled = settled;
         });
         self.update_trails();
         if self.colony.is_measured {
@@ -164,18 +181,6 @@ impl Engine for Classic<'_> {
             trails: trails.save(),
         };
         encode(&saved)
-    }
-
-    fn restore(&mut self, state: &[u8]) -> Option<()> {
-        let saved: Saved = postcard::from_bytes(state).ok()?;
-        let Colony { rules, trails, index, settled, wake, .. } = &mut self.colony;
-        saved
-            .settled
-            .fits(index.problem, *wake == Wake::Changed)
-            .then(|| *settled = saved.settled)?;
-        saved.best.fits(index.problem, rules.reads_best()).then(|| self.best = saved.best)?;
-        rules.restore(&saved.rules, index.problem)?;
-        trails.restore(saved.trails)
     }
 }
 

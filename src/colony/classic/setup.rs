@@ -16,7 +16,7 @@ use crate::local_search::Moves;
 use crate::pheromone::{Dense, Disassembled, Restricted, Sparse, Store, TOP_HEURISTIC, Triplets};
 use crate::settings::Selection;
 use crate::tour::Measured;
-use crate::workers::{Interrupt, in_parallel};
+use crate::workers::{Interrupt, both};
 
 /// Neighbours that local search tries, as in the book of Dorigo and Stützle.
 const SEARCH_NEIGHBOURS: usize = 20;
@@ -35,12 +35,10 @@ pub(super) fn colony<'a>(
     let width = parameters.width(cities);
     let is_chain = Moves::of(parameters.local_search).is_some_and(|moves| moves.depth > 1);
     let neighbours = if is_chain { CHAIN_NEIGHBOURS } else { SEARCH_NEIGHBOURS };
-    let (order, lists) = in_parallel(|| {
-        rayon::join(
-            || nearest_neighbour_tour(index, parameters.seed, interrupt),
-            || index.nearest_lists(width.max(neighbours), interrupt),
-        )
-    });
+    let (order, lists) = both(
+        || nearest_neighbour_tour(index, parameters.seed, interrupt),
+        || index.nearest_lists(width.max(neighbours), interrupt),
+    );
     let order = order?;
     let reference = problem.length(&order);
     best.offer(reference, &order);

@@ -14,8 +14,7 @@ fn with_engine(settings: &Settings, test: impl FnOnce(Classic, Measured, &Interr
     let parameters = Parameters::new(settings).unwrap();
     let recipe = Recipe::new(settings, &parameters, CITIES, false).unwrap().unwrap();
     let ranks = &crate::workers::Ranks::new(None);
-    let start =
-        Start { index, parameters, initial: None, saved: None, interrupt, horizon: None, ranks };
+    let start = Start { index, parameters, initial: None, interrupt, horizon: None, ranks };
     let mut best = Measured { order: Vec::new(), length: i64::MAX };
     let mut engine = Classic::new(start, &recipe, true, &mut best).unwrap();
     assert_eq!(engine.iterate(0, &mut best), Step::Done);

@@ -1,10 +1,10 @@
-//! One tour learns from another.
+//! Edge assembly crossover (EAX): a receiver takes the best AB-cycles of a donor, each by itself.
 
 use std::collections::BinaryHeap;
 
-use super::ground::Ground;
-use crate::instance::{City, Link};
-use crate::pheromone::Census;
+use super::census::Census;
+use crate::candidates::Lists;
+use crate::instance::{City, Link, Problem};
 use crate::tour::{
     AlternatingCycles, Assembly, Blocks, Edit, Editor, End, Packed, Receiver, Tour, city_of,
     fill_neighbours,
@@ -31,7 +31,7 @@ pub(super) struct Crossover {
 
 /// Which of the donor's improvements to take.
 #[derive(Clone, Copy)]
-pub(super) struct Appetite<'a> {
+pub(super) struct Selection<'a> {
     /// With a census, at most this share of the cycles: those that gain most for the diversity that
     /// they cost the population. Taking all would make its tours equal before the best parts have been
     /// found.
@@ -45,13 +45,12 @@ impl Crossover {
     /// The edits for the receiver, in an order in which they apply. Overwrites `tour`.
     pub fn cross(
         &mut self,
-        ground: &Ground,
+        (problem, near): (&Problem, &Lists),
         tour: &mut Tour,
         [receiver, donor]: [&Packed; 2],
-        appetite: Appetite,
+        selection: Selection,
         coin: impl FnMut() -> bool,
     ) -> Vec<Edit> {
-        let problem = ground.index.problem;
         donor.unpack(&mut self.order);
         fill_neighbours(&self.order, &mut self.donor);
         receiver.unpack(&mut self.order);
@@ -60,12 +59,12 @@ impl Crossover {
         });
 
         self.cycles.trace(tour, &self.donor, coin);
-        let view = Receiver { problem, tour, order: &self.order, near: &ground.near };
+        let view = Receiver { problem, tour, order: &self.order, near };
         self.blocks.survey(view, &self.cycles);
         let cycles = self.cycles.len();
-        let slack = if appetite.is_thorough { slack_for(self.blocks.gains()) } else { 0 };
+        let slack = if selection.is_thorough { slack_for(self.blocks.gains()) } else { 0 };
         let merit = |gain: i64, loss: f32| (gain as f32 / loss.max(LEAST_LOSS)).to_bits();
-        let (census, wanted) = match appetite.share {
+        let (census, wanted) = match selection.share {
             None => (None, cycles),
             Some((share, census)) => (Some(census), (share * cycles as f32).ceil() as usize),
         };
@@ -107,14 +106,17 @@ impl Crossover {
         edits
     }
 
-    /// Applies what `cross` has found. Overwrites `tour`.
-    pub fn apply(&mut self, tour: &mut Tour, edits: &[Edit], receiver: &mut Packed) {
+    /// Loads the receiver into `tour`, and applies the edits that another rank has found for it.
+    pub fn replay(&mut self, tour: &mut Tour, receiver: &Packed, edits: &[Edit]) {
         receiver.unpack(&mut self.order);
         tour.load(&self.order, |_, _| 0);
-        let applied = edits.iter().filter(|edit| self.editor.apply(tour, edit));
-        let length = receiver.length - applied.map(|edit| edit.gain).sum::<i64>();
+        edits.iter().for_each(|edit| _ = self.editor.apply(tour, edit));
+    }
+
+    /// The receiver after its `edits`, as `cross` or `replay` has left it in `tour`.
+    pub fn child(&mut self, tour: &Tour, receiver: &Packed, edits: &[Edit]) -> Packed {
         tour.store(&mut self.order);
-        *receiver = Packed::new(&self.order, length);
+        Packed::new(&self.order, receiver.length - edits.iter().map(|edit| edit.gain).sum::<i64>())
     }
 }
 

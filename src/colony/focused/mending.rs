@@ -12,35 +12,71 @@ use crate::tour::{End, city_of, ends_of};
 /// The candidates of a city that are tried as bridges.
 const BRIDGES: usize = 4;
 
+/// An edge to any later candidate is a jump.
+const NEAR: usize = 8;
+
 const LOOSE: End = End::MAX;
 
 /// Mends `order`, in which a jump is an edge that is in neither city's `near` list. Only a problem
 /// with coordinates suits this: elsewhere the ends of a short path may be far apart.
 pub(super) fn mend(problem: &Problem, near: &Lists, skeleton: &Skeleton, order: &mut [City]) {
-    let mut cycles = Cycles { problem, partners: vec![LOOSE; 2 * order.len()] };
-    let is_near = |a: City, b: City| near.of(a).any(|link| link.target() == b);
+    let mut cycles = Cycles::new(problem);
+    let is_near = |a: City, b: City| near.of(a).take(NEAR).any(|link| link.target() == b);
     for [a, b] in edges_of(order) {
-        if is_near(a, b)
-            || is_near(b, a)
-            || problem.fixed.contains(a, b)
-            || Some(a.max(b)) == problem.gate()
-        {
-            cycles.join(2 * a + 1, 2 * b);
+        if is_near(a, b) || is_near(b, a) || Some(a.max(b)) == problem.gate() {
+            cycles.offer([a, b]);
         }
     }
-    cycles.pair_along(skeleton);
-    if cycles.unite(near, skeleton) {
-        order.iter_mut().zip(cycles.cycle(0)).for_each(|(slot, city)| *slot = city);
-    }
+    cycles.finish(near, skeleton, order);
 }
 
-/// Cycles that cover all cities. One may have just one or two.
-struct Cycles<'a> {
+/// Paths and cycles that cover all cities. One may have just one or two.
+pub(super) struct Cycles<'a> {
     problem: &'a Problem,
     partners: Vec<End>,
+    /// By end, since a cycle of two cities can have both a fixed and a free edge between them.
+    is_fixed: Vec<bool>,
 }
 
-impl Cycles<'_> {
+impl<'a> Cycles<'a> {
+    /// The fixed edges alone.
+    pub fn new(problem: &'a Problem) -> Self {
+        let (cities, partners) = (problem.cities(), vec![LOOSE; 2 * problem.cities()]);
+        let mut cycles = Self { problem, partners, is_fixed: Vec::new() };
+        for from in 0..cities as City {
+            problem.fixed.partners(from).for_each(|to| cycles.offer([from, to]));
+        }
+        cycles.is_fixed.extend(cycles.partners.iter().map(|&partner| partner != LOOSE));
+        cycles
+    }
+
+    /// Adds an edge if it is new, and both of its cities have a loose end.
+    #[inline]
+    pub fn offer(&mut self, [a, b]: [City; 2]) {
+        let loose =
+            |city| ends_of(city).into_iter().find(|&end| self.partners[end as usize] == LOOSE);
+        if let (Some(from), Some(to)) = (loose(a), loose(b))
+            && a != b
+            && city_of(self.partners[from as usize ^ 1]) != b
+        {
+            self.join(from, to);
+        }
+    }
+
+    /// Each city's neighbours so far. A loose end has one that is no city.
+    pub fn neighbours(&self) -> Vec<[City; 2]> {
+        self.partners.as_chunks().0.iter().map(|pair: &[End; 2]| pair.map(city_of)).collect()
+    }
+
+    /// Makes one tour of it all, and writes that to `order`. If fixed edges prevent that, `order`
+    /// stays as it is.
+    pub fn finish(mut self, near: &Lists, skeleton: &Skeleton, order: &mut [City]) {
+        self.pair_along(skeleton);
+        if self.unite(near, skeleton) {
+            order.iter_mut().zip(self.cycle(0)).for_each(|(slot, city)| *slot = city);
+        }
+    }
+
     fn join(&mut self, a: End, b: End) {
         (self.partners[a as usize], self.partners[b as usize]) = (b, a);
     }
@@ -116,8 +152,7 @@ impl Cycles<'_> {
         let cuts = |city: City| {
             ends_of(city).map(|end| {
                 let other = city_of(self.partners[end as usize]);
-                (!problem.fixed.contains(city, other))
-                    .then(|| (end, other, problem.distance(city, other)))
+                (!self.is_fixed[end as usize]).then(|| (end, other, problem.distance(city, other)))
             })
         };
         let (ours, theirs, length) = (cuts(a), cuts(b), problem.distance(a, b));
@@ -135,10 +170,10 @@ mod tests {
     use aco_simd_kernels::Backend;
 
     use super::*;
-    use crate::candidates::{Index, Nearness, Rounds};
+    use crate::candidates::{Alphas, Index, Nearness, Schedule, Sparse};
     use crate::instance::Metric;
     use crate::testing::Random;
-    use crate::workers::Interrupt;
+    use crate::workers::{Interrupt, Ranks};
 
     #[test]
     fn a_tour_of_nothing_but_jumps_becomes_a_short_one() {
@@ -146,10 +181,13 @@ mod tests {
         for cities in [4, 5, 9, 40, 300, 2000] {
             let problem = random.problem(cities, 100_000, Metric::Euclidean);
             let index = Index::new(&problem, Backend::best());
-            let nearness =
-                Nearness::new(&index, Rounds::AtMost(20), &Interrupt::default()).unwrap();
+            let (interrupt, ranks) = (&Interrupt::default(), &Ranks::new(None));
+            let graph = Sparse::new(&index, interrupt).unwrap();
+            let schedule = Schedule { rounds: 20, first_step: 0.3, last_step: 0.02 };
+            let (alphas, tree) = Alphas::climb(&graph, None, schedule, ranks, interrupt).unwrap();
+            let nearness = Nearness::rank(&problem, graph, alphas, 12, interrupt).unwrap();
             let mut order = random.order(cities);
-            mend(&problem, &nearness.lists, &nearness.skeleton, &mut order);
+            mend(&problem, &nearness.lists, &Skeleton::new(cities, tree.into_iter()), &mut order);
             assert!(problem.admits(&order));
             // The shortest tour is near 0.75 √(n × area), and a random one far above.
             assert!((problem.length(&order) as f64) < 1.5 * 100_000.0 * (cities as f64).sqrt());

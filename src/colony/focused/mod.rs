@@ -1,182 +1,172 @@
-//! The focused engine: ants that edit stretches of the best tour, and populations that recombine.
+//! The focused engine: ants and populations that improve one region of the best tour at a time.
 //!
 //! On a large instance an ant that builds a whole tour makes thousands of independent changes, good
 //! and bad, and only their sum is judged. Here every change is judged by itself.
+//!
+//! A run is a sequence of *sweeps*, which `plan` chooses. A sweep cuts the cities into cells, and goes
+//! through them in a few *waves*. The cells of one wave become regions, which are improved side by
+//! side, and the best tour then takes their edits in order. An iteration is a wave, or a part of a
+//! long one.
 
-mod ant;
-mod crew;
+mod archive;
+mod breeding;
+mod cells;
+mod census;
+mod clock;
 mod crossover;
+mod deme;
+mod descent;
+mod forager;
+mod founder;
 mod greedy;
-mod ground;
-mod leader;
+mod knowledge;
+mod long_edges;
 mod mending;
+mod outline;
 mod patching;
 mod plan;
 mod population;
-mod scouts;
-mod sorties;
+mod refining;
+mod region;
+mod rows;
+mod saved;
+mod setup;
+mod team;
+#[cfg(test)]
+mod tests;
+mod version1;
 
-use std::borrow::Cow;
 use std::time::{Duration, Instant};
 
-use aco_simd_kernels::release_freed_memory;
-use serde::{Deserialize, Serialize};
+pub(crate) use saved::Unusable;
 
-pub(crate) use plan::default_iterations;
-
-use super::trails::SavedTrails;
-use super::{Engine, Start, Step, Work, timed_on_all};
-use crate::candidates::{Nearness, Rounds};
-use crate::local_search::Moves;
-use crate::state::encode;
-use crate::tour::{Measured, Packed};
-use crate::workers::Workers;
-use ant::Ant;
-use crew::Crew;
-use ground::Ground;
-use leader::Leader;
-use plan::{Phase, Plan};
-use population::Population;
-
-/// Quick chains take the greedy tour's long edges out before the dearer ones run.
-const ROUGH_MOVES: Moves = Moves { edges: 3, depth: 10, insertion: false };
-
-/// The most of a time limit that goes to the ascent. With twice as much, a short run on a chip ends
-/// before its scouts have been out, and other instances gain nothing.
-const ASCENT_SHARE: f64 = 0.1;
-
-/// A generation has achieved something if it has an edit for every so many cities of all members.
-/// Below that the ants gain more in the same time. Small instances count as `MIN_CITIES`.
-const CITIES_PER_EDIT: usize = 10_000;
-const MIN_CITIES: usize = 2500;
-
-/// The same for thorough generations, which go on until the members have next to nothing left to find.
-const CITIES_PER_THOROUGH_EDIT: usize = 300_000;
+use super::{Engine, Start, Step, Work, stream, timed_on_all};
+use crate::instance::City;
+use crate::tour::{Edit, IndexedTour, Measured};
+use crate::workers::{Interrupt, Ranks, Workers};
+use archive::Archive;
+use cells::Cells;
+use deme::Deme;
+use knowledge::Knowledge;
+use plan::{Plan, Stage};
+use team::{Team, Worker};
 
 pub(crate) struct Focused<'a> {
-    ground: Ground<'a>,
-    crew: Crew<'a>,
-    leader: Leader,
-    population: Population,
+    known: Knowledge<'a>,
     plan: Plan,
-    ascent_rounds: usize,
+    /// The cells of the sweep with this number.
+    cells: Option<(u64, Cells)>,
+    /// The populations of a wave that takes several iterations.
+    demes: Vec<Deme>,
+    workers: Workers<Worker>,
+    ranks: &'a Ranks<'a>,
+    interrupt: &'a Interrupt,
     /// The deadline, if nothing else limits the run.
     horizon: Option<Instant>,
-    work: Work,
+    update_time: Duration,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Saved<'a> {
-    /// It stands first, so that the set-up can read it alone and find the same candidates again.
-    ascent_rounds: usize,
-    plan: Plan,
-    leader: Cow<'a, Measured>,
-    members: Cow<'a, [Packed]>,
-    trails: SavedTrails,
+/// What an iteration has found.
+#[derive(Default, serde::Serialize, serde::Deserialize)]
+struct Findings {
+    /// Changes to the best tour.
+    edits: Vec<Edit>,
+    /// What the populations that have converged leave behind.
+    legacies: Vec<deme::Legacy>,
+    /// Whether an interrupt may have cut a task short.
+    is_cut_short: bool,
+}
+
+impl FromIterator<Self> for Findings {
+    fn from_iter<I: IntoIterator<Item = Self>>(parts: I) -> Self {
+        parts.into_iter().fold(Self::default(), |mut all, part| {
+            all.edits.extend(part.edits);
+            all.legacies.extend(part.legacies);
+            all.is_cut_short |= part.is_cut_short;
+            all
+        })
+    }
+}
+
+impl Findings {
+    fn cut_short_if(is_cut_short: bool) -> Self {
+        Self { is_cut_short, ..Self::default() }
+    }
 }
 
 impl<'a> Focused<'a> {
-    /// Sets up, and offers `best` the greedy tour. `None` if interrupted.
-    pub fn new(start: Start<'a, '_>, best: &mut Measured) -> Option<Self> {
-        let Start { index, parameters, initial, saved, interrupt, horizon, ranks } = start;
-        let (problem, cities) = (index.problem, index.problem.cities());
-        let rounds =
-            match (saved.and_then(|state| postcard::from_bytes(state).ok()), interrupt.deadline) {
-                (Some(rounds), _) => Rounds::AtMost(rounds),
-                (None, Some(deadline)) => {
-                    Rounds::Within(time_until(deadline).mul_f64(ASCENT_SHARE), ranks)
-                }
-                (None, None) => Rounds::AtMost(usize::MAX),
-            };
-        let nearness = Nearness::new(index, rounds, interrupt)?;
-        let mut order = greedy::greedy_tour(index, &nearness, interrupt)?;
-        best.offer(problem.length(&order), &order);
-        let ascent_rounds = nearness.rounds;
-        let ground = Ground::new(index, parameters, nearness, interrupt)?;
-        ground.mend(&mut order);
-        let mut leader = Measured { length: problem.length(&order), order };
-        initial.inspect(|initial| leader.offer(initial.length, &initial.order));
-        best.offer(leader.length, &leader.order);
-        if patching::suits(problem) {
-            let order = patching::patched_assignment(problem, interrupt)?;
-            leader.offer(problem.length(&order), &order);
-            best.offer(leader.length, &leader.order);
-        }
+    /// Sets up, and shows `report` each better tour on the way. `None` if interrupted.
+    pub fn new(start: Start<'a, '_>, report: &mut dyn FnMut(&Measured)) -> Option<Self> {
+        let Start { index, parameters, initial, .. } = start;
+        let mut best = initial.cloned();
+        let rows = setup::first_rows(start, &mut |order: Vec<City>| {
+            let length = index.problem.length(&order);
+            if best.as_ref().is_none_or(|best| length < best.length) {
+                report(best.insert(Measured { order, length }));
+            }
+        })?;
+        let tour = IndexedTour::new(index.backend, best?);
+        let known = Knowledge { index, parameters, rows, archive: Archive::default(), tour };
+        Self::from_parts(start, known, Plan::new(index.problem), Vec::new())
+    }
+
+    /// `None` if a rank has left.
+    fn from_parts(
+        Start { index, ranks, interrupt, horizon, .. }: Start<'a, '_>,
+        known: Knowledge<'a>,
+        plan: Plan,
+        demes: Vec<Deme>,
+    ) -> Option<Self> {
+        let (workers, update_time) = (Workers::new(|| Worker::new(index.backend)), Duration::ZERO);
         let mut engine = Self {
-            ascent_rounds,
-            ground,
-            crew: Crew::new(Workers::new(|| Ant::new(index.backend, cities)), ranks, interrupt)?,
-            leader: Leader::new(index.backend, leader),
-            population: Population::default(),
-            plan: Plan::new(cities),
+            known,
+            plan,
+            cells: None,
+            demes,
+            workers,
+            ranks,
+            interrupt,
             horizon,
-            work: Work::default(),
+            update_time,
         };
-        engine.plan.aim_at(engine.time_left()?);
-        Some(engine)
+        engine.read_clock().map(|()| engine)
     }
 
-    /// The time until the horizon, if there is one, on which all ranks agree. `None` if one has left.
-    fn time_left(&self) -> Option<Option<Duration>> {
-        match self.horizon {
-            Some(deadline) => self.crew.ranks.least(time_until(deadline)).map(Some),
-            None => Some(None),
+    /// Tells the plan the time until the horizon, on which all ranks agree. `None` if one has left.
+    fn read_clock(&mut self) -> Option<()> {
+        if let Some(deadline) = self.horizon {
+            self.plan.set_time_left(self.ranks.least(time_until(deadline))?);
         }
+        Some(())
     }
 
-    /// Does what the plan says, and tells whether that achieved anything. If interrupted, it returns
-    /// `None` and has changed nothing but the leader.
-    fn act(&mut self, iteration: u64) -> Option<bool> {
-        let Self { ground, crew, leader, population, plan, work, .. } = self;
-        let (before, members) = (leader.best.length, population.members().len());
-        match plan.phase {
-            Phase::Descend => {
-                if ground.moves.depth > ROUGH_MOVES.depth {
-                    sorties::descend(leader, ground, crew, ROUGH_MOVES)?;
-                }
-                sorties::descend(leader, ground, crew, ground.moves)?;
-            }
-            Phase::Found => {
-                population.found(
-                    ground,
-                    crew,
-                    iteration,
-                    plan.founders(members, crew.size),
-                    leader,
-                )?;
-            }
-            Phase::Breed | Phase::Absorb => {
-                let is_thorough = plan.is_thorough();
-                let edits =
-                    population.breed(ground, crew, iteration, is_thorough, &mut leader.best)?;
-                let cities = leader.best.order.len().max(MIN_CITIES);
-                let span = if is_thorough { CITIES_PER_THOROUGH_EDIT } else { CITIES_PER_EDIT };
-                return Some(edits * span >= members * cities);
-            }
-            Phase::Forage => {
-                let reports =
-                    sorties::forage(leader, ground, crew, iteration, plan.is_warming_up())?;
-                let novel = reports.iter().flat_map(|report| report.novel.iter().copied());
-                timed_on_all(&mut work.update, || ground.follow_ants(&leader.neighbours, novel));
-            }
+    /// Works on the present wave, and changes nothing but `rows` in an ascent that ends. Also returns
+    /// the populations that have yet to converge.
+    fn search(&mut self) -> (Findings, Vec<Deme>) {
+        let Self { known, plan, cells, demes, workers, ranks, interrupt, .. } = self;
+        let sweep = plan.sweep;
+        if sweep.stage == Stage::Ascend {
+            let Knowledge { index, rows, tour, .. } = known;
+            let ascent = rows.ascend(index.problem, tour, ranks, interrupt);
+            return (Findings::cut_short_if(ascent.is_none()), Vec::new());
         }
-        Some(leader.best.length < before)
-    }
-
-    /// What happens once, between two phases.
-    fn enter_phase(&mut self) {
-        match self.plan.phase {
-            Phase::Found => self.ground.clear_trails(),
-            Phase::Absorb => self
-                .population
-                .add(vec![Packed::new(&self.leader.best.order, self.leader.best.length)]),
-            Phase::Forage => {
-                // The members go first, to make room for the trails.
-                let census = std::mem::take(&mut self.population).census;
-                release_freed_memory();
-                self.ground.follow_population(&census);
-            }
-            Phase::Descend | Phase::Breed => {}
+        let team =
+            Team { workers, ranks: Some(*ranks).filter(|ranks| ranks.count() > 1), interrupt };
+        let breeding = plan.breeding();
+        if let Some(breeding) = breeding.filter(|_| !demes.is_empty()) {
+            return breeding::go_on(known, demes, breeding, team);
+        }
+        let seed = stream(known.parameters.seed, sweep.number, 0);
+        cells.take_if(|cells| cells.0 != sweep.number);
+        let (_, cells) =
+            cells.get_or_insert_with(|| (sweep.number, Cells::new(known.index, sweep.cells, seed)));
+        let done = sweep.done_cells().filter(|_| breeding.is_some());
+        let cells = cells.with_margins(sweep.wave_cells(), done, &known.rows);
+        let seeds = sweep.wave_cells().map(|cell| stream(seed, 1, cell));
+        let cells: Vec<_> = cells.iter().map(Vec::as_slice).zip(seeds).collect();
+        match breeding {
+            Some(breeding) => breeding::start(known, &cells, breeding, team),
+            None => (refining::refine(known, &cells, sweep.stage, team), Vec::new()),
         }
     }
 }
@@ -186,61 +176,41 @@ fn time_until(deadline: Instant) -> Duration {
 }
 
 impl Engine for Focused<'_> {
-    fn iterate(&mut self, iteration: u64, best: &mut Measured) -> Step {
-        let (before, phase) = (self.leader.best.clone(), self.plan.phase);
-        let achieved = self.act(iteration);
-        let Measured { order, length } = &self.leader.best;
-        debug_assert!(self.ground.index.problem.admits(order));
-        debug_assert_eq!(*length, self.ground.index.problem.length(order));
-        best.offer(*length, order);
-        let Some(achieved) = achieved else {
-            self.leader.best = before;
+    fn iterate(&mut self, _iteration: u64, best: &mut Measured) -> Step {
+        let (findings, demes) = self.search();
+        if findings.is_cut_short {
+            let mut late =
+                IndexedTour::new(self.known.index.backend, self.known.tour.tour().clone());
+            late.apply(findings.edits.iter());
+            best.offer(late.tour().length, &late.tour().order);
             return Step::Interrupted;
-        };
-        // If a rank has left, this iteration is still whole, and the next is interrupted.
-        let left = self.time_left().unwrap_or_default();
-        self.plan.advance(self.population.members().len(), achieved, left);
-        if self.plan.phase != phase {
-            self.enter_phase();
         }
-        if self.plan.is_stagnant() { Step::Stagnant } else { Step::Done }
+        self.demes = demes;
+        timed_on_all(&mut self.update_time, || self.known.learn(&findings));
+        let (problem, tour) = (self.known.index.problem, self.known.tour.tour());
+        best.offer(tour.length, &tour.order);
+        debug_assert!(problem.admits(&tour.order) && problem.length(&tour.order) == tour.length);
+        // If a rank has left, this iteration is still whole, and the next is interrupted.
+        self.read_clock();
+        if !self.demes.is_empty() {
+            return Step::Done;
+        }
+        let tour = self.known.tour.tour();
+        self.plan.end_wave(tour.length, || long_edges::unevenness(problem, &tour.order));
+        if self.plan.has_spent_default() { Step::Stagnant } else { Step::Done }
+    }
+
+    fn default_share(&self) -> Option<f64> {
+        Some(self.plan.default_share())
     }
 
     fn take_work(&mut self) -> Work {
-        self.crew.ants.iter_mut().for_each(|ant| self.work += std::mem::take(&mut ant.work));
-        std::mem::take(&mut self.work)
+        let mut work = Work { update: std::mem::take(&mut self.update_time), ..Work::default() };
+        self.workers.iter_mut().for_each(|worker| work += std::mem::take(&mut worker.work));
+        work
     }
 
     fn save(&self) -> Vec<u8> {
-        let saved = Saved {
-            ascent_rounds: self.ascent_rounds,
-            plan: self.plan,
-            leader: Cow::Borrowed(&self.leader.best),
-            members: Cow::Borrowed(self.population.members()),
-            trails: self.ground.trails.save(),
-        };
-        encode(&saved)
-    }
-
-    fn restore(&mut self, state: &[u8]) -> Option<()> {
-        let Saved { plan, leader, members, trails, .. } = postcard::from_bytes(state).ok()?;
-        let problem = self.ground.index.problem;
-        let is_sound =
-            |order: &[_], length| problem.admits(order) && problem.length(order) == length;
-        let mut order = Vec::new();
-        let is_sound_member = |member: &Packed| {
-            member.unpack(&mut order);
-            is_sound(&order, member.length)
-        };
-        (plan.fits(problem.cities(), members.len())
-            && is_sound(&leader.order, leader.length)
-            && members.iter().all(is_sound_member))
-        .then_some(())?;
-        self.plan.take_over(plan);
-        self.leader.best = leader.into_owned();
-        self.population.add(members.into_owned());
-        self.ground.trails.restore(trails)?;
-        self.ground.choose_candidates();
-        Some(())
+        saved::save(self)
     }
 }

@@ -1,8 +1,7 @@
-//! What each iteration does.
+//! Which sweep comes next, and how it is cut.
 //!
-//! After a first descent the search runs in *rounds*. A round founds a population, breeds it until
-//! its members have nothing left to teach each other, and then sends ants over the best tour until
-//! they find little. Each round has a larger population than the one before.
+//! After an opening of local search the run goes in *rounds*. A round breeds a population in every
+//! cell, and then sends foragers over the result. Each has more members and larger cells than the last.
 //!
 //! Under an iteration budget the plan follows from the instance and the results alone, whatever
 //! the budget. When only the clock limits the run, the last round is sized to end with it.
@@ -11,330 +10,335 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-/// Iterations of ants before the first round, for a good tour early on.
-const WARM_UP: usize = 3;
+use super::archive::reused;
+use super::breeding::short_wave;
+use super::clock::{Clock, Urgency};
+use crate::instance::Problem;
 
-/// The first round's population has a member for every so many cities, within these limits. The
-/// larger one gives a task to each worker of a large server.
-const CITIES_PER_MEMBER: usize = 8;
-const FIRST_SIZES: (usize, usize) = (32, 128);
+/// Rough descents, each in other cells, so that every edge is well inside one of them.
+const ROUGH_SWEEPS: u32 = 3;
 
-/// Members × cities in the first round: most of a minute on two cores.
-const FIRST_ROUND_CITIES: usize = 12_800_000;
+/// Sweeps of foragers before the first round.
+const OPENING_FORAGES: u32 = 2;
 
-/// Members × cities in any round: about 300 MB.
-const MAX_ROUND_CITIES: usize = 200_000_000;
+/// Scouts go out again while a sweep of them shortens the tour by one part in so many, but at most
+/// `MAX_SCOUT_SWEEPS` times.
+const SCOUT_GAIN: i64 = 2500;
+const MAX_SCOUT_SWEEPS: u32 = 12;
 
+/// A round has a sweep of foragers for so many members: about a tenth of its time.
+const MEMBERS_PER_FORAGE: usize = 11;
+
+/// The cities of a cell for a rough descent, and for a deep one or foragers, whose chains go further.
+const ROUGH_CELL: usize = 2000;
+const DEEP_CELL: usize = 8000;
+
+/// The cities of a cell for a population: so many for each member, and at least `DEEP_CELL`. The
+/// edges at a cell's border stay as they are, so a better tour needs fewer borders.
+const CITIES_PER_MEMBER: usize = 260;
+
+/// The largest cell. A worker takes about 100 bytes for each of its cities.
+const MAX_CELL: usize = 1 << 18;
+
+/// The unevenness of a tour of uniform points. One with more has long edges, which small cells cut
+/// too often. So its cells grow in proportion, up to `MAX_STRETCH` times.
+const EVEN: f64 = 1.4;
+const MAX_STRETCH: f64 = 3.0;
+
+/// From this stretch on, descents and scouts in the largest cells take the long edges out first.
+const SCOUTED_STRETCH: f64 = 1.5;
+
+/// The members of each round. Earlier rounds cost little in all, since their founders are used again.
 /// Larger populations gain nothing that another round would not.
-const MAX_SIZE: usize = 2000;
+const ROUNDS: [usize; 8] = [12, 26, 58, 128, 280, 620, 1300, MAX_MEMBERS];
+pub(super) const MAX_MEMBERS: usize = 2000;
 
-/// With fewer members, the ants alone do better in the same time.
-const MIN_SIZE: usize = 12;
+/// With fewer members, foragers do better in the same time.
+const MIN_MEMBERS: usize = 8;
 
-/// Iterations of ants before the first round, where that exceeds `FIRST_ROUND_CITIES`.
-const LONG_WARM_UP: usize = 256;
+/// Members × cities in any round, which are the bytes of the archive.
+const MAX_ARCHIVE: usize = 400_000_000;
 
-/// Each round's population against the last one's, so that earlier rounds cost little in all.
-const GROWTH: usize = 3;
+/// The default budget ends with the round of so many members, or with the last one whose archive is
+/// this small.
+const DEFAULT_MEMBERS: usize = 128;
+const DEFAULT_ARCHIVE: usize = 64_000_000;
 
-/// A round whose planned founding takes less than this share of the time left is not the last.
-const EARLY_ROUND_SHARE: f64 = 0.03;
+/// The members that a wave is to have in all, so that a large server is busy. Under the clock a server
+/// soon has large populations anyway, and fewer members show their gains sooner.
+const WAVE_MEMBERS: usize = 512;
+const TIMED_WAVE_MEMBERS: usize = 110;
 
-/// The last round's founding takes at most this share of its time. Breeding takes somewhat more, and
-/// the ants get the rest.
-const FOUNDING_SHARE: f64 = 0.3;
+/// About how much a cell grows by a margin on all sides.
+const MARGINS: f64 = 0.4;
 
-/// The same once it has a first round's members. From there on, thorough breeding buys more than
-/// further members do.
-const AMPLE_FOUNDING_SHARE: f64 = 0.1;
-
-/// Past this share of a round's time, breeding gives way to the ants.
-const BREEDING_SHARE: f64 = 0.85;
-
-/// About how many founders run in the time of the first descent.
-const FOUNDERS_PER_DESCENT: u32 = 6;
-
-/// Breeding ends after this many generations in a row in which few members changed.
-const BREEDING_PATIENCE: u32 = 3;
-
-/// Ants stop after this many iterations in a row without a gain.
-const FORAGING_PATIENCE: u32 = 30;
-
-/// The same in the last round of a time limit, after which there is time only for a poor one.
-const LAST_PATIENCE: u32 = 120;
-
-/// Under the clock, a population grows by at most one part in so many at a time, so that its founding
-/// ends near the time planned.
-const FOUNDING_STEPS: usize = 8;
-
-/// The default budget in cities × iterations, and the limits on its iterations. The first round on
-/// 100,000 cities takes about 100.
-const DEFAULT_WORK: u64 = 15_000_000;
-const DEFAULT_ITERATIONS: (u64, u64) = (100, 400);
-
-/// Above a million cities the default budget is this work instead, but no fewer iterations than take
-/// the worst faults out of the first descent.
-const MAX_DEFAULT_WORK: u64 = 100_000_000;
-const FEWEST_ITERATIONS: u64 = 20;
-
-/// The most iterations of ants in a round, for each member that it had.
-const FORAGING_PER_MEMBER: usize = 8;
+/// The most cities in a wave of descents or foragers.
+const WAVE_CITIES: usize = 500_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) enum Phase {
-    Descend,
-    /// Founding a population.
-    Found,
-    /// Breeding it without the leader, whose good parts would crowd out the others'.
-    Breed,
-    /// Breeding it with the leader as a member.
-    Absorb,
-    Forage,
+pub(super) enum Stage {
+    /// Local search with short chains, after so many sweeps of it.
+    Rough { done: u32 },
+    /// More of the ascent, for better candidates.
+    Ascend,
+    /// Local search with the full chains.
+    Deep,
+    /// Foragers that start at long edges, from a tour of this `length`.
+    Scout { done: u32, length: i64 },
+    /// Foragers, with so many sweeps of them still to come.
+    Forage { left: u32 },
+    /// Populations. The earlier waves had at least `fewest` members each.
+    Breed { members: usize, fewest: usize, is_last: bool },
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(super) struct Sweep {
+    pub number: u64,
+    pub stage: Stage,
+    pub cells: usize,
+    waves: usize,
+    /// The present wave.
+    wave: usize,
+}
+
+impl Sweep {
+    /// The cells of the present wave. They lie apart, so that their edits seldom clash.
+    pub fn wave_cells(self) -> impl ExactSizeIterator<Item = usize> {
+        (self.wave..self.cells).step_by(self.waves)
+    }
+
+    /// The cells of the earlier waves.
+    pub fn done_cells(self) -> impl Iterator<Item = usize> {
+        (0..self.cells).filter(move |cell| cell % self.waves < self.wave)
+    }
+
+    /// The present wave's work, and that of the later ones with it, as shares of a sweep without margins.
+    fn shares(self) -> [f64; 2] {
+        let share = |wave: usize| {
+            let margins = 1.0 + MARGINS * wave as f64 / self.waves as f64;
+            margins * Self { wave, ..self }.wave_cells().len() as f64 / self.cells as f64
+        };
+        [share(self.wave), (self.wave..self.waves).map(share).sum()]
+    }
+}
+
+/// What the populations of a wave are to be.
+#[derive(Clone, Copy)]
+pub(super) struct Breeding {
+    pub members: usize,
+    /// How many of the founders come from the archive.
+    pub archived: usize,
+    /// Whether the wave is one iteration.
+    pub is_short: bool,
+    pub urgency: Urgency,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Plan {
-    pub phase: Phase,
+    pub sweep: Sweep,
     cities: usize,
-    /// Rounds begun.
-    rounds: u32,
-    /// Iterations in this phase.
-    age: u32,
-    /// Iterations in a row that achieved nothing.
-    idle: u32,
+    has_coordinates: bool,
+    /// The members of the largest round so far.
+    members: usize,
+    /// The archive's layers that cover all cities.
+    archived: usize,
     #[serde(skip)]
     clock: Option<Clock>,
 }
 
-/// The time of a run that has no iteration budget. It is told the time and never reads it, so that
-/// all ranks plan alike.
-#[derive(Clone, Copy)]
-struct Clock {
-    left: Duration,
-    /// What was left when the round began.
-    round_left: Duration,
-    /// What was left when the ants set out, or last gained.
-    gain_left: Duration,
-    /// How long a founder takes.
-    founder: Duration,
-    is_last_round: bool,
-}
-
-impl Clock {
-    fn round_time(&self) -> Duration {
-        self.round_left.saturating_sub(self.left)
-    }
-
-    /// The time since the round began, as a share of what was left then.
-    fn round_share(&self) -> f64 {
-        self.round_time().div_duration_f64(self.round_left)
-    }
-
-    /// Whether half of the round has gone by since its last gain. Where distances tie, a few idle
-    /// iterations of ants cost as much as a whole population.
-    fn is_stale(&self) -> bool {
-        2 * self.gain_left.saturating_sub(self.left) > self.round_time()
-    }
-}
-
-/// The default budget: enough for the first round and some ants, or on millions of cities for a few
-/// ants alone.
-pub(crate) fn default_iterations(cities: usize) -> u64 {
-    let cities = cities as u64;
-    (DEFAULT_WORK / cities)
-        .clamp(DEFAULT_ITERATIONS.0, DEFAULT_ITERATIONS.1)
-        .min(MAX_DEFAULT_WORK / cities)
-        .max(FEWEST_ITERATIONS)
-}
-
 impl Plan {
-    pub fn new(cities: usize) -> Self {
-        Self { phase: Phase::Descend, cities, rounds: 0, age: 0, idle: 0, clock: None }
+    pub fn new(problem: &Problem) -> Self {
+        Self::for_cities(problem.cities(), problem.has_coordinates())
     }
 
-    pub fn fits(&self, cities: usize, members: usize) -> bool {
-        self.cities == cities
-            && (members > 0 || !matches!(self.phase, Phase::Breed | Phase::Absorb))
+    pub(super) fn for_cities(cities: usize, has_coordinates: bool) -> Self {
+        let stage = Stage::Rough { done: 0 };
+        let sweep = Sweep { number: 0, stage, cells: 1, waves: 1, wave: 0 };
+        let mut plan =
+            Self { sweep, cities, has_coordinates, members: 0, archived: 0, clock: None };
+        plan.start(stage, 1.0);
+        plan
     }
 
-    /// Goes on where a saved plan stood, by this one's clock.
-    pub fn take_over(&mut self, saved: Self) {
-        *self = Self { clock: self.clock, ..saved };
+    /// A plan that is at this `stage`, after a round of so many `members`. Its populations, if it has
+    /// any, are of the whole instance.
+    pub fn at(problem: &Problem, stage: Stage, members: usize) -> Self {
+        let mut plan = Self { members, ..Self::new(problem) };
+        plan.start(stage, 1.0);
+        if plan.breeding().is_some() {
+            (plan.sweep.cells, plan.sweep.waves) = (1, 1);
+        }
+        plan
     }
 
-    /// From now on, sizes rounds to end with the time that is `left`, if that is limited.
-    pub fn aim_at(&mut self, left: Option<Duration>) {
-        self.clock = left.map(|left| Clock {
-            left,
-            round_left: left,
-            gain_left: left,
-            founder: Duration::ZERO,
-            is_last_round: false,
+    /// Whether a saved plan is one of this problem.
+    pub fn fits(&self, problem: &Problem) -> bool {
+        let Sweep { cells, waves, wave, .. } = self.sweep;
+        let members = if let Stage::Breed { members, .. } = self.sweep.stage { members } else { 1 };
+        (self.cities, self.has_coordinates) == (problem.cities(), problem.has_coordinates())
+            && (wave < waves && waves <= cells && cells <= self.cells_of(ROUGH_CELL))
+            && (1..=MAX_MEMBERS + 1).contains(&members)
+            && self.members.max(self.archived) <= MAX_MEMBERS + 1
+    }
+
+    pub fn set_time_left(&mut self, left: Duration) {
+        let has_cells = self.cells_of(DEEP_CELL) > 1;
+        self.clock.get_or_insert(Clock::new(left, has_cells)).set(left);
+    }
+
+    /// `None` unless this sweep breeds.
+    pub fn breeding(&self) -> Option<Breeding> {
+        let Stage::Breed { members, is_last, .. } = self.sweep.stage else { return None };
+        let urgency =
+            self.clock.filter(|_| is_last).map_or(Urgency::InTime, |clock| clock.urgency());
+        let most = short_wave(self.cities / self.sweep.cells, members.max(1));
+        let is_short = (2..=most).contains(&self.sweep.wave_cells().len());
+        Some(Breeding { members, archived: reused(members, self.archived), is_short, urgency })
+    }
+
+    /// Moves on after a wave that has left a tour of this `length`.
+    pub fn end_wave(&mut self, length: i64, unevenness: impl FnOnce() -> f64) {
+        let Sweep { waves, wave, .. } = self.sweep;
+        let (breeding, [share, _]) = (self.breeding(), self.sweep.shares());
+        if let (Some(clock), Some(breeding)) = (&mut self.clock, breeding) {
+            clock.end_wave((breeding.members, breeding.archived), share, wave == 0);
+        }
+        if wave + 1 < waves {
+            self.sweep.wave += 1;
+            return self.fit_wave();
+        }
+        if let Stage::Breed { members, fewest, .. } = self.sweep.stage {
+            self.members = self.members.max(members.min(fewest));
+            self.archived =
+                if self.has_coordinates { self.archived.max(members.min(fewest)) } else { 0 };
+        }
+        let stretch = (unevenness() / EVEN).clamp(1.0, MAX_STRETCH);
+        self.sweep.number = self.sweep.number.wrapping_add(1);
+        self.clock.iter_mut().for_each(Clock::start_sweep);
+        self.start(self.next_stage(length, stretch), stretch);
+    }
+
+    fn next_stage(&self, length: i64, stretch: f64) -> Stage {
+        let opening_forage = Stage::Forage { left: OPENING_FORAGES - 1 };
+        match self.sweep.stage {
+            Stage::Rough { done } if done < ROUGH_SWEEPS - 1 && self.cells_of(ROUGH_CELL) > 1 => {
+                Stage::Rough { done: done + 1 }
+            }
+            Stage::Rough { .. } if self.has_coordinates => Stage::Ascend,
+            Stage::Ascend if stretch >= SCOUTED_STRETCH && self.cells_of(DEEP_CELL) > 1 => {
+                Stage::Scout { done: 0, length }
+            }
+            Stage::Scout { done, length: before }
+                if done < MAX_SCOUT_SWEEPS - 1
+                    && before.saturating_sub(length) > length / SCOUT_GAIN =>
+            {
+                Stage::Scout { done: done + 1, length }
+            }
+            Stage::Rough { .. } | Stage::Ascend | Stage::Scout { .. } => Stage::Deep,
+            Stage::Deep => opening_forage,
+            Stage::Forage { left: 0 } => self.next_round().unwrap_or(Stage::Forage { left: 0 }),
+            Stage::Forage { left } => Stage::Forage { left: left - 1 },
+            Stage::Breed { members, .. } => {
+                Stage::Forage { left: (members.div_ceil(MEMBERS_PER_FORAGE) - 1) as u32 }
+            }
+        }
+    }
+
+    fn max_members(&self) -> usize {
+        MAX_MEMBERS.min(MAX_ARCHIVE / self.cities)
+    }
+
+    /// The members of the round after one of so many, if the clock does not change them.
+    fn grown(&self, members: usize) -> usize {
+        // A matrix skips the first, since its set-up costs more than so small a population does.
+        let mut sizes = ROUNDS.into_iter().skip(usize::from(!self.has_coordinates));
+        sizes.find(|&size| 2 * size > 3 * members).unwrap_or(MAX_MEMBERS).min(self.max_members())
+    }
+
+    /// `None` if there is no time or no memory for a round that is worth it.
+    fn next_round(&self) -> Option<Stage> {
+        let planned = self.grown(self.members);
+        let (members, is_last) = match self.clock {
+            Some(clock) if !clock.is_early(planned, self.archived) => {
+                (clock.most_members(self.max_members(), self.archived, 1.0), true)
+            }
+            _ => (planned, false),
+        };
+        let is_worth_it = members >= MIN_MEMBERS.max(self.members / 2);
+        is_worth_it.then_some(Stage::Breed { members, fewest: members, is_last })
+    }
+
+    /// The number of cells of about this size. Fewer than four would have too long a border for what
+    /// they save.
+    fn cells_of(&self, size: usize) -> usize {
+        let size = size.min(MAX_CELL);
+        match (self.cities + size / 2) / size {
+            _ if !self.has_coordinates => 1,
+            0..=2 if self.cities <= MAX_CELL => 1,
+            cells => cells.max(4),
+        }
+    }
+
+    fn start(&mut self, stage: Stage, stretch: f64) {
+        let is_scouted = stretch >= SCOUTED_STRETCH;
+        let cells = self.cells_of(match stage {
+            Stage::Rough { done } if done == ROUGH_SWEEPS - 1 && is_scouted => MAX_CELL,
+            Stage::Rough { .. } => ROUGH_CELL,
+            Stage::Scout { .. } | Stage::Ascend => MAX_CELL,
+            Stage::Deep | Stage::Forage { .. } => DEEP_CELL,
+            Stage::Breed { members, .. } => {
+                ((CITIES_PER_MEMBER * members).max(DEEP_CELL) as f64 * stretch) as usize
+            }
         });
-    }
-
-    fn max_size(&self) -> usize {
-        MAX_SIZE.min(MAX_ROUND_CITIES / self.cities)
-    }
-
-    /// The population of a round, counted from 1, that the clock does not cut or stretch.
-    fn planned_size(&self, round: u32) -> usize {
-        let first = (self.cities / CITIES_PER_MEMBER)
-            .clamp(FIRST_SIZES.0, FIRST_SIZES.1)
-            .min(FIRST_ROUND_CITIES / self.cities)
-            .max(MIN_SIZE);
-        first.saturating_mul(GROWTH.saturating_pow(round.saturating_sub(1))).min(self.max_size())
-    }
-
-    /// How many founders the next iteration sends out.
-    pub fn founders(&self, members: usize, workers: usize) -> usize {
-        match self.clock {
-            Some(_) => (members / FOUNDING_STEPS)
-                .max(1)
-                .next_multiple_of(workers)
-                .min(self.max_size().saturating_sub(members)),
-            None => (FIRST_ROUND_CITIES / self.cities)
-                .max(MIN_SIZE)
-                .min(self.planned_size(self.rounds).saturating_sub(members)),
-        }
-        .max(1)
-    }
-
-    /// Whether no round has begun.
-    pub fn is_warming_up(&self) -> bool {
-        self.rounds == 0
-    }
-
-    /// Whether this generation is to be thorough. That takes several times as long as the rest of a
-    /// round, so a first round is not, nor one that the clock leaves time to outdo.
-    pub fn is_thorough(&self) -> bool {
-        self.phase == Phase::Absorb
-            && self.clock.map_or(self.rounds > 1, |clock| clock.is_last_round)
-    }
-
-    /// Whether a whole round is done and the ants find nothing more.
-    pub fn is_stagnant(&self) -> bool {
-        self.phase == Phase::Found && self.age == 0 && self.rounds > 1
-    }
-
-    /// Moves on after an iteration that left so many `members`, and that did or did not achieve
-    /// anything.
-    pub fn advance(&mut self, members: usize, achieved: bool, left: Option<Duration>) {
-        if let (Some(clock), Some(left)) = (&mut self.clock, left) {
-            clock.left = left;
-            if achieved || self.phase != Phase::Forage {
-                clock.gain_left = left;
+        let by_cities = self.cities.div_ceil(WAVE_CITIES);
+        let waves = match stage {
+            Stage::Ascend => 1,
+            // Many edits at once would clash too often.
+            Stage::Rough { .. } => by_cities.max(2),
+            Stage::Breed { members, .. } => {
+                let wanted = if self.clock.is_some() { TIMED_WAVE_MEMBERS } else { WAVE_MEMBERS };
+                let regions =
+                    (wanted / members).min(short_wave(self.cities / cells, members).max(2));
+                cells.div_ceil(regions.max(1)).max(2)
             }
-        }
-        (self.age, self.idle) =
-            (self.age.saturating_add(1), if achieved { 0 } else { self.idle.saturating_add(1) });
-        if let (Some(clock), Phase::Descend) = (&mut self.clock, self.phase) {
-            clock.founder = clock.round_time() / FOUNDERS_PER_DESCENT;
-        }
-        let is_late = self.clock.is_some_and(|clock| clock.round_share() > BREEDING_SHARE);
-        let phase = self.phase;
-        let next = match phase {
-            Phase::Descend => Phase::Forage,
-            Phase::Found if self.is_founded(members) => Phase::Breed,
-            Phase::Breed | Phase::Absorb if is_late => Phase::Forage,
-            Phase::Breed if self.idle >= BREEDING_PATIENCE => Phase::Absorb,
-            Phase::Absorb if self.idle >= BREEDING_PATIENCE => Phase::Forage,
-            Phase::Forage if self.is_foraged() => Phase::Found,
-            _ => return,
+            _ => by_cities,
         };
-        (self.phase, self.age, self.idle) = (next, 0, 0);
-        self.rounds = self.rounds.saturating_add(u32::from(next == Phase::Found));
-        match (&mut self.clock, next) {
-            (Some(clock), Phase::Found) => {
-                *clock = Clock { round_left: clock.left, is_last_round: false, ..*clock }
-            }
-            (Some(clock), Phase::Breed) => clock.founder = clock.round_time() / members as u32,
-            _ => {}
+        self.sweep = Sweep { stage, cells, waves: waves.min(cells), wave: 0, ..self.sweep };
+        self.fit_wave();
+    }
+
+    /// In the last round, sizes the present wave so that it and the later ones end in time.
+    fn fit_wave(&mut self) {
+        let (limit, [share, share_left]) = (self.max_members(), self.sweep.shares());
+        let Some(clock) = &mut self.clock else { return };
+        clock.start_wave(share / share_left);
+        if let Stage::Breed { members, fewest, is_last: true } = &mut self.sweep.stage {
+            *fewest = (*fewest).min(*members);
+            *members = clock.most_members(limit, self.archived, share_left).max(MIN_MEMBERS);
         }
     }
 
-    fn is_founded(&mut self, members: usize) -> bool {
-        let (is_planned, is_full) =
-            (members >= self.planned_size(self.rounds), members >= self.max_size());
-        let is_ample = members >= self.planned_size(1);
-        let Some(clock) = &mut self.clock else { return is_planned };
-        let share = if is_ample { AMPLE_FOUNDING_SHARE } else { FOUNDING_SHARE };
-        clock.is_last_round = clock.round_share() > EARLY_ROUND_SHARE;
-        is_full || clock.round_share() > share || (is_planned && !clock.is_last_round)
+    /// Whether the default budget has a round of so many members.
+    fn is_in_default(&self, members: usize) -> bool {
+        members <= DEFAULT_MEMBERS && members * self.cities <= DEFAULT_ARCHIVE
     }
 
-    fn is_foraged(&self) -> bool {
-        let quota = match self.rounds {
-            0 => WARM_UP,
-            rounds => FORAGING_PER_MEMBER * self.planned_size(rounds),
-        };
-        let (is_idle, is_spent) = (self.idle >= FORAGING_PATIENCE, self.age as usize >= quota);
-        let Some(clock) = self.clock else {
-            // On the largest instances even a small population costs more than the default budget.
-            let is_affordable =
-                MIN_SIZE * self.cities <= FIRST_ROUND_CITIES || self.age as usize >= LONG_WARM_UP;
-            return self.max_size() >= MIN_SIZE && (is_idle || (is_spent && is_affordable));
-        };
-        let founders = FOUNDING_SHARE * clock.left.div_duration_f64(clock.founder);
-        let is_done =
-            if clock.is_last_round { self.idle >= LAST_PATIENCE } else { is_idle || is_spent };
-        self.max_size().min(founders as usize) >= MIN_SIZE && (is_done || clock.is_stale())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// The members, and whether breeding became thorough, of each round of a run on 100,000 cities in
-    /// which nothing is achieved. A founder takes a fifth of a second, and any other iteration one.
-    fn rounds(seconds: Option<u64>) -> Vec<(usize, bool)> {
-        let (mut plan, mut left) = (Plan::new(100_000), seconds.map(Duration::from_secs));
-        plan.aim_at(left);
-        let (mut rounds, mut members) = (Vec::new(), 0);
-        while rounds.len() < 2 && left != Some(Duration::ZERO) {
-            let founders = if plan.phase == Phase::Found { plan.founders(members, 2) } else { 0 };
-            let time =
-                Duration::from_millis(if founders > 0 { 200 * founders as u64 } else { 1000 });
-            left = left.map(|left| left.saturating_sub(time));
-            members = if plan.phase == Phase::Forage { 0 } else { members + founders };
-            assert!(plan.phase == Phase::Absorb || !plan.is_thorough());
-            if plan.phase == Phase::Absorb && plan.age == 0 {
-                rounds.push((members, plan.is_thorough()));
-            }
-            plan.advance(members, false, left);
-        }
-        rounds
+    /// Whether a round is about to begin that the default budget has no room for.
+    pub fn has_spent_default(&self) -> bool {
+        let is_beyond = |breeding: Breeding| !self.is_in_default(breeding.members);
+        self.sweep.wave == 0 && self.breeding().is_some_and(is_beyond)
     }
 
-    #[test]
-    fn idle_ants_get_no_more_time_than_their_round_has_had() {
-        let (mut plan, mut left) = (Plan::new(500), Duration::from_secs(1000));
-        plan.aim_at(Some(left));
-        let mut step = |plan: &mut Plan, members, achieved| {
-            left -= Duration::from_secs(1);
-            plan.advance(members, achieved, Some(left));
-        };
-        while plan.rounds == 0 || plan.phase != Phase::Forage {
-            step(&mut plan, 100, false);
-        }
-        // The round has had 7 s, and now three more in which the ants gain.
-        (0..3).for_each(|_| step(&mut plan, 0, true));
-        let mut idle = 0;
-        while plan.phase == Phase::Forage {
-            step(&mut plan, 0, false);
-            idle += 1;
-        }
-        assert_eq!(idle, 11);
-    }
-
-    #[test]
-    fn spare_time_goes_to_thorough_breeding_before_it_goes_to_members() {
-        assert_eq!(rounds(None), [(128, false), (384, true)]);
-        let (members, is_thorough) = rounds(Some(60))[0];
-        assert!((80..100).contains(&members) && is_thorough, "{members} in a minute");
-        let long = rounds(Some(1800));
-        assert!(long[0].0 < 150 && !long[0].1, "{long:?}");
-        assert!((800..1000).contains(&long[1].0) && long[1].1, "{long:?}");
+    /// About how much of the default budget is spent. A round counts as its members, and the opening as
+    /// the first round's.
+    pub fn default_share(&self) -> f64 {
+        let sizes = ROUNDS.into_iter().filter(|&members| self.is_in_default(members));
+        let all = ROUNDS[0] + sizes.clone().sum::<usize>();
+        let done: usize = sizes.filter(|&members| members <= self.members).sum();
+        let opening = ROUNDS[0].min(self.sweep.number as usize);
+        let under_way = self
+            .breeding()
+            .map_or(0, |breeding| breeding.members * self.sweep.wave / self.sweep.waves);
+        ((opening + done + under_way) as f64 / all as f64).min(1.0)
     }
 }

@@ -1,90 +1,277 @@
-//! Tours built independently, which then trade their best parts.
+//! Tours of one region that are built independently, and then trade their best parts by edge
+//! assembly crossover (EAX; Nagata and Kobayashi 2013).
 
-use rand_xoshiro::SplitMix64;
-use rand_xoshiro::rand_core::{Rng, SeedableRng};
+use std::sync::Arc;
 
-use super::crew::Crew;
-use super::crossover::Appetite;
-use super::ground::Ground;
-use super::leader::Leader;
-use crate::colony::stream;
-use crate::pheromone::Census;
-use crate::tour::{Measured, Packed};
+use aco_simd_kernels::Walker;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
-/// The share of its alternating cycles that a member may take in a generation. With twice as much,
+use super::census::Census;
+use super::clock::Urgency;
+use super::crossover::Selection;
+use super::founder::Founders;
+use super::plan::Breeding;
+use super::region::Region;
+use super::team::{Team, Worker};
+use crate::candidates::Lists;
+use crate::colony::{stream, timed};
+use crate::instance::Problem;
+use crate::tour::{Edit, Packed};
+use crate::workers::for_each_task;
+
+/// The share of its AB-cycles that a member may take in a generation. With twice as much,
 /// populations on grid-like instances converge to clearly worse tours.
 const SHARE: f32 = 0.1;
 
-#[derive(Default)]
+/// A generation is idle if the members gain by fewer edits than one for so many of their cities:
+/// apart from the best tour, and together with it. Small regions count as `MIN_CITIES`.
+const CITIES_PER_EDIT_APART: usize = 10_000;
+const CITIES_PER_EDIT_TOGETHER: usize = 50_000;
+const MIN_CITIES: usize = 2500;
+
+/// The best tour joins after one idle generation. After so many more in a row, breeding ends.
+const PATIENCE: u32 = 2;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) enum Phase {
+    Founding,
+    /// Breeding without the best tour, whose good parts would crowd out the others'.
+    Apart,
+    /// Breeding with the best tour as a member, and thoroughly.
+    Together,
+    Converged,
+}
+
+/// Its tours are shared, so a copy costs little more than its census.
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Population {
-    members: Vec<Packed>,
-    pub census: Census,
+    phase: Phase,
+    /// The founders that it is to have.
+    pub size: usize,
+    /// How many of them come from the archive.
+    archived: usize,
+    seed: u64,
+    generation: u64,
+    /// Idle generations in a row.
+    idle: u32,
+    founders: Vec<Arc<Packed>>,
+    members: Vec<Arc<Packed>>,
+    /// The region's best tour. It takes what it can from one member in each generation.
+    best: Arc<Packed>,
+    #[serde(skip)]
+    census: Census,
+    #[serde(skip)]
+    founders_census: Arc<Census>,
+}
+
+/// A mating's result.
+#[derive(Serialize, Deserialize)]
+struct Offspring {
+    edits: Vec<Edit>,
+    /// Only the edits go to other ranks.
+    #[serde(skip)]
+    child: Option<Packed>,
 }
 
 impl Population {
-    pub fn members(&self) -> &[Packed] {
+    pub fn new(region: &Region, breeding: Breeding, seed: u64) -> Self {
+        let order = &region.outline.order;
+        let (founders, members, census, founders_census) = Default::default();
+        Self {
+            phase: Phase::Founding,
+            size: breeding.members,
+            archived: breeding.archived,
+            seed,
+            generation: 0,
+            idle: 0,
+            founders,
+            members,
+            best: Arc::new(Packed::new(order, region.problem().length(order))),
+            census,
+            founders_census,
+        }
+    }
+
+    /// Takes over `members` that have come as far as `phase`.
+    pub fn adopt(&mut self, members: Vec<Packed>, phase: Phase) {
+        self.size =
+            if phase == Phase::Founding { self.size.max(members.len()) } else { members.len() };
+        self.add_founders(members);
+        self.phase = phase;
+    }
+
+    /// Checks a saved population, and counts its edges again. `None` if it does not fit.
+    pub fn restored(mut self, problem: &Problem) -> Option<Self> {
+        let is_sound = |tour: &Arc<Packed>| {
+            let order = tour.order();
+            problem.admits(&order) && problem.length(&order) == tour.length
+        };
+        let is_whole = match self.phase {
+            Phase::Founding => self.members.len() == self.founders.len(),
+            Phase::Apart | Phase::Together => !self.members.is_empty() && !self.founders.is_empty(),
+            Phase::Converged => false,
+        };
+        let are_sound = self.founders.iter().chain(&self.members).all(is_sound);
+        (is_whole && are_sound && is_sound(&self.best)).then_some(())?;
+        (self.founders.len().max(1)..=super::plan::MAX_MEMBERS + 1)
+            .contains(&self.size)
+            .then_some(())?;
+        self.members.iter().for_each(|member| self.census.add(member));
+        let founders_census = Arc::make_mut(&mut self.founders_census);
+        self.founders.iter().for_each(|founder| founders_census.add(founder));
+        Some(self)
+    }
+
+    pub fn is_founding(&self) -> bool {
+        self.phase == Phase::Founding
+    }
+
+    pub fn has_converged(&self) -> bool {
+        self.phase == Phase::Converged
+    }
+
+    pub fn founders(&self) -> (&[Arc<Packed>], &Census) {
+        (&self.founders, &self.founders_census)
+    }
+
+    #[cfg(test)]
+    pub fn members(&self) -> &[Arc<Packed>] {
         &self.members
     }
 
-    pub fn add(&mut self, members: Vec<Packed>) {
-        self.census.add_tours(&members);
-        self.members.extend(members);
+    /// Has it converge sooner, and to a worse tour, if time is running out.
+    pub fn heed(&mut self, urgency: Urgency) {
+        match (urgency, self.phase) {
+            (Urgency::Late, Phase::Apart) => self.admit_best(),
+            (Urgency::Overdue, Phase::Apart | Phase::Together) => self.phase = Phase::Converged,
+            _ => {}
+        }
     }
 
-    /// Has `count` ants each build and improve a whole tour. `None` if interrupted.
-    pub fn found(
-        &mut self,
-        ground: &Ground,
-        crew: &mut Crew,
-        iteration: u64,
-        count: usize,
-        leader: &mut Leader,
-    ) -> Option<()> {
-        crew.publish(leader);
-        let tours = crew.map(count, |ant, number| {
-            ant.found(ground, leader, stream(ground.parameters.seed, iteration, number))
-        })?;
-        tours.iter().flatten().for_each(|tour| tour.challenge(&mut leader.best));
-        crew.finished().map(|()| self.add(tours.into_iter().flatten().collect()))
+    fn admit_best(&mut self) {
+        self.add(self.best.clone());
+        (self.phase, self.idle) = (Phase::Together, 0);
     }
 
-    /// One generation: in a random ring, each member learns from the next, and the leader from one
-    /// of them. Returns the number of edits by which the members gained; `None` if interrupted.
+    /// Adds up to `most` founders. If interrupted, it returns `None` and has changed nothing.
+    pub fn found(&mut self, founders: &Founders, team: Team, most: usize) -> Option<()> {
+        let first = self.founders.len();
+        // Archived founders are quick, so they come last and fill the workers' gaps.
+        let count = most.min(self.size - first);
+        let batch = team.fork(count, |worker, task| match self.size - 1 - (first + task) {
+            layer if layer < self.archived => founders.revive(worker, layer, team.interrupt),
+            number => founders.build(worker, stream(self.seed, 0, number), team.interrupt),
+        });
+        batch.is_whole.then_some(())?;
+        self.add_founders(batch.results.into_iter().flatten().collect());
+        if self.founders.len() == self.size {
+            self.phase = Phase::Apart;
+        }
+        Some(())
+    }
+
+    fn add_founders(&mut self, founders: Vec<Packed>) {
+        founders.into_iter().for_each(|founder| self.add(Arc::new(founder)));
+        self.founders.clone_from(&self.members);
+        self.founders_census = Arc::new(self.census.clone());
+    }
+
+    fn add(&mut self, member: Arc<Packed>) {
+        self.census.add(&member);
+        self.members.push(member);
+    }
+
+    /// One generation. Pushes the changes to the region's best tour onto `edits`. If interrupted, it
+    /// returns `None` and has changed nothing.
     pub fn breed(
         &mut self,
-        ground: &Ground,
-        crew: &mut Crew,
-        iteration: u64,
-        is_thorough: bool,
-        best: &mut Measured,
-    ) -> Option<usize> {
-        let (seed, size) = (ground.parameters.seed, self.members.len());
-        let mut random = SplitMix64::seed_from_u64(stream(seed, iteration, size + 1));
-        let mut ring: Vec<usize> = (0..size).collect();
-        (1..size).for_each(|at| ring.swap(at, (random.next_u64() % (at as u64 + 1)) as usize));
-        let mut donors = vec![0; size];
-        (0..size).for_each(|at| donors[ring[at]] = ring[(at + 1) % size]);
-        let mut leader = Packed::new(&best.order, best.length);
-        let greedy = Appetite { share: None, is_thorough };
-        let choosy = Appetite { share: Some((SHARE, &self.census)), is_thorough };
-        let lessons = crew.map(size + 1, |ant, task| {
-            let (pair, appetite) = match task.checked_sub(1) {
-                None => ([&leader, &self.members[ring[0]]], greedy),
-                Some(member) => ([&self.members[member], &self.members[donors[member]]], choosy),
+        region: &Region,
+        near: &Lists,
+        team: Team,
+        edits: &mut Vec<Edit>,
+    ) -> Option<()> {
+        let mut offspring = self.mate(region.problem(), near, team)?;
+        // Every member is a donor too, so none changes until all have been read.
+        let receivers = [&mut self.best].into_iter().chain(&mut self.members);
+        for (receiver, offspring) in receivers.zip(&mut offspring) {
+            if let Some(child) = offspring.child.take() {
+                *receiver = Arc::new(child);
+            }
+        }
+        edits.append(&mut offspring[0].edits);
+        let taken = || offspring.iter().flat_map(|offspring| &offspring.edits);
+        taken().for_each(|edit| self.census.record(edit));
+        self.end_generation(taken().filter(|edit| edit.gain > 0).count(), region.cities());
+        Some(())
+    }
+
+    /// In a random ring, each member learns from the next, and the best tour from one of them. Returns
+    /// the offspring of the best tour and then of each member; `None` if interrupted.
+    fn mate(&self, problem: &Problem, near: &Lists, team: Team) -> Option<Vec<Offspring>> {
+        let size = self.members.len();
+        let random_for = |task: usize| {
+            let mut random = Walker::new(0, 0);
+            random.restart(stream(self.seed, self.generation.wrapping_add(1), task));
+            random
+        };
+        let (mut ring, mut random): (Vec<usize>, _) = ((0..size).collect(), random_for(size + 1));
+        (1..size).for_each(|at| ring.swap(at, random.below(at + 1)));
+        let mut donors = vec![ring[0]; size + 1];
+        (0..size).for_each(|at| donors[1 + ring[at]] = ring[(at + 1) % size]);
+        let receivers: Vec<&Packed> =
+            [&self.best].into_iter().chain(&self.members).map(|tour| &**tour).collect();
+
+        let batch = team.fork(size + 1, |Worker { tour, crossover, work, .. }, task| {
+            (!team.interrupt.is_due()).then_some(())?;
+            let selection = Selection {
+                share: (task > 0).then_some((SHARE, &self.census)),
+                is_thorough: self.phase == Phase::Together,
             };
-            (!ground.interrupt.is_due())
-                .then(|| ant.learn(ground, pair, appetite, stream(seed, iteration, task)))
-        })?;
-        let lessons = lessons.into_iter().collect::<Option<Vec<_>>>()?;
-        // Every tour is a donor too, so none changes until all have been read.
-        let receivers = std::iter::once(&mut leader).chain(&mut self.members);
-        let changed = receivers.zip(&lessons).filter(|(_, edits)| !edits.is_empty());
-        crew.ants.for_each(changed, |ant, (receiver, edits)| ant.teach(edits, receiver));
-        self.census.record(&lessons[1..]);
-        std::iter::once(&leader)
-            .chain(&self.members)
-            .min_by_key(|tour| tour.length)?
-            .challenge(best);
-        Some(lessons[1..].iter().flatten().filter(|edit| edit.gain > 0).count())
+            let (pair, mut random) =
+                ([receivers[task], &self.members[donors[task]]], random_for(task));
+            timed(&mut work.local_search, || {
+                let coin = || random.below(2) == 1;
+                let edits = crossover.cross((problem, near), tour, pair, selection, coin);
+                let child = (!edits.is_empty()).then(|| crossover.child(tour, pair[0], &edits));
+                Some(Offspring { edits, child })
+            })
+        });
+        batch.is_whole.then_some(())?;
+        let mut offspring: Vec<Offspring> = batch.results.into_iter().flatten().collect();
+        let mut from_other_ranks: Vec<_> = offspring.iter_mut().zip(receivers).collect();
+        from_other_ranks.retain(|(one, _)| one.child.is_none() && !one.edits.is_empty());
+        for_each_task(from_other_ranks.into_par_iter(), |(offspring, receiver)| {
+            team.workers.with(|Worker { tour, crossover, .. }| {
+                crossover.replay(tour, receiver, &offspring.edits);
+                offspring.child = Some(crossover.child(tour, receiver, &offspring.edits));
+            });
+        });
+        Some(offspring)
+    }
+
+    /// Moves on after a generation in which the members gained by so many edits.
+    fn end_generation(&mut self, gains: usize, cities: usize) {
+        let is_apart = self.phase == Phase::Apart;
+        let span = if is_apart { CITIES_PER_EDIT_APART } else { CITIES_PER_EDIT_TOGETHER };
+        let is_idle = gains * span < self.members.len() * cities.max(MIN_CITIES);
+        self.generation = self.generation.wrapping_add(1);
+        self.idle = if is_idle { self.idle.saturating_add(1) } else { 0 };
+        if is_apart && is_idle {
+            self.admit_best();
+        } else if self.idle >= PATIENCE {
+            self.phase = Phase::Converged;
+        }
+    }
+
+    /// Makes the shortest member the best tour, if it is shorter. That is one large edit, which is
+    /// likelier to clash with another region's than the small ones of a generation.
+    pub fn promote(&mut self, edits: &mut Vec<Edit>) {
+        let shortest = self.members.iter().min_by_key(|member| member.length);
+        if let Some(member) = shortest.filter(|member| member.length < self.best.length) {
+            let gain = self.best.length - member.length;
+            edits.push(Edit::between(&self.best.order(), &member.order(), gain));
+            self.best = member.clone();
+        }
     }
 }

@@ -35,7 +35,7 @@ pub(super) struct Trails<'a> {
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct SavedTrails {
-    rows: Vec<[f32; LANES]>,
+    pub rows: Vec<[f32; LANES]>,
     backing: Option<Store>,
 }
 
@@ -127,13 +127,6 @@ impl<'a> Trails<'a> {
             None => self.store.update(decay, |row| {
                 lay_at(row.city, layings, |to, amount| row.deposit(to, amount))
             }),
-        }
-    }
-
-    /// The same for the pheromone map alone, if there is one, with one tour's `neighbours`.
-    pub fn update_map(&mut self, decay: Decay, neighbours: &[[City; 2]], amount: f32) {
-        if let Some(Store::Map(map)) = &mut self.backing {
-            map.update(decay, self.store.wheel().rows, &[Laying { neighbours, amount }]);
         }
     }
 

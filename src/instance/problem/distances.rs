@@ -1,6 +1,6 @@
 //! Distances between renumbered cities.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::numbering::Numbering;
 use super::{City, Space};
@@ -25,10 +25,19 @@ pub(super) struct Distances {
     matrix: Option<Matrix>,
 }
 
+#[derive(Clone)]
 struct Matrix {
     side: usize,
     cells: Arc<Vec<i64>>,
     directed: bool,
+    /// The largest cell, once it has been asked for.
+    longest: Arc<OnceLock<i64>>,
+}
+
+impl Matrix {
+    fn new(side: usize, cells: Arc<Vec<i64>>, directed: bool) -> Self {
+        Self { side, cells, directed, longest: Arc::default() }
+    }
 }
 
 impl Distances {
@@ -42,8 +51,7 @@ impl Distances {
         };
         match geometry {
             Geometry::Matrix { cities, cells, symmetric } => {
-                this.matrix =
-                    Some(Matrix { side: *cities, cells: cells.clone(), directed: !symmetric });
+                this.matrix = Some(Matrix::new(*cities, cells.clone(), !symmetric));
             }
             &Geometry::Points { metric, ref points } => {
                 let flat = points.iter().all(|point| point[2] == points[0][2]);
@@ -61,6 +69,31 @@ impl Distances {
             }
         }
         this
+    }
+
+    /// The distances between some sorted `cities`, which in a matrix must be all.
+    pub fn part(&self, cities: &[City]) -> Self {
+        fn pick<T: Copy>(all: &[T], cities: &[City]) -> Vec<T> {
+            cities.iter().filter_map(|&city| all.get(city as usize).copied()).collect()
+        }
+        let matrix = self.matrix.as_ref().map(|matrix| {
+            if !self.has_coordinates() || cities.len() == matrix.side {
+                return matrix.clone();
+            }
+            let rows = cities.iter().map(|&city| &matrix.cells[city as usize * matrix.side..]);
+            let cells = rows.flat_map(|row| pick(row, cities)).collect();
+            Matrix::new(cities.len(), Arc::new(cells), false)
+        });
+        Self {
+            plane: pick(&self.plane, cities),
+            points: pick(&self.points, cities),
+            matrix,
+            ..*self
+        }
+    }
+
+    pub fn has_coordinates(&self) -> bool {
+        self.metric.is_some()
     }
 
     #[inline(always)]
@@ -96,7 +129,7 @@ impl Distances {
 
     pub fn longest(&self) -> i64 {
         if let Some(matrix) = &self.matrix {
-            return matrix.cells.iter().copied().max().unwrap_or(0);
+            return *matrix.longest.get_or_init(|| matrix.cells.iter().copied().max().unwrap_or(0));
         }
         // By the triangle inequality, which rounding breaks by at most 2.
         let others = 1..(self.plane.len() + self.points.len()) as City;
@@ -122,5 +155,5 @@ fn tabulate(metric: Metric, points: &[[f64; 3]]) -> Matrix {
             cells[b * side + a] = cells[a * side + b];
         }
     }
-    Matrix { side, cells: Arc::new(cells), directed: false }
+    Matrix::new(side, Arc::new(cells), false)
 }

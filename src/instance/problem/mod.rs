@@ -79,8 +79,28 @@ impl Problem {
         Ok(Self { cities, distances, numbering, route, merged_length, fixed })
     }
 
+    /// The problem of some sorted `cities`, numbered in that order, with these `fixed` edges. A part
+    /// of a matrix must have all cities. It knows nothing of the user's indices. `None` if no tour
+    /// can hold the edges.
+    pub fn part(&self, cities: &[City], fixed: &[[City; 2]]) -> Option<Self> {
+        let has_gate = self.gate().is_some() && cities.last().copied() == self.gate();
+        Some(Self {
+            cities: cities.len(),
+            distances: self.distances.part(&cities[..cities.len() - usize::from(has_gate)]),
+            numbering: Numbering::default(),
+            route: Route { open: has_gate, ..Route::default() },
+            merged_length: 0,
+            fixed: FixedEdges::new(cities.len(), fixed, self.is_directed())?,
+        })
+    }
+
     pub fn cities(&self) -> usize {
         self.cities
+    }
+
+    /// Whether the distances come from points, and not from a matrix.
+    pub fn has_coordinates(&self) -> bool {
+        self.distances.has_coordinates()
     }
 
     /// The distance between two different cities.

@@ -8,15 +8,16 @@ use rayon::prelude::*;
 
 use super::{City, Duplicates, Space};
 use crate::instance::Geometry;
-use crate::workers::in_parallel;
+use crate::workers::{both, in_parallel};
 
 const MERGED: City = City::MAX;
 
 /// Halves smaller than this are not worth handing to another thread.
-const MIN_PARALLEL: usize = 4096;
+const MIN_PARALLEL: usize = 512;
 
 type Item = ([f64; 3], u32);
 
+#[derive(Default)]
 pub(super) struct Numbering {
     /// The user's index of each city.
     indices: Vec<u32>,
@@ -38,7 +39,7 @@ impl Numbering {
                 if duplicates == Duplicates::Merge {
                     merged = merge_duplicates(&mut items, pinned);
                 }
-                in_parallel(|| sort_spatially(&mut items, [false; 3]));
+                sort_spatially(&mut items, [false; 3]);
                 items.iter().map(|item| item.1).collect()
             }
         };
@@ -117,6 +118,6 @@ fn sort_spatially(items: &mut [Item], descending: [bool; 3]) {
         sort_spatially(first, descending);
         sort_spatially(rest, turned);
     } else {
-        rayon::join(|| sort_spatially(first, descending), || sort_spatially(rest, turned));
+        both(|| sort_spatially(first, descending), || sort_spatially(rest, turned));
     }
 }

@@ -1,17 +1,17 @@
 //! The speed of one engine on 1, 2, 4, ... threads.
 //!
-//! Every run has the same seed and iteration budget, so all do the same work and end with the same
-//! tour. The times are of whole runs, set-up included.
+//! Every run has the same seed and budget, so all do the same work and end with the same tour. The
+//! times are of whole runs, set-up included. The focused engine has its default budget.
 
-use aco_simd::{Algorithm, Instance, Settings, Solver};
+use aco_simd::{Algorithm, Instance, Projection, Settings, Solver};
 use serde_json::{Value, json};
 
 use crate::console;
 use crate::failure::{Failure, Kind};
 use crate::report::counted;
 
-/// Enough for the focused engine to pass through descent, ants, founding and breeding.
-const FOCUSED_ITERATIONS: u64 = 12;
+/// The thread counts that the one-thread run is projected to.
+const PROJECTED_THREADS: [usize; 4] = [2, 8, 40, 128];
 
 /// The classic colony has this many ants for each thread of the widest run, so that all are busy.
 const ANTS_A_THREAD: usize = 4;
@@ -36,6 +36,8 @@ pub struct Sweep {
     iterations: u64,
     /// By ascending thread count, from one.
     runs: Vec<Run>,
+    /// From the fastest run on one thread.
+    projected: Vec<Projection>,
 }
 
 #[derive(Clone, Copy)]
@@ -50,12 +52,13 @@ impl Sweep {
         let mut settings = workload(instance.cities(), algorithm, most);
         let untimed = |threads| Run { threads, seconds: f64::INFINITY, setup_seconds: 0.0 };
         let mut runs: Vec<_> = thread_counts(most).map(untimed).collect();
-        let (mut first_tour, mut iterations) = (None, 0);
+        let (mut first_tour, mut iterations, mut projected) = (None, 0, Vec::new());
         for _ in 0..ROUNDS {
             for best in &mut runs {
                 let threads = best.threads;
                 settings.threads = Some(threads);
-                let solution = Solver::new(instance, &settings)?.solve()?;
+                let targets = if threads == 1 { &PROJECTED_THREADS[..] } else { &[] };
+                let solution = Solver::new(instance, &settings)?.project_to(targets).solve()?;
                 if *first_tour.get_or_insert_with(|| solution.tour.clone()) != solution.tour {
                     let message = format!(
                         "{algorithm} gave another tour on {threads} threads than on one, which is a bug"
@@ -68,13 +71,16 @@ impl Sweep {
                     // A phase's time is summed over the workers.
                     let setup_seconds = solution.phases.setup.as_secs_f64() / threads as f64;
                     *best = Run { threads, seconds, setup_seconds };
+                    if threads == 1 {
+                        projected = solution.projected;
+                    }
                 }
             }
             if runs.iter().map(|run| run.seconds).sum::<f64>() > LONG_ROUND {
                 break;
             }
         }
-        Ok(Self { algorithm, iterations, runs })
+        Ok(Self { algorithm, iterations, runs, projected })
     }
 
     /// Each run with its speed-up over one thread, and that speed-up for each thread.
@@ -95,11 +101,15 @@ impl Sweep {
                 "efficiency": efficiency,
             })
         });
+        let projected = self.projected.iter();
+        let projected =
+            projected.map(|one| json!({ "threads": one.threads, "speedup": one.speedup }));
         json!({
             "algorithm": self.algorithm.name(),
             "cities": cities,
             "iterations": self.iterations,
             "runs": runs.collect::<Value>(),
+            "projected": projected.collect::<Value>(),
         })
     }
 
@@ -113,16 +123,21 @@ impl Sweep {
             console::print(format_args!(
                 "{threads:>7} {seconds:>10.3} {setup_seconds:>15.3} {speedup:>8.2}x {percent:>10.0}%"
             ))
-        })
+        })?;
+        let projected = self.projected.iter();
+        let projected: Vec<_> =
+            projected.map(|one| format!("{:.1}x on {}", one.speedup, one.threads)).collect();
+        console::print(format_args!(
+            "projection, ignoring memory bandwidth: {}",
+            projected.join(", ")
+        ))
     }
 }
 
 fn workload(cities: usize, algorithm: Algorithm, most_threads: usize) -> Settings {
     let mut settings = Settings::default();
     settings.algorithm = algorithm;
-    if algorithm == Algorithm::Focused {
-        settings.iterations = Some(FOCUSED_ITERATIONS);
-    } else {
+    if algorithm != Algorithm::Focused {
         let ants = (ANTS_A_THREAD * most_threads).max(MIN_ANTS);
         let iterations = (STEPS_A_THREAD * most_threads).div_ceil(cities * ants);
         settings.ants = Some(ants);

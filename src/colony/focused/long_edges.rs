@@ -1,10 +1,30 @@
-//! Where scouts start.
+//! A tour's long edges: how much they matter, and where scouts start.
 //!
 //! On drilling and chip instances, most of a young tour's excess lies in a few long edges, which
 //! evenly spread ants seldom meet.
 
+use rayon::prelude::*;
+
 use crate::candidates::SearchGraph;
-use crate::instance::City;
+use crate::instance::{City, Problem};
+use crate::workers::map_tasks;
+
+/// The edges that one task measures.
+const BATCH: usize = 4096;
+
+/// The length of the edge that a random point of the tour lies on, against that of a random edge. It
+/// is 1 on a lattice, about 1.3 for uniform points, and far more with clusters.
+pub(super) fn unevenness(problem: &Problem, order: &[City]) -> f64 {
+    let add = |[sum, squares]: [f64; 2], [more, more_squares]: [f64; 2]| {
+        [sum + more, squares + more_squares]
+    };
+    let sums = map_tasks(order.par_chunks(BATCH), |path| {
+        let lengths = path.array_windows().map(|&[a, b]| problem.distance(a, b) as f64);
+        lengths.map(|length| [length, length * length]).fold([0.0; 2], add)
+    });
+    let [sum, squares] = sums.into_iter().fold([0.0; 2], add);
+    if sum > 0.0 { order.len() as f64 * squares / (sum * sum) } else { 1.0 }
+}
 
 /// For each city, the sum up to it of the squared excess of the dearer tour edge over the second
 /// cheapest candidate.

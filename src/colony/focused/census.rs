@@ -1,0 +1,73 @@
+//! How many members of a population hold each edge.
+
+use smallvec::SmallVec;
+
+use crate::instance::{City, edges_of};
+use crate::tour::{Edit, Packed};
+
+/// The higher-numbered cities that a city is joined to in any member, and how often.
+type Counts = SmallVec<[(City, u32); 3]>;
+
+#[derive(Clone, Default)]
+pub(super) struct Census {
+    members: usize,
+    counts: Vec<Counts>,
+    /// What the entropy gains when an edge's count goes from the index to one more.
+    steps: Vec<f32>,
+}
+
+impl Census {
+    pub fn add(&mut self, member: &Packed) {
+        let term = |count: usize| -(count as f64) * (count.max(1) as f64).ln();
+        self.members += 1;
+        let counts = self.steps.len()..=self.members;
+        self.steps.extend(counts.map(|count| (term(count + 1) - term(count)) as f32));
+        let order = member.order();
+        self.counts.resize(order.len(), Counts::new());
+        edges_of(&order).for_each(|edge| self.add_edge(edge));
+    }
+
+    /// Counts an edit that one member has taken.
+    pub fn record(&mut self, edit: &Edit) {
+        for &[a, b] in &edit.removed {
+            self.counts[a.min(b) as usize].retain(|entry| {
+                entry.1 -= u32::from(entry.0 == a.max(b));
+                entry.1 > 0
+            });
+        }
+        edit.added.iter().for_each(|&edge| self.add_edge(edge));
+    }
+
+    #[inline]
+    fn add_edge(&mut self, [a, b]: [City; 2]) {
+        let (counts, to) = (&mut self.counts[a.min(b) as usize], a.max(b));
+        match counts.iter_mut().find(|entry| entry.0 == to) {
+            Some(entry) => entry.1 += 1,
+            None => counts.push((to, 1)),
+        }
+    }
+
+    #[inline]
+    fn count(&self, [a, b]: [City; 2]) -> usize {
+        let count = |&(to, count): &(City, u32)| if to == a.max(b) { count } else { 0 };
+        self.counts[a.min(b) as usize].iter().map(count).sum::<u32>() as usize
+    }
+
+    /// The edges that any member holds, lower city first, with their counts.
+    pub fn edges(&self) -> impl Iterator<Item = ([City; 2], u32)> {
+        (0..)
+            .zip(&self.counts)
+            .flat_map(|(from, counts)| counts.iter().map(move |&(to, count)| ([from, to], count)))
+    }
+
+    /// The edge entropy that the population loses if one member exchanges these edges.
+    #[inline]
+    pub fn entropy_loss(
+        &self,
+        removed: impl Iterator<Item = [City; 2]>,
+        added: impl Iterator<Item = [City; 2]>,
+    ) -> f32 {
+        let lost: f32 = removed.map(|edge| self.steps[self.count(edge) - 1]).sum();
+        lost - added.map(|edge| self.steps[self.count(edge)]).sum::<f32>()
+    }
+}

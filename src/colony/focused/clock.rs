@@ -1,0 +1,117 @@
+//! Fitting populations to a time limit.
+
+use std::time::Duration;
+
+use super::archive::reused;
+
+/// The share of the last round's time that is kept for its foragers.
+const FORAGING_SHARE: f64 = 0.1;
+
+/// The shares of its time after which a wave is late, and overdue.
+const LATE: f64 = 0.8;
+const OVERDUE: f64 = 1.08;
+
+/// A round that would take more than this share of the time left is the last, since the next would
+/// not be large enough to outdo it.
+const EARLY_ROUND_SHARE: f64 = 0.31;
+
+/// The share of a member's cost that is saved if its founder is in the archive.
+const ARCHIVE_SAVING: f64 = 0.4;
+
+/// How a wave's populations stand to their time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Urgency {
+    InTime,
+    /// The best tour must join now.
+    Late,
+    /// Breeding must end now.
+    Overdue,
+}
+
+/// The time of a run that has no iteration budget. It is told the time and never reads it, so that
+/// all ranks plan alike.
+#[derive(Clone, Copy)]
+pub(super) struct Clock {
+    /// Whether populations breed in cells, which grow with them.
+    has_cells: bool,
+    left: Duration,
+    /// What was left when the present wave began.
+    wave_left: Duration,
+    /// The seconds of the latest round's waves so far, and their `cost`.
+    spent: (f64, f64),
+    /// The time that the present wave may take.
+    allowance: Duration,
+    /// The time that is kept for the round's foragers.
+    reserve: Duration,
+}
+
+impl Clock {
+    pub fn new(left: Duration, has_cells: bool) -> Self {
+        Self {
+            has_cells,
+            left,
+            wave_left: left,
+            spent: (0.0, 0.0),
+            allowance: left,
+            reserve: Duration::ZERO,
+        }
+    }
+
+    /// What a sweep with so many members costs, in no particular unit. A larger population takes more
+    /// generations, and in larger cells each of them misses the cache more often.
+    fn cost(&self, members: usize, archived: usize) -> f64 {
+        let saved = ARCHIVE_SAVING * reused(members, archived) as f64;
+        let fourth_root = (members as f64).sqrt().sqrt();
+        (members as f64 - saved) * if self.has_cells { fourth_root } else { fourth_root.sqrt() }
+    }
+
+    pub fn set(&mut self, left: Duration) {
+        self.left = left;
+    }
+
+    pub fn start_sweep(&mut self) {
+        self.reserve = self.left.mul_f64(FORAGING_SHARE);
+    }
+
+    /// Starts a wave that is to take this `share` of the time left for breeding.
+    pub fn start_wave(&mut self, share: f64) {
+        self.wave_left = self.left;
+        self.allowance = self.left.saturating_sub(self.reserve).mul_f64(share);
+    }
+
+    pub fn urgency(&self) -> Urgency {
+        match self.wave_left.saturating_sub(self.left).div_duration_f64(self.allowance) {
+            ..LATE => Urgency::InTime,
+            LATE..OVERDUE => Urgency::Late,
+            _ => Urgency::Overdue,
+        }
+    }
+
+    /// Notes the time of a wave, which was this `share` of a sweep. The first of a sweep replaces
+    /// what earlier sweeps have shown.
+    pub fn end_wave(&mut self, (members, archived): (usize, usize), share: f64, is_first: bool) {
+        let (seconds, costs) = if is_first { (0.0, 0.0) } else { self.spent };
+        let time = self.wave_left.saturating_sub(self.left).as_secs_f64();
+        self.spent = (seconds + time, costs + share * self.cost(members, archived));
+    }
+
+    /// The cost that fits the time left for breeding. `None` before the first wave.
+    fn affordable(&self) -> Option<f64> {
+        let (seconds, costs) = self.spent;
+        (costs > 0.0).then(|| {
+            self.left.saturating_sub(self.reserve).as_secs_f64() * costs
+                / seconds.max(f64::MIN_POSITIVE)
+        })
+    }
+
+    /// Whether a round of so many members leaves time for a larger one.
+    pub fn is_early(&self, members: usize, archived: usize) -> bool {
+        self.affordable().is_none_or(|all| self.cost(members, archived) <= EARLY_ROUND_SHARE * all)
+    }
+
+    /// The most members, up to `limit`, with which this `share` of a sweep ends in time.
+    pub fn most_members(&self, limit: usize, archived: usize, share: f64) -> usize {
+        let affordable = self.affordable().unwrap_or(f64::INFINITY) / share;
+        (1..=limit).rfind(|&members| self.cost(members, archived) <= affordable).unwrap_or(0)
+    }
+}

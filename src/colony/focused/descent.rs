@@ -1,0 +1,73 @@
+//! Local search from every city of a region.
+
+use std::ops::Range;
+
+use super::region::Region;
+use super::team::Worker;
+use crate::colony::timed;
+use crate::instance::City;
+use crate::local_search::Moves;
+use crate::tour::{Edit, Mark};
+use crate::workers::Interrupt;
+
+/// The cities that are searched before their moves become edits. With more, the moves run together
+/// into large edits, and one that does not fit the whole tour loses more.
+const BATCH: usize = 32;
+
+/// A worker's copy of a region's tour, and the edits that it has taken.
+pub(super) struct Draft<'a> {
+    pub worker: &'a mut Worker,
+    pub region: &'a Region,
+    /// Each city's neighbours before the change under way.
+    pub neighbours: Vec<[City; 2]>,
+    pub edits: Vec<Edit>,
+}
+
+impl<'a> Draft<'a> {
+    pub fn new(worker: &'a mut Worker, region: &'a Region) -> Self {
+        worker.tour.load(&region.outline.order, |a, b| region.graph().costs.in_tour(a, b));
+        worker.improver.resize(region.cities());
+        Self { worker, region, neighbours: region.neighbours.clone(), edits: Vec::new() }
+    }
+
+    /// Of the change since `mark`, keeps the parts that are no loss.
+    pub fn keep_good_parts(&mut self, mark: Mark) {
+        let Self { worker: Worker { tour, partition, editor, .. }, region, neighbours, edits } =
+            self;
+        let first = edits.len();
+        partition.keep_good_parts(tour, mark, neighbours, region.problem(), edits);
+        let cost = |a, b| region.graph().costs.between(a, b);
+        for edit in edits.split_off(first) {
+            if editor.apply_with(tour, &edit, |city| city, cost) {
+                let touched = edit.removed.as_flattened();
+                touched.iter().for_each(|&city| neighbours[city as usize] = tour.neighbours(city));
+                edits.push(edit);
+            }
+        }
+    }
+}
+
+/// The edits that these `moves` find in a region's tour, when they start at these `cities`.
+pub(super) fn descend(
+    worker: &mut Worker,
+    region: &Region,
+    moves: Moves,
+    cities: Range<City>,
+    interrupt: &Interrupt,
+) -> Vec<Edit> {
+    let mut time = worker.work.local_search;
+    let mut draft = Draft::new(worker, region);
+    timed(&mut time, || {
+        for first in cities.clone().step_by(BATCH).take_while(|_| !interrupt.is_due()) {
+            let past = cities.end.min(first + BATCH as City);
+            let Worker { tour, improver, .. } = draft.worker;
+            let mark = tour.mark();
+            (first..past).for_each(|city| improver.wake(city));
+            // Later cities have their turn to come.
+            improver.improve(tour, region.graph(), moves, |city, _| city >= past, interrupt);
+            draft.keep_good_parts(mark);
+        }
+    });
+    draft.worker.work.local_search = time;
+    draft.edits
+}

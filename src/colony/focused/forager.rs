@@ -1,0 +1,159 @@
+//! Focused ants: each rebuilds a stretch of the tour, improves it, and keeps the good parts.
+
+use std::ops::Range;
+use std::time::Instant;
+
+use aco_simd_kernels::{Walker, Wheel};
+
+use super::descent::Draft;
+use super::long_edges::Excess;
+use super::region::{Region, Roulette};
+use super::team::Worker;
+use crate::colony::stream;
+use crate::instance::City;
+use crate::local_search::Moves;
+use crate::tour::{Edit, End, city_of, ends_of};
+use crate::workers::Interrupt;
+
+/// The new edges of an average walk. Local search undoes most short walks, and after long ones the
+/// good and bad changes run together.
+const WALK: usize = 60;
+
+/// On a small instance a walk has one new edge for so many cities, or it would leave nothing of the tour.
+const CITIES_PER_EDGE: usize = 4;
+
+/// A walk that keeps following the leader ends after this many steps for each new edge it wanted.
+const STEPS_PER_EDGE: usize = 20;
+
+/// The chains of scouts, of whom three times as many do better than slightly better ones.
+const SCOUT_MOVES: Moves = Moves { edges: 3, depth: 30, insertion: false };
+
+/// The ants for one region.
+#[derive(Clone, Copy)]
+pub(super) struct Mission {
+    pub ants: usize,
+    /// One in so many is a scout, which starts at a long edge. The others are spread evenly.
+    pub scouts: usize,
+    pub seed: u64,
+}
+
+/// What the foragers of one region read.
+pub(super) struct Foragers<'a> {
+    region: &'a Region,
+    mission: Mission,
+    roulette: Roulette,
+    excess: Excess,
+}
+
+impl<'a> Foragers<'a> {
+    pub fn new(region: &'a Region, mission: Mission) -> Self {
+        let excess = Excess::of(region.graph(), &region.neighbours);
+        Self { region, mission, roulette: Roulette::new(region), excess }
+    }
+
+    /// Sends the ants with these `numbers` over a copy of the region's tour, one after another, and
+    /// returns their edits.
+    pub fn run(
+        &self,
+        worker: &mut Worker,
+        numbers: Range<usize>,
+        interrupt: &Interrupt,
+    ) -> Vec<Edit> {
+        let (region, Mission { ants, scouts, seed }) = (self.region, self.mission);
+        let (draft, cities) = (Draft::new(worker, region), region.cities());
+        let mut forager =
+            Forager { draft, wheel: self.roulette.wheel(), walker: Walker::new(cities, 0) };
+        for ant in numbers.take_while(|_| !interrupt.is_due()) {
+            let seed = stream(seed, 0, ant);
+            let start = (ant * cities + (seed % cities as u64) as usize) / ants;
+            let (start, moves) = match (ant + 1) % scouts {
+                0 => (self.excess.skew(start), region.moves.within(SCOUT_MOVES)),
+                _ => (start, region.moves),
+            };
+            forager.run(start as City, moves, seed, interrupt);
+        }
+        forager.draft.edits
+    }
+}
+
+struct Forager<'a> {
+    draft: Draft<'a>,
+    wheel: Wheel<'a>,
+    walker: Walker,
+}
+
+impl Forager<'_> {
+    /// Walks from `start`, then searches from the cities that the walk has touched.
+    fn run(&mut self, start: City, moves: Moves, seed: u64, interrupt: &Interrupt) {
+        let (mark, began) = (self.draft.worker.tour.mark(), Instant::now());
+        self.walker.restart(seed);
+        self.walk(start);
+        let walked = Instant::now();
+        let Draft { worker, region, neighbours, .. } = &mut self.draft;
+        // No chain starts by breaking an old edge, since those have been searched from before.
+        let is_old = |a: City, b: City| neighbours[a as usize].contains(&b);
+        worker.improver.improve(&mut worker.tour, region.graph(), moves, is_old, interrupt);
+        self.draft.keep_good_parts(mark);
+        let work = &mut self.draft.worker.work;
+        work.ants += 1;
+        work.construct += walked - began;
+        work.local_search += walked.elapsed();
+    }
+
+    /// Walks by I-Roulette until enough edges are new. The tour is whole after every step.
+    fn walk(&mut self, start: City) {
+        let problem = self.draft.region.problem();
+        let limit = WALK.min(problem.cities() / CITIES_PER_EDGE).max(2);
+        let wanted = limit / 2 + self.walker.below(limit) + 1;
+        let mut end = ends_of(start)[self.walker.below(2)];
+        self.walker.visit(city_of(self.draft.worker.tour.link(end ^ 1).target()));
+        self.walker.visit(start);
+        let mut new_edges = 0;
+        while new_edges < wanted && self.walker.path.len() < STEPS_PER_EDGE * wanted {
+            let (city, link) = (city_of(end), self.draft.worker.tour.link(end));
+            // An ant that has no candidate left follows the tour.
+            if !link.is_fixed()
+                && let Some(next) = self.wheel.choose(&mut self.walker, city)
+                && next != city_of(link.target())
+                && problem.allows(city, next)
+                && self.turn(end, next)
+            {
+                new_edges += usize::from(!self.draft.neighbours[city as usize].contains(&next));
+            }
+            end = self.draft.worker.tour.link(end).target() ^ 1;
+            if !self.walker.unvisited.contains(city_of(end)) {
+                break;
+            }
+            self.walker.visit(city_of(end));
+        }
+    }
+
+    /// Joins `end` to the city `next`: by a 2-opt move, or, where that would cut a fixed edge, by
+    /// bringing over the whole fixed path. False if neither can be done.
+    fn turn(&mut self, end: End, next: City) -> bool {
+        let (Worker { tour, improver, .. }, region) = (&mut *self.draft.worker, self.draft.region);
+        let partner = |end: End| tour.link(end).target();
+        let mut front = 2 * next + ((tour.coordinate(2 * next) ^ tour.coordinate(end)) & 1);
+        let back = front ^ 1;
+        let (two, three);
+        let joins: &[[End; 2]] = if !tour.link(front).is_fixed() {
+            two = [[end, front], [partner(end), partner(front)]];
+            &two
+        } else {
+            while tour.link(front).is_fixed() {
+                front = partner(front) ^ 1;
+            }
+            if front == end || tour.link(back).is_fixed() {
+                return false;
+            }
+            three = [[end, back], [front, partner(end)], [partner(back), partner(front)]];
+            &three
+        };
+        let problem = region.problem();
+        if !joins.iter().all(|&[a, b]| problem.allows(city_of(a), city_of(b))) {
+            return false;
+        }
+        joins.as_flattened().iter().for_each(|&end| improver.wake(city_of(end)));
+        tour.rejoin(joins, |a, b| region.graph().costs.between(a, b))
+    }
+}

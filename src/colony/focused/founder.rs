@@ -1,0 +1,134 @@
+//! Ants that build whole tours of a region: the first members of a population.
+
+use aco_simd_kernels::Walker;
+
+use super::knowledge::Knowledge;
+use super::mending::{Cycles, mend};
+use super::region::{Region, Roulette};
+use super::team::Worker;
+use crate::candidates::{Lists, Sets, Skeleton};
+use crate::colony::construction::build_tour;
+use crate::colony::timed;
+use crate::instance::{City, Link};
+use crate::local_search::Moves;
+use crate::settings::Fallback;
+use crate::tour::Packed;
+use crate::workers::{Interrupt, both};
+
+/// The chains of founders, of whom more do better in the same time than slightly better ones.
+const MOVES: Moves = Moves { edges: 3, depth: 15, insertion: false };
+
+/// What the founders of one region read.
+pub(super) struct Founders<'a> {
+    known: &'a Knowledge<'a>,
+    region: &'a Region,
+    near: &'a Lists,
+    roulette: Roulette,
+    /// `None` for a matrix, whose tours are not mended.
+    skeleton: Option<Skeleton>,
+}
+
+impl<'a> Founders<'a> {
+    /// `near` has each city's best candidates, with their distances.
+    pub fn new(known: &'a Knowledge, region: &'a Region, near: &'a Lists) -> Self {
+        let (skeleton, roulette) = both(
+            || region.problem().has_coordinates().then(|| skeleton(region, near)),
+            || Roulette::new(region),
+        );
+        Self { known, region, near, roulette, skeleton }
+    }
+
+    /// Has an ant build a tour, and improves it. `None` if interrupted.
+    pub fn build(&self, worker: &mut Worker, seed: u64, interrupt: &Interrupt) -> Option<Packed> {
+        (!interrupt.is_due()).then_some(())?;
+        let order = timed(&mut worker.work.construct, || self.walk(seed, interrupt))?;
+        worker.work.ants += 1;
+        Some(self.improve(worker, order, &self.region.neighbours, interrupt))
+    }
+
+    /// Makes a tour of a `layer` of the archive, and improves what is new in it. The best tour fills
+    /// the layer's gaps, as far as it can. `None` if interrupted.
+    pub fn revive(
+        &self,
+        worker: &mut Worker,
+        layer: usize,
+        interrupt: &Interrupt,
+    ) -> Option<Packed> {
+        (!interrupt.is_due()).then_some(())?;
+        let (region, Knowledge { archive, rows, .. }) = (self.region, self.known);
+        let mut order = region.outline.order.clone();
+        let searched = timed(&mut worker.work.construct, || {
+            let mut cycles = Cycles::new(region.problem());
+            archive.edges(layer, region, rows).for_each(|edge| cycles.offer(edge));
+            (0..).zip(&region.neighbours).for_each(|(city, pair)| cycles.offer([city, pair[1]]));
+            let searched = cycles.neighbours();
+            self.skeleton
+                .as_ref()
+                .inspect(|skeleton| cycles.finish(self.near, skeleton, &mut order));
+            searched
+        });
+        Some(self.improve(worker, order, &searched, interrupt))
+    }
+
+    /// No chain starts by breaking an edge to a city's `searched` neighbours: those of a tour that is
+    /// a local optimum already.
+    fn improve(
+        &self,
+        Worker { tour, improver, work, .. }: &mut Worker,
+        mut order: Vec<City>,
+        searched: &[[City; 2]],
+        interrupt: &Interrupt,
+    ) -> Packed {
+        let (region, graph) = (self.region, self.region.graph());
+        timed(&mut work.local_search, || {
+            tour.load(&order, |a, b| graph.costs.in_tour(a, b));
+            improver.resize(order.len());
+            improver.wake_all();
+            let is_searched = |a: City, b: City| searched[a as usize].contains(&b);
+            improver.improve(tour, graph, region.moves.within(MOVES), is_searched, interrupt);
+            tour.store(&mut order);
+            Packed::new(&order, region.problem().length(&order))
+        })
+    }
+
+    fn walk(&self, seed: u64, interrupt: &Interrupt) -> Option<Vec<City>> {
+        let (problem, wheel) = (self.region.problem(), self.roulette.wheel());
+        let mut walker = Walker::new(problem.cities(), problem.cities());
+        walker.restart(seed);
+        build_tour(problem, &problem.fixed, &mut walker, interrupt, |walker, city| {
+            wheel.choose(walker, city).or_else(|| self.fallback(walker, city))
+        })?;
+        self.skeleton
+            .iter()
+            .for_each(|skeleton| mend(problem, self.near, skeleton, &mut walker.path));
+        Some(walker.path)
+    }
+
+    /// Where an ant goes from a city whose candidates it has all visited.
+    fn fallback(&self, Walker { unvisited, .. }: &Walker, city: City) -> Option<City> {
+        let (problem, has_map) =
+            (self.region.problem(), self.known.parameters.fallback == Fallback::PheromoneMap);
+        let mut in_best_tour = self.region.neighbours[city as usize].into_iter();
+        in_best_tour.find(|&to| has_map && unvisited.contains(to)).or_else(|| match self.skeleton {
+            // Mending cuts the jump again, so any city will do.
+            Some(_) => unvisited.next_from(city),
+            None => unvisited.iter().min_by_key(|&to| problem.distance(city, to)),
+        })
+    }
+}
+
+/// The shortest forest of the candidates and the free edges of the region's tour, without the gate.
+fn skeleton(region: &Region, near: &Lists) -> Skeleton {
+    let (problem, mut edges) = (region.problem(), Vec::new());
+    for (from, pair) in (0..).zip(&region.neighbours) {
+        let next = Some(pair[1]).filter(|&to| !problem.fixed.contains(from, to));
+        let links = near.of(from).chain(next.map(|to| Link::new(problem.distance(from, to), to)));
+        let is_first = |to: City| from < to || near.of(to).all(|link| link.target() != from);
+        let is_usable = |to: City| is_first(to) && Some(from.max(to)) != problem.gate();
+        edges.extend(links.filter(|link| is_usable(link.target())).map(|link| (link, from)));
+    }
+    edges.sort_unstable();
+    let mut sets = Sets::new(region.cities());
+    let pairs = edges.into_iter().map(|(link, from)| [from, link.target()]);
+    Skeleton::new(region.cities(), pairs.filter(|&[a, b]| sets.join(a, b)))
+}

@@ -1,0 +1,38 @@
+//! What lasts from sweep to sweep, and what every region is cut from.
+
+use super::Findings;
+use super::archive::Archive;
+use super::outline::Outline;
+use super::region::Region;
+use super::rows::TrailRows;
+use crate::candidates::Index;
+use crate::colony::Parameters;
+use crate::instance::City;
+use crate::tour::IndexedTour;
+use crate::workers::Interrupt;
+
+/// It does not change while the regions of a wave are at work.
+pub(super) struct Knowledge<'a> {
+    pub index: &'a Index<'a>,
+    pub parameters: Parameters,
+    pub rows: TrailRows,
+    pub archive: Archive,
+    /// The best tour.
+    pub tour: IndexedTour,
+}
+
+impl Knowledge<'_> {
+    /// `None` if interrupted, or if the cell leaves no choice.
+    pub fn region(&self, cell: &[City], interrupt: &Interrupt) -> Option<Region> {
+        (!interrupt.is_due()).then_some(())?;
+        Region::new(self, Outline::new(self.index.problem, &self.tour, cell)?, interrupt)
+    }
+
+    pub fn learn(&mut self, findings: &Findings) {
+        self.tour.apply(findings.edits.iter());
+        for legacy in &findings.legacies {
+            self.rows.replace(&legacy.cities, &legacy.lanes);
+            self.archive.store(self.index.problem.cities(), &legacy.cities, &legacy.patches);
+        }
+    }
+}

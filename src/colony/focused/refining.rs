@@ -1,0 +1,83 @@
+//! Waves that work on the best tour itself: by local search, or by foragers.
+
+use super::Findings;
+use super::descent::descend;
+use super::forager::{Foragers, Mission};
+use super::knowledge::Knowledge;
+use super::plan::Stage;
+use super::region::Region;
+use super::team::{Batch, Team};
+use crate::instance::City;
+use crate::local_search::Moves;
+use crate::tour::Edit;
+
+/// Quick chains take the greedy tour's long edges out before the dearer ones run.
+const ROUGH_MOVES: Moves = Moves { edges: 3, depth: 10, insertion: false };
+
+/// A region's work is divided into tasks of about so many cities. Each has its own copy of the
+/// region's tour, so there are at most `MAX_TASKS`.
+const TASK_CITIES: usize = 1000;
+const MAX_TASKS: usize = 16;
+
+/// A sweep has an ant for so many cities. An ant touches a few hundred.
+const CITIES_PER_ANT: usize = 150;
+const CITIES_PER_SCOUT: usize = 600;
+
+/// Among foragers, one in so many is a scout.
+const ANTS_PER_SCOUT: usize = 4;
+
+/// The fewest ants of a sweep, and of one task.
+const MIN_ANTS: usize = 32;
+const TASK_ANTS: usize = 4;
+
+/// Improves the region of each cell, which comes with a seed.
+pub(super) fn refine(
+    known: &Knowledge,
+    cells: &[(&[City], u64)],
+    stage: Stage,
+    team: Team,
+) -> Findings {
+    let cities = known.index.problem.cities();
+    let ants_for = |span: usize| known.parameters.ants.unwrap_or((cities / span).max(MIN_ANTS));
+    let refine_cell = |team: Team, at: usize| {
+        let (cell, seed) = cells[at];
+        let Some(region) = known.region(cell, team.interrupt) else {
+            return Findings::cut_short_if(team.interrupt.is_due());
+        };
+        let share = |ants: usize| (ants * cell.len()).div_ceil(cities);
+        let batch = match stage {
+            Stage::Rough { .. } => {
+                descend_in_tasks(&region, region.moves.within(ROUGH_MOVES), team)
+            }
+            Stage::Scout { .. } => {
+                let ants = share(ants_for(CITIES_PER_SCOUT));
+                forage_in_tasks(&region, Mission { ants, scouts: 1, seed }, team)
+            }
+            Stage::Forage { .. } => {
+                let ants = share(ants_for(CITIES_PER_ANT));
+                forage_in_tasks(&region, Mission { ants, scouts: ANTS_PER_SCOUT, seed }, team)
+            }
+            _ => descend_in_tasks(&region, region.moves, team),
+        };
+        let edits = region.in_whole_numbers(batch.results.into_iter().flatten().collect());
+        Findings { edits, ..Findings::cut_short_if(!batch.is_whole) }
+    };
+    team.each_region(cells.len(), refine_cell)
+}
+
+fn descend_in_tasks(region: &Region, moves: Moves, team: Team) -> Batch<Vec<Edit>> {
+    let cities = region.cities();
+    let tasks = (cities / TASK_CITIES).clamp(1, MAX_TASKS);
+    team.fork(tasks, |worker, task| {
+        let [first, past] = [task, task + 1].map(|task| (task * cities / tasks) as City);
+        descend(worker, region, moves, first..past, team.interrupt)
+    })
+}
+
+fn forage_in_tasks(region: &Region, mission: Mission, team: Team) -> Batch<Vec<Edit>> {
+    let (foragers, ants) = (Foragers::new(region, mission), mission.ants);
+    let tasks = (ants / TASK_ANTS).clamp(1, MAX_TASKS);
+    team.fork(tasks, |worker, task| {
+        foragers.run(worker, task * ants / tasks..(task + 1) * ants / tasks, team.interrupt)
+    })
+}

@@ -1,0 +1,138 @@
+//! A region: a part of the best tour as a problem of its own, small enough for a cache.
+
+use aco_simd_kernels::{Backend, Block, LANES, MIN_WEIGHT, Rows, Rule, Wheel};
+use rayon::prelude::*;
+use self_cell::self_cell;
+
+use super::knowledge::Knowledge;
+use super::outline::Outline;
+use crate::candidates::{Costs, Lists, SearchGraph};
+use crate::instance::{City, Link, Problem};
+use crate::local_search::Moves;
+use crate::pheromone::{TOP_HEURISTIC, pack_rows};
+use crate::settings::LocalSearch;
+use crate::tour::{Edit, RankedSet, fill_neighbours};
+use crate::workers::{Interrupt, for_each_task};
+
+/// The candidates that a chain tries. The work for a move of four edges grows with their cube.
+const CHAIN_NEIGHBOURS: usize = 5;
+
+/// The same for single moves.
+const WIDE_NEIGHBOURS: usize = 10;
+
+/// The rows that one task weighs.
+const BATCH: usize = 2048;
+
+self_cell!(
+    struct ProblemWithGraph {
+        owner: Problem,
+        #[covariant]
+        dependent: SearchGraph,
+    }
+);
+
+/// All cities here have local numbers.
+pub(super) struct Region {
+    pub outline: Outline,
+    /// Each city's neighbours in the outline's tour.
+    pub neighbours: Vec<[City; 2]>,
+    pub backend: Backend,
+    pub moves: Moves,
+    /// Each city's candidates within the region, heaviest first. A link's cost is minus the bits
+    /// of its weight.
+    pub lanes: Lists,
+    numbers: RankedSet,
+    search: ProblemWithGraph,
+}
+
+impl Region {
+    /// `None` if interrupted, or if no tour fits the outline.
+    pub fn new(known: &Knowledge, outline: Outline, interrupt: &Interrupt) -> Option<Self> {
+        let &Knowledge { index, ref rows, parameters, .. } = known;
+        let (cities, count) = (&outline.cities, outline.cities.len());
+        let problem = index.problem.part(cities, &outline.fixed)?;
+        problem.admits(&outline.order).then_some(())?;
+        let numbers = RankedSet::new(cities.iter().copied());
+        let mut neighbours = Vec::new();
+        fill_neighbours(&outline.order, &mut neighbours);
+        let width = rows.width().min(parameters.candidates);
+        let lanes = Lists::new(count, width, interrupt, |from, list| {
+            for (rank, lane) in (0..).zip(rows.of(cities[from as usize])) {
+                let to = numbers.rank(lane.to).filter(|&to| !problem.fixed.contains(from, to));
+                // The rank keeps lanes of equal weight in the order of their α.
+                let key = rank - i64::from(lane.weight(&parameters).to_bits() | (LANES as u32 - 1));
+                list.extend(to.map(|to| Link::new(key, to)));
+            }
+            list.sort_unstable();
+        })?;
+        let is_chain = parameters.local_search == LocalSearch::KOpt;
+        let width = if is_chain { CHAIN_NEIGHBOURS } else { WIDE_NEIGHBOURS };
+        let moves = Moves::of(parameters.local_search)?.suited_to(&problem);
+        let penalties: Vec<f32> =
+            cities.iter().map(|&city| rows.penalties[city as usize]).collect();
+        let search = ProblemWithGraph::try_new(problem, |problem| {
+            let costs = Costs::penalised(problem, &penalties);
+            let neighbours = Lists::new(count, width, interrupt, |from, list| {
+                let targets = lanes.of(from).take(width).map(Link::target);
+                list.extend(targets.map(|to| Link::new(costs.between(from, to), to)));
+                list.sort_unstable();
+            });
+            neighbours.map(|neighbours| SearchGraph { costs, neighbours }).ok_or(())
+        });
+        let (backend, search) = (index.backend, search.ok()?);
+        Some(Self { outline, neighbours, backend, moves, lanes, numbers, search })
+    }
+
+    #[inline]
+    pub fn problem(&self) -> &Problem {
+        self.search.borrow_owner()
+    }
+
+    #[inline]
+    pub fn graph(&self) -> &SearchGraph<'_> {
+        self.search.borrow_dependent()
+    }
+
+    pub fn cities(&self) -> usize {
+        self.outline.cities.len()
+    }
+
+    /// The local number of a city of the whole instance, if it is here.
+    pub fn number(&self, city: City) -> Option<City> {
+        self.numbers.rank(city)
+    }
+
+    /// Gives the cities of these edits their numbers in the whole instance.
+    pub fn in_whole_numbers(&self, mut edits: Vec<Edit>) -> Vec<Edit> {
+        edits.iter_mut().for_each(|edit| edit.renumber(|city| self.outline.cities[city as usize]));
+        edits
+    }
+}
+
+/// A region's lanes in the form that the I-Roulette kernel reads.
+pub(super) struct Roulette {
+    backend: Backend,
+    rows: Rows,
+    weights: Vec<Block>,
+}
+
+impl Roulette {
+    pub fn new(region: &Region) -> Self {
+        let lanes = &region.lanes;
+        let rows = pack_rows(lanes, region.cities(), LANES);
+        let mut weights = vec![Block([MIN_WEIGHT; LANES]); region.cities()];
+        for_each_task(weights.par_chunks_mut(BATCH).enumerate(), |(batch, blocks)| {
+            for (city, block) in ((batch * BATCH) as City..).zip(blocks) {
+                for (weight, link) in block.0.iter_mut().zip(lanes.of(city)) {
+                    *weight += TOP_HEURISTIC as f32 * f32::from_bits(-link.cost() as u32);
+                }
+            }
+        });
+        Self { backend: region.backend, rows, weights }
+    }
+
+    pub fn wheel(&self) -> Wheel<'_> {
+        let Self { backend, rows, weights } = self;
+        Wheel { backend: *backend, rows, weights, rule: Rule::default() }
+    }
+}

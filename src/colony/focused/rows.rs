@@ -1,0 +1,195 @@
+//! The restricted pheromone matrix of the whole instance: each city's candidates, with α and a trail.
+//!
+//! A trail estimates the share of founders that hold an edge, and lasts from sweep to sweep. The
+//! heaviest lanes draw the ants, and are the edges that local search and edge assembly try.
+
+use aco_simd_kernels::{LANES, huge_vec};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::candidates::{Alphas, Nearness, Schedule, Sparse};
+use crate::colony::Parameters;
+use crate::instance::{City, Problem};
+use crate::tour::IndexedTour;
+use crate::workers::{Interrupt, Ranks, for_each_task};
+
+/// The rows that one task changes.
+const BATCH: usize = 256;
+
+/// The trail limits in a weight. The upper one is low: an edge that a few founders hold is as worth
+/// trying as one that all do, and ants that favoured the latter would build tours too alike to breed.
+const MIN_TRAIL: f64 = 0.05;
+const MAX_TRAIL: f64 = 0.2;
+
+/// The α, in local edge lengths, at which an edge's heuristic is half that of a tree edge.
+const HALF_ALPHA: f64 = 0.5;
+
+/// The least deposit for which an edge gets a lane, and the rank whose α it is then given.
+const NEW_LANE_TRAIL: f32 = 0.015;
+const NEW_LANE_RANK: usize = 4;
+
+/// The second part of the ascent. It starts with large steps again, since the first is too short for
+/// clusters to reach their penalties.
+const ASCENT: Schedule = Schedule { rounds: 80, first_step: 0.3, last_step: 0.004 };
+
+/// The lanes of a row that this part reads. More take longer and give no better tours.
+const ASCENT_LANES: usize = 5;
+
+/// One candidate edge of a city. A spare lane leads to the city itself.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(super) struct Lane {
+    pub to: City,
+    /// In the units of [`Nearness::lists`].
+    pub alpha: u16,
+    /// In units of `1 / u16::MAX`.
+    trail: u16,
+}
+
+impl Lane {
+    pub fn new(to: City, alpha: i64) -> Self {
+        Self { to, alpha: u16::try_from(alpha).unwrap_or(u16::MAX), trail: 0 }
+    }
+
+    /// From 0 to 1.
+    pub fn trail(self) -> f32 {
+        f32::from(self.trail) / f32::from(u16::MAX)
+    }
+
+    pub fn with_trail(self, trail: f32) -> Self {
+        Self { trail: (trail * f32::from(u16::MAX)) as u16, ..self }
+    }
+
+    /// τ^α × η^β, where η falls with the edge's α-nearness.
+    pub fn weight(self, Parameters { alpha, beta, .. }: &Parameters) -> f32 {
+        let nearness = f64::from(self.alpha) / f64::from(Nearness::ALPHA_UNITS);
+        let trail = (MIN_TRAIL + f64::from(self.trail())).min(MAX_TRAIL) / MAX_TRAIL;
+        (power(trail, *alpha) * power(1.0 / (1.0 + nearness / HALF_ALPHA), *beta)) as f32
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct TrailRows {
+    width: usize,
+    /// Row by row, each by α.
+    lanes: Vec<Lane>,
+    pub penalties: Vec<f32>,
+    /// The typical length of a tour edge at each city.
+    local: Vec<f32>,
+}
+
+impl TrailRows {
+    /// Rows without any trail.
+    pub fn new(Nearness { penalties, local, lists }: Nearness) -> Self {
+        let width = lists.width();
+        let mut lanes = huge_vec(Lane::new(0, 0), local.len() * width);
+        for_each_row(&mut lanes, width, |from, row| {
+            for (lane, link) in row.iter_mut().zip(lists.padded(from)) {
+                *lane = Lane::new(link.target(), link.cost());
+            }
+        });
+        Self { width, lanes, penalties, local }
+    }
+
+    pub fn cities(&self) -> usize {
+        self.local.len()
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// A city's row with its spare lanes.
+    #[inline]
+    pub fn padded(&self, city: City) -> &[Lane] {
+        &self.lanes[city as usize * self.width..][..self.width]
+    }
+
+    /// Gives some `cities` new rows.
+    pub fn replace(&mut self, cities: &[City], lanes: &[Lane]) {
+        for (&city, row) in cities.iter().zip(lanes.chunks(self.width)) {
+            self.lanes[city as usize * self.width..][..self.width].copy_from_slice(row);
+        }
+    }
+
+    /// Sets the trail of each city's lanes, by their numbers.
+    pub fn set_trails(&mut self, trail: impl Fn(City, usize) -> f32 + Sync) {
+        for_each_row(&mut self.lanes, self.width, |city, row| {
+            (0..).zip(row).for_each(|(at, lane)| *lane = lane.with_trail(trail(city, at)));
+        });
+    }
+
+    /// Whether saved rows are of this problem.
+    pub fn fits(&self, problem: &Problem) -> bool {
+        let cities = problem.cities();
+        let leads_on = |from: City, to: City| (to as usize) < cities && problem.allows(from, to);
+        (1..=LANES).contains(&self.width)
+            && [self.penalties.len(), self.local.len()] == [cities; 2]
+            && self.lanes.len() == cities * self.width
+            && self.penalties.iter().chain(&self.local).all(|value| value.is_finite())
+            && self.lanes.iter().all(|lane| (lane.to as usize) < cities)
+            && (0..cities as City).all(|from| self.of(from).all(|lane| leads_on(from, lane.to)))
+    }
+
+    #[inline]
+    pub fn of(&self, city: City) -> impl Iterator<Item = Lane> {
+        self.padded(city).iter().copied().take_while(move |lane| lane.to != city)
+    }
+
+    /// Goes on with the ascent, and ranks each row by the new α. The graph has only each city's
+    /// best lanes, and the edges of `tour`, which keep it connected. `None` if interrupted,
+    /// with nothing changed.
+    pub fn ascend(
+        &mut self,
+        problem: &Problem,
+        tour: &IndexedTour,
+        ranks: &Ranks,
+        interrupt: &Interrupt,
+    ) -> Option<()> {
+        let graph = Sparse::connect(problem, self.local.clone(), |from, targets| {
+            targets.extend(self.of(from).take(ASCENT_LANES).map(|lane| lane.to));
+            targets.push(tour.neighbours(from)[1]);
+        });
+        let (alphas, _) = Alphas::climb(&graph, Some(&self.penalties), ASCENT, ranks, interrupt)?;
+        for_each_row(&mut self.lanes, self.width, |from, row| {
+            let used = row.iter().take_while(|lane| lane.to != from).count();
+            for lane in &mut row[..used] {
+                let alpha = alphas.between(problem, [from, lane.to], self.local[from as usize]);
+                lane.alpha = Lane::new(lane.to, alpha).alpha;
+            }
+            row[..used].sort_by_key(|lane| lane.alpha);
+        });
+        self.penalties = alphas.penalties;
+        Some(())
+    }
+}
+
+/// The usual exponent is 1, and needs no library call.
+fn power(base: f64, exponent: f64) -> f64 {
+    #[cold]
+    #[inline(never)]
+    fn any_power(base: f64, exponent: f64) -> f64 {
+        base.powf(exponent)
+    }
+    if exponent == 1.0 { base } else { any_power(base, exponent) }
+}
+
+fn for_each_row(lanes: &mut [Lane], width: usize, change: impl Fn(City, &mut [Lane]) + Sync) {
+    for_each_task(lanes.par_chunks_mut(BATCH * width).enumerate(), |(batch, rows)| {
+        let rows = ((batch * BATCH) as City..).zip(rows.chunks_mut(width));
+        rows.for_each(|(city, row)| change(city, row));
+    });
+}
+
+/// Adds to the trail of an edge in the `row` of its first city. An edge that the row lacks takes a
+/// spare lane, or else the last one with a weaker trail.
+pub(super) fn deposit(row: &mut [Lane], [from, to]: [City; 2], amount: f32) {
+    if let Some(lane) = row.iter_mut().find(|lane| lane.to == to) {
+        *lane = lane.with_trail(lane.trail() + amount);
+    } else if amount >= NEW_LANE_TRAIL {
+        let spare = row.iter().position(|lane| lane.to == from);
+        if let Some(at) = spare.or_else(|| row.iter().rposition(|lane| lane.trail() < amount)) {
+            let alpha = row[at.saturating_sub(1).min(NEW_LANE_RANK)].alpha;
+            row[at] = Lane { to, alpha, trail: 0 }.with_trail(amount);
+        }
+    }
+}

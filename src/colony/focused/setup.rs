@@ -1,0 +1,74 @@
+//! The first candidates and the first tours.
+
+use super::greedy::greedy_tour;
+use super::mending::mend;
+use super::patching;
+use super::rows::TrailRows;
+use crate::candidates::{Alphas, Index, Nearness, Rounds, Schedule, Skeleton, Sparse};
+use crate::colony::Start;
+use crate::instance::City;
+use crate::workers::Interrupt;
+
+/// The most of a time limit that goes to a matrix's ascent.
+const ASCENT_SHARE: f64 = 0.1;
+
+/// Candidates of a worse rank than this are no part of the greedy tour.
+const GREEDY_RANKS: usize = 6;
+
+/// Nor, before there are ranks, is an edge longer than this, in local edge lengths.
+const GREEDY_REACH: f32 = 1.5;
+
+/// The first part of the ascent for points. The first descents end as well after it as after ten
+/// times as many rounds.
+const FIRST_ASCENT: Schedule = Schedule { rounds: 25, first_step: 0.3, last_step: 0.02 };
+
+/// The lanes of a point's row.
+const WIDTH: usize = 12;
+
+/// Returns the rows, and shows `offer` each tour that it finds. `None` if interrupted.
+pub(super) fn first_rows(start: Start, offer: &mut dyn FnMut(Vec<City>)) -> Option<TrailRows> {
+    let Start { index, interrupt, horizon, ranks, .. } = start;
+    let problem = index.problem;
+    if !problem.has_coordinates() {
+        let rounds = horizon.map_or(Rounds::AtMost(usize::MAX), |deadline| {
+            Rounds::Within(super::time_until(deadline).mul_f64(ASCENT_SHARE), ranks)
+        });
+        let nearness = Nearness::new(index, rounds, interrupt)?;
+        offer(greedy_by_penalties(index, &nearness, interrupt)?);
+        if patching::suits(problem) {
+            offer(patching::patched_assignment(problem, interrupt)?);
+        }
+        return Some(TrailRows::new(nearness));
+    }
+    let graph = Sparse::new(index, interrupt)?;
+    let short_edge = |at: usize, push: &mut dyn FnMut([City; 2], f32)| {
+        let edge = graph.edges[at];
+        if edge.cities.iter().any(|&city| edge.length <= GREEDY_REACH * graph.local[city as usize])
+        {
+            push(edge.cities, edge.length);
+        }
+    };
+    offer(greedy_tour(index, graph.edges.len(), short_edge, interrupt)?);
+    let (alphas, tree) = Alphas::climb(&graph, None, FIRST_ASCENT, ranks, interrupt)?;
+    let skeleton = Skeleton::new(problem.cities(), tree.into_iter());
+    let nearness = Nearness::rank(problem, graph, alphas, WIDTH, interrupt)?;
+    let mut order = greedy_by_penalties(index, &nearness, interrupt)?;
+    mend(problem, &nearness.lists, &skeleton, &mut order);
+    offer(order);
+    Some(TrailRows::new(nearness))
+}
+
+fn greedy_by_penalties(
+    index: &Index,
+    nearness: &Nearness,
+    interrupt: &Interrupt,
+) -> Option<Vec<City>> {
+    let Nearness { lists, penalties, .. } = nearness;
+    let best_edges = |from: usize, push: &mut dyn FnMut([City; 2], f32)| {
+        for to in lists.of(from as City).take(GREEDY_RANKS).map(|link| link.target()) {
+            let length = index.problem.distance(from as City, to) as f32;
+            push([from as City, to], length + (penalties[from] + penalties[to as usize]));
+        }
+    };
+    greedy_tour(index, penalties.len(), best_edges, interrupt)
+}

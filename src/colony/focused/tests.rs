@@ -1,0 +1,219 @@
+//! Cells, regions, the archive, the plan and saved states.
+
+use std::time::Duration;
+
+use aco_simd_kernels::Backend;
+
+use super::clock::Urgency;
+use super::founder::Founders;
+use super::outline::Outline;
+use super::plan::Breeding;
+use super::*;
+use crate::candidates::{Index, Lists};
+use crate::colony::Parameters;
+use crate::instance::{Duplicates, Instance, Link, Metric, Problem};
+use crate::settings::{Route, Settings};
+use crate::testing::{Random, edge_set};
+use crate::workers::pool;
+
+/// Runs a `test` on one worker, with what an engine for this problem is set up from.
+fn with_start(problem: &Problem, test: impl FnOnce(Start) + Send) {
+    pool(1, false).unwrap().install(|| {
+        let (index, ranks) = (&Index::new(problem, Backend::best()), &Ranks::new(None));
+        let (parameters, interrupt) =
+            (Parameters::new(&Settings::default()).unwrap(), &Interrupt::default());
+        test(Start { index, parameters, initial: None, interrupt, horizon: None, ranks });
+    });
+}
+
+fn iterate(engine: &mut Focused) {
+    let mut best = Measured { order: Vec::new(), length: i64::MAX };
+    assert_ne!(engine.iterate(0, &mut best), Step::Interrupted);
+}
+
+#[test]
+fn cells_share_out_the_cities_and_margins_lie_in_the_cells_that_are_done() {
+    with_start(&Random::new(1).problem(1000, 50, Metric::Euclidean), |start| {
+        let rows = Focused::new(start, &mut |_| {}).unwrap().known.rows;
+        for count in [1, 2, 3, 7, 12] {
+            let cells = Cells::new(start.index, count, count as u64);
+            assert!((0..count).all(|cell| cells.cell(cell).len().abs_diff(1000 / count) <= 2));
+            let mut all: Vec<City> =
+                (0..count).flat_map(|cell| cells.cell(cell)).copied().collect();
+            all.sort_unstable();
+            assert!(all.into_iter().eq(0..1000));
+
+            let (wave, done) = ((1..count).step_by(3), (0..count).step_by(3));
+            let widened = cells.with_margins(wave.clone(), done.clone(), &rows);
+            let mut on_offer: Vec<City> = done.flat_map(|cell| cells.cell(cell)).copied().collect();
+            let offered = on_offer.len();
+            for (cities, cell) in widened.iter().zip(wave) {
+                for city in cities.strip_prefix(cells.cell(cell)).unwrap() {
+                    on_offer.swap_remove(on_offer.iter().position(|other| other == city).unwrap());
+                }
+            }
+            assert_eq!(on_offer.len() < offered, count > 1);
+        }
+    });
+}
+
+#[test]
+fn any_tour_of_a_region_expands_to_a_tour_that_is_shorter_by_as_much() {
+    let (mut random, mut expanded) = (Random::new(2), 0);
+    for round in 0..300 {
+        let cities = 5 + random.below(40);
+        let points: Vec<_> =
+            (0..cities).map(|_| [(); 2].map(|()| random.below(1000) as f64)).collect();
+        let instance = Instance::from_points(&points, Metric::Euclidean).unwrap();
+        let instance = instance.with_fixed_edges(&[[0, 1], [1, 2]][..round % 3]).unwrap();
+        let route = Route { open: round % 2 == 0, ..Route::default() };
+        let problem = Problem::new(&instance, route, Duplicates::Keep).unwrap();
+        let order = problem.fixed.arrange(random.order(problem.cities()).into_iter());
+        let length = problem.length(&order);
+        let mut tour = IndexedTour::new(Backend::best(), Measured { order, length });
+        let cell: Vec<City> = (0..cities as City).filter(|_| random.below(4) > 0).collect();
+        let Some(outline) = Outline::new(&problem, &tour, &cell) else { continue };
+        assert!(outline.fits(&problem));
+
+        let part = problem.part(&outline.cities, &outline.fixed).unwrap();
+        let other = part.fixed.arrange(random.order(part.cities()).into_iter());
+        let gain = part.length(&outline.order) - part.length(&other);
+        let mut edit = Edit::between(&outline.order, &other, gain);
+        edit.renumber(|city| outline.cities[city as usize]);
+        tour.apply([&edit].into_iter());
+        assert!(problem.admits(&tour.tour().order));
+        assert_eq!([problem.length(&tour.tour().order), tour.tour().length], [length - gain; 2]);
+        expanded += usize::from(gain != 0);
+    }
+    assert!(expanded > 200);
+}
+
+/// Breeds a population of the whole instance, and has the engine learn from it.
+fn breed_once(engine: &mut Focused, members: usize) -> Deme {
+    let Focused { known, workers, interrupt, .. } = engine;
+    let breeding = Breeding { members, archived: 0, is_short: true, urgency: Urgency::InTime };
+    let cells = Cells::new(known.index, 1, 0);
+    let mut deme = Deme::new(known, (cells.cell(0), 1), breeding, interrupt).unwrap();
+    let findings = deme.advance(known, Team { workers, ranks: None, interrupt }, usize::MAX);
+    known.learn(&findings);
+    deme
+}
+
+#[test]
+fn founders_lay_their_trails_and_come_back_from_the_archive() {
+    with_start(&Random::new(3).problem(400, 100_000, Metric::Euclidean), |start| {
+        let mut engine = Focused::new(start, &mut |_| {}).unwrap();
+        let deme = breed_once(&mut engine, 10);
+        let (region, (founders, census)) = (deme.region(), deme.population.founders());
+        let full = 1.0 - 0.98f32.powi(10);
+        for ([a, b], count) in census.edges() {
+            let lane = engine.known.rows.of(a).find(|lane| lane.to == b).unwrap();
+            assert!((lane.trail() - full * count as f32 / 10.0).abs() < 1e-4);
+        }
+
+        let near = Lists::new(400, 8, start.interrupt, |from, list| {
+            list.extend(region.lanes.of(from).map(|lane| Link::new(0, lane.target())));
+        });
+        let (near, mut worker) = (near.unwrap(), Worker::new(Backend::best()));
+        let revivers = Founders::new(&engine.known, region, &near);
+        for (layer, founder) in founders.iter().rev().enumerate() {
+            let revived = revivers.revive(&mut worker, layer, start.interrupt).unwrap();
+            assert_eq!(edge_set(&revived.order()), edge_set(&founder.order()));
+        }
+    });
+}
+
+/// The members of each round of a run on 100,000 uniform cities, and the time that is left after the
+/// last. A sweep of foragers takes a second, and one of breeding 0.2 s for each member.
+fn rounds(limit: Option<f64>) -> (Vec<usize>, f64) {
+    let (mut plan, mut left) = (Plan::for_cities(100_000, true), limit.unwrap_or(0.0));
+    let (mut rounds, mut after_last) = (Vec::new(), 0.0);
+    let mut round = u64::MAX;
+    while if limit.is_some() { left > 0.0 } else { !plan.has_spent_default() } {
+        let (sweep, members) = (plan.sweep, plan.breeding().map(|breeding| breeding.members));
+        let share = sweep.wave_cells().len() as f64 / sweep.cells as f64;
+        left -= share * members.map_or(1.0, |members| 0.2 * (members as f64).powf(1.25));
+        if let Some(members) = members {
+            rounds
+                .extend((std::mem::replace(&mut round, sweep.number) != round).then_some(members));
+            after_last = left;
+        }
+        if limit.is_some() {
+            plan.set_time_left(Duration::from_secs_f64(left.max(0.0)));
+        }
+        plan.end_wave(1, || 1.3);
+        assert!((0.0..=1.0).contains(&plan.default_share()));
+    }
+    (rounds, after_last)
+}
+
+#[test]
+fn rounds_grow_and_the_last_one_of_a_time_limit_ends_with_it() {
+    assert_eq!(rounds(None).0, [12, 26, 58, 128]);
+    for limit in [30.0, 60.0, 200.0, 1000.0, 3600.0] {
+        let (rounds, left) = rounds(Some(limit));
+        assert!(rounds[0] == 12 && rounds.is_sorted(), "{rounds:?}");
+        assert!((0.0..0.25 * limit).contains(&left), "{left} s of {limit} after {rounds:?}");
+    }
+}
+
+#[test]
+fn a_damaged_state_is_refused_or_goes_on() {
+    with_start(&Random::new(4).problem(12, 100, Metric::Euclidean), |start| {
+        let mut engine = Focused::new(start, &mut |_| {}).unwrap();
+        while engine.demes.is_empty() || engine.plan.breeding().unwrap().archived == 0 {
+            iterate(&mut engine);
+        }
+        let (state, mut random, mut outcomes) = (engine.save(), Random::new(5), [0; 2]);
+        for place in 0..state.len() {
+            let mut damaged = state.clone();
+            damaged[place] ^= 1 << random.below(8);
+            let resumed = Focused::resume(start, &damaged, 2);
+            outcomes[usize::from(resumed.is_ok())] += 1;
+            resumed.into_iter().flatten().for_each(|mut engine| iterate(&mut engine));
+        }
+        assert!(outcomes[0] > 0 && outcomes[1] > 0);
+    });
+}
+
+#[test]
+fn version_1_states_keep_their_tour_their_members_and_their_trails() {
+    type Whole = (Vec<(String, String)>, u64, u64, Vec<City>, Vec<u8>);
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/version1");
+    let instance = Instance::read(folder.join("cities.tsp")).unwrap();
+    let problem = Problem::new(&instance, Route::default(), Duplicates::Merge).unwrap();
+    let (mut members, mut trails) = (0, 0);
+    for name in ["descent", "founded", "breeding", "foraging"] {
+        let file = std::fs::File::open(folder.join(format!("focused-{name}.ckpt"))).unwrap();
+        let state = crate::SearchState::read_checkpoint(file, name, &instance).unwrap();
+        let (.., bytes): Whole = postcard::from_bytes(&state.bytes).unwrap();
+        let old: version1::Saved = postcard::from_bytes(&bytes).unwrap();
+        with_start(&problem, |start| {
+            let migrated = Focused::resume(start, &bytes, state.version).unwrap().unwrap();
+            // What the migration has made must last through a version 2 state too.
+            let engine = Focused::resume(start, &migrated.save(), 2).unwrap().unwrap();
+            assert_eq!(engine.known.tour.tour(), &old.best);
+            let new = engine.demes.iter().flat_map(|deme| deme.population.members());
+            assert!(
+                new.map(|member| member.order())
+                    .eq(old.members.iter().map(|member| member.order()))
+            );
+            members += old.members.len();
+            for (city, old) in (0..).zip(&old.trails.rows) {
+                for (lane, old) in engine.known.rows.of(city).zip(old) {
+                    assert!((0.1 + 0.9 * lane.trail() - old).abs() < 1e-4);
+                    trails += usize::from(lane.trail() > 0.5);
+                }
+            }
+            // The lanes are those that the trails were laid on: the tour's edges have the strongest.
+            if name == "foraging" {
+                let is_strong = |&[a, b]: &[City; 2]| {
+                    engine.known.rows.of(a).any(|lane| lane.to == b && lane.trail() > 0.5)
+                };
+                let strong = crate::instance::edges_of(&old.best.order).filter(is_strong).count();
+                assert!(strong * 100 > problem.cities() * 98);
+            }
+        });
+    }
+    assert!(members > 0 && trails > 0);
+}

@@ -1,0 +1,106 @@
+//! Opening a checkpoint of format version 1.
+//!
+//! That version had one population, of the whole instance, and kept trails by lane without the
+//! candidates. Those are found again by the same ascent. The tour, the trails and every member are
+//! taken over, and the search goes on at the matching stage.
+
+use serde::Deserialize;
+
+use super::archive::Archive;
+use super::cells::Cells;
+use super::deme::Deme;
+use super::knowledge::Knowledge;
+use super::plan::{MAX_MEMBERS, Plan, Stage};
+use super::population::{Phase, Population};
+use super::rows::TrailRows;
+use super::saved::is_sound;
+use crate::candidates::{Nearness, Rounds};
+use crate::colony::Start;
+use crate::colony::trails::SavedTrails;
+use crate::instance::Problem;
+use crate::tour::{IndexedTour, Measured, Packed};
+
+/// That version's lower trail limit, which stood for no trail. The upper one was 1.
+const NO_TRAIL: f32 = 0.1;
+
+#[derive(Deserialize)]
+pub(super) struct Saved {
+    ascent_rounds: usize,
+    phase: OldPhase,
+    cities: usize,
+    /// The populations begun.
+    rounds: u32,
+    /// The iterations in this phase, and how many of them were idle.
+    _counts: [u32; 2],
+    pub best: Measured,
+    pub members: Vec<Packed>,
+    /// Its pheromone map, if it has one, only followed the best tour.
+    pub trails: SavedTrails,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+enum OldPhase {
+    Descend,
+    Found,
+    Breed,
+    Absorb,
+    Forage,
+}
+
+/// `None` if interrupted, or if the state does not fit.
+pub(super) fn migrate<'a>(
+    Start { index, parameters, interrupt, .. }: Start<'a, '_>,
+    state: &[u8],
+) -> Option<(Knowledge<'a>, Plan, Vec<Deme>)> {
+    let (problem, saved): (_, Saved) = (index.problem, postcard::from_bytes(state).ok()?);
+    (saved.cities == problem.cities()
+        && saved.trails.rows.len() == problem.cities()
+        && saved.members.len() <= MAX_MEMBERS + 1
+        && is_sound(problem, &saved.best))
+    .then_some(())?;
+    let mut rows =
+        TrailRows::new(Nearness::new(index, Rounds::AtMost(saved.ascent_rounds), interrupt)?);
+    rows.set_trails(|city, lane| {
+        let trail =
+            saved.trails.rows[city as usize].get(lane).filter(|_| lane < parameters.candidates);
+        trail.map_or(0.0, |trail| (trail - NO_TRAIL) / (1.0 - NO_TRAIL))
+    });
+    let tour = IndexedTour::new(index.backend, saved.best);
+    let known = Knowledge { index, parameters, rows, archive: Archive::default(), tour };
+
+    let members = planned_members(problem, saved.rounds).max(saved.members.len());
+    let phase = match saved.phase {
+        OldPhase::Descend => return Some((known, Plan::new(problem), Vec::new())),
+        OldPhase::Forage => {
+            let plan = Plan::at(problem, Stage::Forage { left: 0 }, members);
+            return Some((known, plan, Vec::new()));
+        }
+        OldPhase::Found => Phase::Founding,
+        OldPhase::Breed => Phase::Apart,
+        OldPhase::Absorb => Phase::Together,
+    };
+    (members > 0 && (phase == Phase::Founding || !saved.members.is_empty())).then_some(())?;
+    let plan = Plan::at(problem, Stage::Breed { members, fewest: members, is_last: false }, 0);
+    let region = known.region(Cells::new(index, 1, 0).cell(0), interrupt)?;
+    let mut population = Population::new(&region, plan.breeding()?, parameters.seed);
+    // The region lacks the cities within fixed paths.
+    let contract = |member: &Packed| {
+        let tour = Measured { order: member.order(), length: member.length };
+        is_sound(problem, &tour).then_some(())?;
+        let order: Vec<_> = tour.order.iter().filter_map(|&city| region.number(city)).collect();
+        Some(Packed::new(&order, region.problem().length(&order)))
+    };
+    population.adopt(saved.members.iter().map(contract).collect::<Option<_>>()?, phase);
+    let deme = Deme::of(region, population, interrupt)?;
+    Some((known, plan, vec![deme]))
+}
+
+/// The members that version 1 gave a round, counted from 1.
+fn planned_members(problem: &Problem, round: u32) -> usize {
+    let Some(earlier) = round.checked_sub(1) else { return 0 };
+    let first = (problem.cities() / 8).clamp(32, 128).min(12_800_000 / problem.cities()).max(12);
+    first
+        .saturating_mul(3usize.saturating_pow(earlier))
+        .min(MAX_MEMBERS)
+        .min(200_000_000 / problem.cities())
+}

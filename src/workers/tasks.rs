@@ -1,0 +1,67 @@
+//! The two ways to hand out work: a queue of large tasks, and forks within any task.
+//!
+//! A worker takes the queue's next task while there is one. After that it helps the others with the
+//! tasks that they have forked. So a few workers each keep one large task in their cache, and many
+//! workers are all busy even when the queue is short.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::balance::in_parallel;
+use super::timeline::{fork, is_recording, task};
+
+/// Forks a task for each item, and returns the results in order.
+pub(crate) fn map_tasks<I: IndexedParallelIterator, R: Send>(
+    items: I,
+    work: impl Fn(I::Item) -> R + Sync,
+) -> Vec<R> {
+    let tasks = items.with_max_len(1).map(|item| task(|| work(item)));
+    in_parallel(|| fork(|| tasks.collect()))
+}
+
+/// Forks a task for each item.
+pub(crate) fn for_each_task<I: IndexedParallelIterator>(items: I, work: impl Fn(I::Item) + Sync) {
+    map_tasks(items, work);
+}
+
+/// Forks two tasks.
+pub(crate) fn both<A: Send, B: Send>(
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    in_parallel(|| fork(|| rayon::join(|| task(first), || task(second))))
+}
+
+/// Queues `0..tasks`, and returns the results in order. No task may start a queue of its own.
+pub(crate) fn queue_tasks<R: Send>(tasks: usize, work: impl Fn(usize) -> R + Sync) -> Vec<R> {
+    if tasks == 1 {
+        return vec![work(0)];
+    }
+    queue_runs(tasks, 1, |run| work(run.start))
+}
+
+/// Queues `0..tasks` in runs of at most `most`, which shrink towards the end so that the workers
+/// finish together. Returns the results in task order.
+pub(super) fn queue_runs<R: Send>(
+    tasks: usize,
+    most: usize,
+    work: impl Fn(Range<usize>) -> R + Sync,
+) -> Vec<R> {
+    // More workers get shorter runs, so a timeline must have each task's own time.
+    let most = if is_recording() { 1 } else { most };
+    let (next, workers) = (AtomicUsize::new(0), rayon::current_num_threads());
+    let run_from = |first: usize| first..first + (tasks - first).div_ceil(workers).min(most);
+    let claim = || {
+        let advance = |first| (first < tasks).then(|| run_from(first).end);
+        next.fetch_update(Relaxed, Relaxed, advance).ok().map(run_from)
+    };
+    let serve = |_: rayon::BroadcastContext| {
+        std::iter::from_fn(claim).map(|run| (run.start, task(|| work(run)))).collect::<Vec<_>>()
+    };
+    let results = in_parallel(|| fork(|| rayon::broadcast(serve)));
+    let mut results: Vec<_> = results.into_iter().flatten().collect();
+    results.sort_unstable_by_key(|result| result.0);
+    results.into_iter().map(|result| result.1).collect()
+}
