@@ -15,7 +15,7 @@ use std::time::{Duration, Instant};
 
 pub(crate) use classic::Classic;
 pub use classic::Measures;
-pub(crate) use focused::{Focused, Unusable};
+pub(crate) use focused::{Focused, Unusable, memory as focused_memory};
 pub(crate) use parameters::Parameters;
 pub(crate) use recipe::Recipe;
 

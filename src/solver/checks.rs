@@ -2,7 +2,7 @@
 
 use aco_simd_kernels::LANES;
 
-use crate::colony::{Parameters, Recipe};
+use crate::colony::{Parameters, Recipe, focused_memory};
 use crate::error::Error;
 use crate::instance::Instance;
 use crate::settings::{Algorithm, LocalSearch, Route, Settings};
@@ -12,7 +12,7 @@ const MAX_THREADS: usize = 4096;
 /// A lane's city, trail, heuristic and weight, and its link during set-up.
 const BYTES_PER_LANE: usize = 22;
 
-/// What a worker holds for each city.
+/// What a classic worker holds for each city.
 const WORKER_BYTES_PER_CITY: usize = 48;
 
 pub(super) fn check(
@@ -117,11 +117,15 @@ fn check_memory(
     threads: usize,
 ) -> Result<(), Error> {
     let width = parameters.width(cities);
-    let rows = cities as f64 * (width.next_multiple_of(LANES) * BYTES_PER_LANE) as f64;
+    let [rows, worker] = match recipe {
+        Some(_) => [width.next_multiple_of(LANES) * BYTES_PER_LANE, WORKER_BYTES_PER_CITY]
+            .map(|bytes| cities as f64 * bytes as f64),
+        None => focused_memory(cities).map(|bytes| bytes as f64),
+    };
     let store = recipe.map_or(0.0, |recipe| recipe.store_bytes(cities, parameters.rho));
     let parts = [
         ("candidates", rows, ""),
-        ("threads", (cities * threads * WORKER_BYTES_PER_CITY) as f64, ""),
+        ("threads", threads as f64 * worker, ""),
         ("pheromone", store, "; sparse gives the tours of dense in far less"),
         ("ants", recipe.map_or(0.0, |recipe| recipe.tour_bytes(cities)), "; keep fewer tours"),
     ];

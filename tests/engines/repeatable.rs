@@ -86,7 +86,7 @@ fn a_search_resumed_again_and_again_ends_in_the_state_of_an_unbroken_one() {
 /// Enough cities for several cells, and the iterations to breed in all of them.
 #[test]
 fn regions_that_breed_side_by_side_give_one_tour_also_when_resumed() {
-    let (instance, mut settings) = (uniform(20_100, 3), settings(Algorithm::Focused, 12));
+    let (instance, mut settings) = (uniform(20_100, 3), settings(Algorithm::Focused, 11));
     (settings.local_search, settings.ants) = (Some(LocalSearch::ThreeOpt), Some(8));
     settings.threads = Some(2);
     let mut lengths = Vec::new();
@@ -94,7 +94,7 @@ fn regions_that_breed_side_by_side_give_one_tour_also_when_resumed() {
     let observe = |progress: &aco_simd::Progress| {
         lengths.push(progress.length());
         halfway =
-            halfway.take().or_else(|| progress.state().filter(|_| progress.iteration() == 11));
+            halfway.take().or_else(|| progress.state().filter(|_| progress.iteration() == 10));
     };
     let unbroken = Solver::new(&instance, &settings).unwrap().solve_with(observe).unwrap();
     // The last two iterations are the waves of the first populations, which gain far more than ants.

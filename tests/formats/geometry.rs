@@ -39,12 +39,8 @@ fn degenerate_geometry_is_solved_under_every_metric() {
                     settings.lower_bound = algorithm == Algorithm::Focused;
                     let solution = Solver::new(&instance, &settings).unwrap().solve().unwrap();
                     let case = format!("{metric:?}, shape {number}, {algorithm}");
-                    // GEO and GEOM count 1 between equal points. Where all are equal, the search
-                    // leaves that out for the closing leg.
-                    let is_one_point = points.iter().all(|point| *point == points[0]);
-                    let slack = i64::from(is_one_point && matches!(metric, Geo | Geom));
                     let length = instance.tour_length(&solution.tour).unwrap();
-                    assert!((0..=slack).contains(&(length - solution.length)), "{case}");
+                    assert_eq!(solution.length, length, "{case}");
                     assert!(solution.lower_bound <= Some(length), "{case}");
                 }
             }

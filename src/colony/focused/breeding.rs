@@ -20,9 +20,12 @@ const FOUNDER_COST: usize = 35;
 const MAX_WORK: usize = 320_000_000;
 
 /// The generations of a long wave are grouped into iterations of about this work, or on a small
-/// instance of so many matings for each city.
-const STEP_WORK: usize = 30_000_000;
-const STEP_MATINGS: usize = 256;
+/// instance of so many matings for each city. Workers wait for each other only between iterations.
+const STEP_WORK: usize = 160_000_000;
+const STEP_MATINGS: usize = 1024;
+
+/// A wave that must end on time has iterations this many times shorter.
+const TIMED_STEPS: usize = 6;
 
 /// The most regions of this size and population that one iteration can see through.
 pub(super) fn short_wave(cities: usize, members: usize) -> usize {
@@ -60,10 +63,11 @@ pub(super) fn go_on(
     }
     let cities: usize = demes.iter().map(|deme| deme.region().cities()).sum();
     let step = STEP_WORK.min(STEP_MATINGS * known.index.problem.cities());
+    let step = if breeding.urgency.is_some() { step / TIMED_STEPS } else { step };
     // Each advances a copy, so that an interrupt leaves the search as it was.
     let advanced = team.in_turn(demes.len(), |team, at| {
         let mut deme = demes[at].clone();
-        deme.population.heed(breeding.urgency);
+        breeding.urgency.inspect(|&urgency| deme.population.heed(urgency));
         let findings = if deme.population.is_founding() {
             deme.found(known, team, (MAX_WORK / (FOUNDER_COST * cities)).max(1))
         } else {

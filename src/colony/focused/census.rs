@@ -1,9 +1,15 @@
 //! How many members of a population hold each edge.
 
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
 use crate::instance::{City, edges_of};
 use crate::tour::{Edit, Packed};
+use crate::workers::both;
+
+/// The most members that one task counts.
+const BATCH: usize = 32;
 
 /// The higher-numbered cities that a city is joined to in any member, and how often.
 type Counts = SmallVec<[(City, u32); 3]>;
@@ -17,14 +23,31 @@ pub(super) struct Census {
 }
 
 impl Census {
-    pub fn add(&mut self, member: &Packed) {
+    pub fn of(members: &[Arc<Packed>]) -> Self {
+        let mut census = Self::default();
+        census.add(members);
+        census
+    }
+
+    pub fn add(&mut self, members: &[Arc<Packed>]) {
+        if members.len() > BATCH {
+            let (first, rest) = members.split_at(members.len() / 2);
+            let ((), rest) = both(|| self.add(first), || Self::of(rest));
+            rest.edges().for_each(|(edge, count)| self.add_edge(edge, count));
+            return self.count_members(rest.members);
+        }
+        for order in members.iter().map(|member| member.order()) {
+            self.counts.resize(order.len(), Counts::new());
+            edges_of(&order).for_each(|edge| self.add_edge(edge, 1));
+        }
+        self.count_members(members.len());
+    }
+
+    fn count_members(&mut self, more: usize) {
         let term = |count: usize| -(count as f64) * (count.max(1) as f64).ln();
-        self.members += 1;
+        self.members += more;
         let counts = self.steps.len()..=self.members;
         self.steps.extend(counts.map(|count| (term(count + 1) - term(count)) as f32));
-        let order = member.order();
-        self.counts.resize(order.len(), Counts::new());
-        edges_of(&order).for_each(|edge| self.add_edge(edge));
     }
 
     /// Counts an edit that one member has taken.
@@ -35,15 +58,15 @@ impl Census {
                 entry.1 > 0
             });
         }
-        edit.added.iter().for_each(|&edge| self.add_edge(edge));
+        edit.added.iter().for_each(|&edge| self.add_edge(edge, 1));
     }
 
     #[inline]
-    fn add_edge(&mut self, [a, b]: [City; 2]) {
+    fn add_edge(&mut self, [a, b]: [City; 2], count: u32) {
         let (counts, to) = (&mut self.counts[a.min(b) as usize], a.max(b));
         match counts.iter_mut().find(|entry| entry.0 == to) {
-            Some(entry) => entry.1 += 1,
-            None => counts.push((to, 1)),
+            Some(entry) => entry.1 += count,
+            None => counts.push((to, count)),
         }
     }
 

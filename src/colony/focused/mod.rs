@@ -51,6 +51,11 @@ use knowledge::Knowledge;
 use plan::{Plan, Stage};
 use team::{Team, Worker};
 
+/// About how many bytes the engine takes for so many cities: in all, and for each worker.
+pub(crate) fn memory(cities: usize) -> [usize; 2] {
+    [400 * cities, 100 * cities.min(plan::MAX_CELL)]
+}
+
 pub(crate) struct Focused<'a> {
     known: Knowledge<'a>,
     plan: Plan,

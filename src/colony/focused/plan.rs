@@ -18,16 +18,13 @@ use crate::instance::Problem;
 /// Rough descents, each in other cells, so that every edge is well inside one of them.
 const ROUGH_SWEEPS: u32 = 3;
 
-/// Sweeps of foragers before the first round.
-const OPENING_FORAGES: u32 = 2;
-
 /// Scouts go out again while a sweep of them shortens the tour by one part in so many, but at most
 /// `MAX_SCOUT_SWEEPS` times.
 const SCOUT_GAIN: i64 = 2500;
 const MAX_SCOUT_SWEEPS: u32 = 12;
 
 /// A round has a sweep of foragers for so many members: about a tenth of its time.
-const MEMBERS_PER_FORAGE: usize = 11;
+const MEMBERS_PER_FORAGE: usize = 26;
 
 /// The cities of a cell for a rough descent, and for a deep one or foragers, whose chains go further.
 const ROUGH_CELL: usize = 2000;
@@ -38,7 +35,7 @@ const DEEP_CELL: usize = 8000;
 const CITIES_PER_MEMBER: usize = 260;
 
 /// The largest cell. A worker takes about 100 bytes for each of its cities.
-const MAX_CELL: usize = 1 << 18;
+pub(super) const MAX_CELL: usize = 1 << 18;
 
 /// The unevenness of a tour of uniform points. One with more has long edges, which small cells cut
 /// too often. So its cells grow in proportion, up to `MAX_STRETCH` times.
@@ -130,7 +127,8 @@ pub(super) struct Breeding {
     pub archived: usize,
     /// Whether the wave is one iteration.
     pub is_short: bool,
-    pub urgency: Urgency,
+    /// `None` unless the clock sets the wave's end.
+    pub urgency: Option<Urgency>,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -189,8 +187,7 @@ impl Plan {
     /// `None` unless this sweep breeds.
     pub fn breeding(&self) -> Option<Breeding> {
         let Stage::Breed { members, is_last, .. } = self.sweep.stage else { return None };
-        let urgency =
-            self.clock.filter(|_| is_last).map_or(Urgency::InTime, |clock| clock.urgency());
+        let urgency = self.clock.filter(|_| is_last).map(|clock| clock.urgency());
         let most = short_wave(self.cities / self.sweep.cells, members.max(1));
         let is_short = (2..=most).contains(&self.sweep.wave_cells().len());
         Some(Breeding { members, archived: reused(members, self.archived), is_short, urgency })
@@ -219,13 +216,11 @@ impl Plan {
     }
 
     fn next_stage(&self, length: i64, stretch: f64) -> Stage {
-        let opening_forage = Stage::Forage { left: OPENING_FORAGES - 1 };
         match self.sweep.stage {
             Stage::Rough { done } if done < ROUGH_SWEEPS - 1 && self.cells_of(ROUGH_CELL) > 1 => {
                 Stage::Rough { done: done + 1 }
             }
-            Stage::Rough { .. } if self.has_coordinates => Stage::Ascend,
-            Stage::Ascend if stretch >= SCOUTED_STRETCH && self.cells_of(DEEP_CELL) > 1 => {
+            Stage::Rough { .. } if stretch >= SCOUTED_STRETCH && self.cells_of(DEEP_CELL) > 1 => {
                 Stage::Scout { done: 0, length }
             }
             Stage::Scout { done, length: before }
@@ -234,8 +229,9 @@ impl Plan {
             {
                 Stage::Scout { done: done + 1, length }
             }
-            Stage::Rough { .. } | Stage::Ascend | Stage::Scout { .. } => Stage::Deep,
-            Stage::Deep => opening_forage,
+            Stage::Rough { .. } | Stage::Scout { .. } => Stage::Deep,
+            Stage::Deep if self.has_coordinates => Stage::Ascend,
+            Stage::Deep | Stage::Ascend => Stage::Forage { left: 0 },
             Stage::Forage { left: 0 } => self.next_round().unwrap_or(Stage::Forage { left: 0 }),
             Stage::Forage { left } => Stage::Forage { left: left - 1 },
             Stage::Breed { members, .. } => {

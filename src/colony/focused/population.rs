@@ -117,9 +117,8 @@ impl Population {
         (self.founders.len().max(1)..=super::plan::MAX_MEMBERS + 1)
             .contains(&self.size)
             .then_some(())?;
-        self.members.iter().for_each(|member| self.census.add(member));
-        let founders_census = Arc::make_mut(&mut self.founders_census);
-        self.founders.iter().for_each(|founder| founders_census.add(founder));
+        self.census = Census::of(&self.members);
+        self.founders_census = Arc::new(Census::of(&self.founders));
         Some(self)
     }
 
@@ -150,7 +149,7 @@ impl Population {
     }
 
     fn admit_best(&mut self) {
-        self.add(self.best.clone());
+        self.add(vec![self.best.clone()]);
         (self.phase, self.idle) = (Phase::Together, 0);
     }
 
@@ -172,14 +171,14 @@ impl Population {
     }
 
     fn add_founders(&mut self, founders: Vec<Packed>) {
-        founders.into_iter().for_each(|founder| self.add(Arc::new(founder)));
+        self.add(founders.into_iter().map(Arc::new).collect());
         self.founders.clone_from(&self.members);
         self.founders_census = Arc::new(self.census.clone());
     }
 
-    fn add(&mut self, member: Arc<Packed>) {
-        self.census.add(&member);
-        self.members.push(member);
+    fn add(&mut self, members: Vec<Arc<Packed>>) {
+        self.census.add(&members);
+        self.members.extend(members);
     }
 
     /// One generation. Pushes the changes to the region's best tour onto `edits`. If interrupted, it

@@ -20,7 +20,7 @@ const TASK_CITIES: usize = 1000;
 const MAX_TASKS: usize = 16;
 
 /// A sweep has an ant for so many cities. An ant touches a few hundred.
-const CITIES_PER_ANT: usize = 150;
+const CITIES_PER_ANT: usize = 75;
 const CITIES_PER_SCOUT: usize = 600;
 
 /// Among foragers, one in so many is a scout.

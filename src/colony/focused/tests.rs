@@ -4,7 +4,6 @@ use std::time::Duration;
 
 use aco_simd_kernels::Backend;
 
-use super::clock::Urgency;
 use super::founder::Founders;
 use super::outline::Outline;
 use super::plan::Breeding;
@@ -91,7 +90,7 @@ fn any_tour_of_a_region_expands_to_a_tour_that_is_shorter_by_as_much() {
 /// Breeds a population of the whole instance, and has the engine learn from it.
 fn breed_once(engine: &mut Focused, members: usize) -> Deme {
     let Focused { known, workers, interrupt, .. } = engine;
-    let breeding = Breeding { members, archived: 0, is_short: true, urgency: Urgency::InTime };
+    let breeding = Breeding { members, archived: 0, is_short: true, urgency: None };
     let cells = Cells::new(known.index, 1, 0);
     let mut deme = Deme::new(known, (cells.cell(0), 1), breeding, interrupt).unwrap();
     let findings = deme.advance(known, Team { workers, ranks: None, interrupt }, usize::MAX);

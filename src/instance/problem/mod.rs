@@ -71,7 +71,10 @@ impl Problem {
         })?;
         let merged_length = match geometry {
             Geometry::Points { metric, points } => {
-                metric.distance(points[0], points[0]) * (points.len() - numbering.len()) as i64
+                // A tour of one city has no leg, so if all are merged the closing one is theirs too.
+                let closing = usize::from(cities == 1 && points.len() > 1);
+                metric.distance(points[0], points[0])
+                    * (points.len() - numbering.len() + closing) as i64
             }
             Geometry::Matrix { .. } => 0,
         };
