@@ -87,7 +87,7 @@ fn a_search_resumed_again_and_again_ends_in_the_state_of_an_unbroken_one() {
 #[test]
 fn regions_that_breed_side_by_side_give_one_tour_also_when_resumed() {
     let (instance, mut settings) = (uniform(20_100, 3), settings(Algorithm::Focused, 11));
-    (settings.local_search, settings.ants) = (Some(LocalSearch::ThreeOpt), Some(8));
+    (settings.local_search, settings.ants) = (Some(LocalSearch::ThreeOpt), Some(1));
     settings.threads = Some(2);
     let mut lengths = Vec::new();
     let mut halfway = None;

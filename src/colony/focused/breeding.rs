@@ -19,10 +19,13 @@ const FOUNDER_COST: usize = 35;
 /// The most work of any iteration: half a minute on one slow core.
 const MAX_WORK: usize = 320_000_000;
 
-/// The generations of a long wave are grouped into iterations of about this work, or on a small
-/// instance of so many matings for each city. Workers wait for each other only between iterations.
+/// The generations of a long wave are grouped into iterations of at most this work. Workers wait for
+/// each other only between iterations.
 const STEP_WORK: usize = 160_000_000;
-const STEP_MATINGS: usize = 1024;
+
+/// Below that, an iteration has a mating for so many cities of the instance, but at least `MIN_MATINGS`.
+const CITIES_PER_MATING: usize = 64;
+const MIN_MATINGS: usize = 128;
 
 /// A wave that must end on time has iterations this many times shorter.
 const TIMED_STEPS: usize = 6;
@@ -62,7 +65,8 @@ pub(super) fn go_on(
         return (Findings::cut_short_if(true), Vec::new());
     }
     let cities: usize = demes.iter().map(|deme| deme.region().cities()).sum();
-    let step = STEP_WORK.min(STEP_MATINGS * known.index.problem.cities());
+    let in_all = known.index.problem.cities();
+    let step = STEP_WORK.min(in_all * (in_all / CITIES_PER_MATING).max(MIN_MATINGS));
     let step = if breeding.urgency.is_some() { step / TIMED_STEPS } else { step };
     // Each advances a copy, so that an interrupt leaves the search as it was.
     let advanced = team.in_turn(demes.len(), |team, at| {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::archive::reused;
 
 /// The share of the last round's time that is kept for its foragers.
-const FORAGING_SHARE: f64 = 0.1;
+const FORAGING_SHARE: f64 = 0.14;
 
 /// The shares of its time after which a wave is late, and overdue.
 const LATE: f64 = 0.8;

@@ -18,13 +18,13 @@ use crate::instance::Problem;
 /// Rough descents, each in other cells, so that every edge is well inside one of them.
 const ROUGH_SWEEPS: u32 = 3;
 
-/// Scouts go out again while a sweep of them shortens the tour by one part in so many, but at most
-/// `MAX_SCOUT_SWEEPS` times.
-const SCOUT_GAIN: i64 = 2500;
-const MAX_SCOUT_SWEEPS: u32 = 12;
+/// In the opening, scouts and foragers go out again while a sweep of them shortens the tour by one part
+/// in so many, but at most `MAX_REPEATS` times.
+const REPEAT_GAIN: i64 = 3000;
+const MAX_REPEATS: u32 = 11;
 
 /// A round has a sweep of foragers for so many members: about a tenth of its time.
-const MEMBERS_PER_FORAGE: usize = 26;
+const MEMBERS_PER_FORAGE: usize = 22;
 
 /// The cities of a cell for a rough descent, and for a deep one or foragers, whose chains go further.
 const ROUGH_CELL: usize = 2000;
@@ -86,6 +86,8 @@ pub(super) enum Stage {
     Forage { left: u32 },
     /// Populations. The earlier waves had at least `fewest` members each.
     Breed { members: usize, fewest: usize, is_last: bool },
+    /// The foragers of the opening, from a tour of this `length`.
+    FirstForage { done: u32, length: i64 },
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -216,6 +218,9 @@ impl Plan {
     }
 
     fn next_stage(&self, length: i64, stretch: f64) -> Stage {
+        let has_paid = |done: u32, before: i64| {
+            done < MAX_REPEATS && before.saturating_sub(length) > length / REPEAT_GAIN
+        };
         match self.sweep.stage {
             Stage::Rough { done } if done < ROUGH_SWEEPS - 1 && self.cells_of(ROUGH_CELL) > 1 => {
                 Stage::Rough { done: done + 1 }
@@ -223,16 +228,18 @@ impl Plan {
             Stage::Rough { .. } if stretch >= SCOUTED_STRETCH && self.cells_of(DEEP_CELL) > 1 => {
                 Stage::Scout { done: 0, length }
             }
-            Stage::Scout { done, length: before }
-                if done < MAX_SCOUT_SWEEPS - 1
-                    && before.saturating_sub(length) > length / SCOUT_GAIN =>
-            {
+            Stage::Scout { done, length: before } if has_paid(done, before) => {
                 Stage::Scout { done: done + 1, length }
             }
             Stage::Rough { .. } | Stage::Scout { .. } => Stage::Deep,
-            Stage::Deep if self.has_coordinates => Stage::Ascend,
-            Stage::Deep | Stage::Ascend => Stage::Forage { left: 0 },
-            Stage::Forage { left: 0 } => self.next_round().unwrap_or(Stage::Forage { left: 0 }),
+            Stage::Deep => Stage::FirstForage { done: 0, length },
+            Stage::FirstForage { done, length: before } if has_paid(done, before) => {
+                Stage::FirstForage { done: done + 1, length }
+            }
+            Stage::FirstForage { .. } if self.has_coordinates => Stage::Ascend,
+            Stage::FirstForage { .. } | Stage::Ascend | Stage::Forage { left: 0 } => {
+                self.next_round().unwrap_or(Stage::Forage { left: 0 })
+            }
             Stage::Forage { left } => Stage::Forage { left: left - 1 },
             Stage::Breed { members, .. } => {
                 Stage::Forage { left: (members.div_ceil(MEMBERS_PER_FORAGE) - 1) as u32 }
@@ -281,7 +288,7 @@ impl Plan {
             Stage::Rough { done } if done == ROUGH_SWEEPS - 1 && is_scouted => MAX_CELL,
             Stage::Rough { .. } => ROUGH_CELL,
             Stage::Scout { .. } | Stage::Ascend => MAX_CELL,
-            Stage::Deep | Stage::Forage { .. } => DEEP_CELL,
+            Stage::Deep | Stage::FirstForage { .. } | Stage::Forage { .. } => DEEP_CELL,
             Stage::Breed { members, .. } => {
                 ((CITIES_PER_MEMBER * members).max(DEEP_CELL) as f64 * stretch) as usize
             }

@@ -19,8 +19,10 @@ const ROUGH_MOVES: Moves = Moves { edges: 3, depth: 10, insertion: false };
 const TASK_CITIES: usize = 1000;
 const MAX_TASKS: usize = 16;
 
-/// A sweep has an ant for so many cities. An ant touches a few hundred.
+/// A sweep has an ant for so many cities. An ant touches a few hundred. The opening's sweeps are
+/// shorter, so that their gains show sooner.
 const CITIES_PER_ANT: usize = 75;
+const CITIES_PER_FIRST_ANT: usize = 150;
 const CITIES_PER_SCOUT: usize = 600;
 
 /// Among foragers, one in so many is a scout.
@@ -53,8 +55,10 @@ pub(super) fn refine(
                 let ants = share(ants_for(CITIES_PER_SCOUT));
                 forage_in_tasks(&region, Mission { ants, scouts: 1, seed }, team)
             }
-            Stage::Forage { .. } => {
-                let ants = share(ants_for(CITIES_PER_ANT));
+            Stage::FirstForage { .. } | Stage::Forage { .. } => {
+                let is_first = matches!(stage, Stage::FirstForage { .. });
+                let ants =
+                    share(ants_for(if is_first { CITIES_PER_FIRST_ANT } else { CITIES_PER_ANT }));
                 forage_in_tasks(&region, Mission { ants, scouts: ANTS_PER_SCOUT, seed }, team)
             }
             _ => descend_in_tasks(&region, region.moves, team),
