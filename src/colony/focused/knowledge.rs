@@ -29,10 +29,14 @@ impl Knowledge<'_> {
     }
 
     pub fn learn(&mut self, findings: &Findings) {
+        let problem = self.index.problem;
         self.tour.apply(findings.edits.iter());
         for legacy in &findings.legacies {
-            self.rows.replace(&legacy.cities, &legacy.lanes);
-            self.archive.store(self.index.problem.cities(), &legacy.cities, &legacy.patches);
+            // The gate may be in a region that is still at work, whose rows must stay as they are.
+            let has_gate = legacy.cities.last().copied() == problem.gate();
+            let cities = &legacy.cities[..legacy.cities.len() - usize::from(has_gate)];
+            self.rows.replace(cities, &legacy.lanes);
+            self.archive.store(problem.cities(), cities, &legacy.patches);
         }
     }
 }

@@ -233,7 +233,10 @@ impl Plan {
             }
             Stage::Rough { .. } | Stage::Scout { .. } => Stage::Deep,
             Stage::Deep => Stage::FirstForage { done: 0, length },
-            Stage::FirstForage { done, length: before } if has_paid(done, before) => {
+            // Among long edges foragers gain steadily, but far less than a population does.
+            Stage::FirstForage { done, length: before }
+                if stretch < SCOUTED_STRETCH && has_paid(done, before) =>
+            {
                 Stage::FirstForage { done: done + 1, length }
             }
             Stage::FirstForage { .. } if self.has_coordinates => Stage::Ascend,
