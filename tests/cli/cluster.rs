@@ -70,8 +70,8 @@ fn focused_ranks_share_the_ascent_and_the_regions() {
     let run = "in.tsp --local-search 3-opt --iterations 8";
     folder.run(&format!("{run} -o alone.tour"));
     let shared = folder.job_json(2, &format!("{run} -o shared.tour"));
-    // There is an exchange in each of the ascent's rounds.
-    assert!(shared["exchanges"].as_u64() > Some(100));
+    // There is an exchange in each of the first ascent's 25 rounds, and one or more in each iteration.
+    assert!(shared["exchanges"].as_u64() >= Some(25 + 8));
     assert_eq!(folder.tour("shared.tour"), folder.tour("alone.tour"));
 }
 
