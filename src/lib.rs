@@ -8,16 +8,19 @@
 //!
 //! let corners = [[0.0, 0.0], [40.0, 30.0], [40.0, 0.0], [0.0, 30.0]];
 //! let instance = Instance::from_points(&corners, Metric::Euclidean)?;
-//! let mut settings = Settings::default();
-//! settings.iterations = Some(10);
+//! let settings = Settings::builder().iterations(10).seed(7).build();
 //! let solution = Solver::new(&instance, &settings)?.solve()?;
-//! assert_eq!(instance.measure(&solution.tour, false)?.to_f64(), 140.0);
+//! assert_eq!(solution.user_length.to_f64(), 140.0);
 //! # Ok::<(), aco_simd::Error>(())
 //! ```
 //!
 //! Under an iteration budget, a seed gives the same tour on any number of threads and any
 //! instruction set. The library never prints, exits or installs a signal handler: follow a run with
 //! [`Solver::solve_with`], and stop it with a [`Cancel`].
+
+// It comes first, so that all other modules see its macro.
+#[macro_use]
+mod choice;
 
 mod candidates;
 mod cluster;
@@ -42,8 +45,10 @@ pub use formats::{DecimalMark, Direction, Format, ReadOptions, TourFormat};
 pub use instance::{Instance, Length, Metric};
 pub use settings::{
     Algorithm, Deposit, Exchange, Fallback, LocalSearch, Pheromone, Preset, Research, Restart,
-    Route, Schedule, Selection, Settings, Simd, Symmetry, Wake,
+    Route, Schedule, Selection, Settings, SettingsBuilder, Simd, Symmetry, Wake,
 };
-pub use solver::{Phases, Progress, Projection, Solution, Solver, Stop};
+pub use solver::{
+    Phases, Progress, Projection, Solution, Solver, Stop, solve_many, solve_many_with,
+};
 pub use state::SearchState;
 pub use workers::{Balance, Cancel, available_cores};

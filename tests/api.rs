@@ -205,3 +205,86 @@ fn choices_keep_their_names() {
         TourFormat.extension: Gpx Kml = "gpx kml";
     }
 }
+
+fields!(Solution { user_length: Length });
+functions! {
+    Settings::builder => fn() -> SettingsBuilder;
+    solve_many => fn(&[Instance], &Settings) -> Vec<Outcome<Solution>>;
+    solve_many_with => fn(&[&'static Instance], &Settings, fn(usize, Solver) -> Outcome<Solution>)
+        -> Vec<Outcome<Solution>>;
+}
+
+#[test]
+fn the_builder_sets_every_field() {
+    let mut research = Research::default();
+    research.q0 = Some(0.5);
+    let built = (Settings::builder().algorithm(Algorithm::Acs).threads(2).pin(false))
+        .simd(Simd::Scalar)
+        .seed(3)
+        .ants(4)
+        .iterations(5)
+        .time_limit(Duration::from_secs(6))
+        .target_length(7)
+        .max_gap(8.0)
+        .stagnation(9)
+        .alpha(10.0)
+        .beta(11.0)
+        .rho(0.12)
+        .candidates(13)
+        .fallback(Fallback::Heuristic)
+        .local_search(LocalSearch::TwoOpt)
+        .lower_bound(true)
+        .initial_tour(vec![1, 0])
+        .research(research.clone())
+        .exchange(Exchange::Global)
+        .exchange_interval(14)
+        .open(true)
+        .start(15)
+        .end(16)
+        .build();
+    assert_eq!((built.route.open, built.route.start, built.route.end), (true, Some(15), Some(16)));
+    assert_eq!((built.seed, built.rho, &built.research), (3, Some(0.12), &research));
+    assert_eq!(Settings::builder().build(), Settings::default());
+}
+
+#[test]
+fn choices_parse_from_their_names() {
+    macro_rules! round_trip {
+        ($($kind:ty),+) => {$(
+            for &value in <$kind>::ALL {
+                assert_eq!(value.to_string(), value.name());
+                assert_eq!(value.name().parse::<$kind>().unwrap(), value);
+            }
+        )+};
+    }
+    round_trip!(Algorithm, Simd, Fallback, LocalSearch, Exchange, Preset, Pheromone, Selection);
+    round_trip!(Deposit, Symmetry, Wake, Schedule, Restart, Stop);
+    assert_eq!(format!("{:>5}", Algorithm::As), "   as");
+    let error = "star".parse::<Exchange>().unwrap_err();
+    assert_eq!(error.to_string(), r#""star" is not one of independent, ring, global"#);
+}
+
+/// No other test of this file may use rayon's global pool. If this one fails, a parallel iterator is
+/// driven outside `src/workers/tasks.rs`.
+#[test]
+fn small_runs_leave_the_global_pool_unstarted() {
+    let number = |a: usize, b: usize| ((a * a * 31 + b * b * b * 17 + a * b) % 1009) as f64;
+    let table = |cities: usize, cell: &dyn Fn(usize, usize) -> f64| -> Vec<Vec<f64>> {
+        (0..cities).map(|a| (0..cities).map(|b| cell(a, b)).collect()).collect()
+    };
+    for cities in [9, 40] {
+        let points: Vec<_> = (0..cities).map(|city| [number(city, 1), number(2, city)]).collect();
+        let instances = [
+            Instance::from_points(&points, Metric::Euclidean),
+            Instance::from_matrix(&table(cities, &number)),
+            Instance::from_matrix(&table(cities, &|a, b| number(a, b) + number(b, a))),
+        ];
+        let timed = Settings::builder().time_limit(Duration::from_millis(10)).open(true);
+        for instance in instances.map(Result::unwrap) {
+            for settings in [Settings::builder().lower_bound(true).build(), timed.clone().build()] {
+                assert_eq!(Solver::new(&instance, &settings).unwrap().solve().unwrap().threads, 1);
+            }
+        }
+    }
+    rayon::ThreadPoolBuilder::new().num_threads(1).build_global().unwrap();
+}

@@ -13,33 +13,9 @@ pub fn huge_vec<T: Clone>(value: T, len: usize) -> Vec<T> {
 
 /// An empty vector with the memory of [`huge_vec`].
 pub(crate) fn huge_capacity<T>(len: usize) -> Vec<T> {
-    #[cfg_attr(not(target_os = "linux"), expect(unused_mut))]
     let mut vec = Vec::with_capacity(len);
-    #[cfg(target_os = "linux")]
-    {
-        const HUGE_PAGE: usize = 2 << 20;
-        let spare = vec.spare_capacity_mut();
-        let skip = spare.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
-        let bytes = size_of_val(spare).saturating_sub(skip) / HUGE_PAGE * HUGE_PAGE;
-        if bytes > 0 {
-            let start = spare.as_mut_ptr().wrapping_byte_add(skip).cast();
-            // SAFETY: the range lies within the vector's allocation, and this advice changes no
-            // contents. A refusal only leaves the pages small.
-            unsafe { libc::madvise(start, bytes, libc::MADV_HUGEPAGE) };
-            crate::numa::interleave(start, bytes);
-        }
-    }
+    crate::platform::advise_huge_pages(vec.spare_capacity_mut());
     vec
-}
-
-/// Hands freed memory back to the system. The allocator would keep what one phase of a run has
-/// freed, while the next takes new pages.
-pub fn release_freed_memory() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: it touches only memory that no one owns, under the allocator's own locks.
-    unsafe {
-        libc::malloc_trim(0);
-    }
 }
 
 /// Starts loading the cache lines of `items[index]`. An index out of range does no harm.

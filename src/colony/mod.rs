@@ -105,7 +105,7 @@ fn timed<R>(total: &mut Duration, work: impl FnOnce() -> R) -> R {
 fn timed_on_all(total: &mut Duration, work: impl FnOnce()) {
     let mut wall = Duration::ZERO;
     timed(&mut wall, work);
-    *total += wall * rayon::current_num_threads() as u32;
+    *total += wall * crate::workers::worker_count() as u32;
 }
 
 /// The seed of one ant's random stream. It depends on nothing else, least of all on the thread.

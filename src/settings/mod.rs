@@ -2,34 +2,10 @@
 
 use std::time::Duration;
 
-/// Defines an enum whose variants have the names that the command line and JSON use.
-macro_rules! choice {
-    ($(#[$doc:meta])* $name:ident { $($(#[$meta:meta])* $variant:ident = $text:literal,)+ }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        #[non_exhaustive]
-        pub enum $name { $($(#[$meta])* $variant,)+ }
-
-        impl $name {
-            /// Every value.
-            pub const ALL: &'static [Self] = &[$(Self::$variant),+];
-
-            /// The value's name on the command line and in JSON.
-            pub fn name(self) -> &'static str {
-                match self { $(Self::$variant => $text,)+ }
-            }
-        }
-
-        impl std::fmt::Display for $name {
-            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.pad(self.name())
-            }
-        }
-    };
-}
-
+mod builder;
 mod research;
 
+pub use builder::SettingsBuilder;
 pub use research::{
     Deposit, Pheromone, Preset, Research, Restart, Schedule, Selection, Symmetry, Wake,
 };
@@ -130,13 +106,14 @@ pub struct Route {
     pub end: Option<usize>,
 }
 
-/// The settings of a run. Start from [`Settings::default`]; `None` means the algorithm's default.
+/// The settings of a run. Start from [`Settings::builder`] or [`Settings::default`];
+/// `None` means the algorithm's default.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Settings {
     /// The search method.
     pub algorithm: Algorithm,
-    /// Worker threads. The default is the number of cores available.
+    /// Worker threads. The default is the number of cores available, or one for a small run.
     pub threads: Option<usize>,
     /// Pin each worker to a core.
     pub pin: bool,

@@ -131,7 +131,9 @@ fn check_memory(
     ];
     let needed: f64 = parts.iter().map(|part| part.1).sum();
     let largest = parts.into_iter().max_by(|a, b| a.1.total_cmp(&b.1));
-    match (crate::workers::memory_limit(), largest) {
+    // A small run is not worth reading the system's limits for.
+    let limit = (needed > 16e6).then(crate::workers::memory_limit).flatten();
+    match (limit, largest) {
         (Some(limit), Some((name, _, advice))) if needed > limit as f64 => {
             let [needed, limit] = [needed, limit as f64].map(|bytes| bytes / 1e9);
             let cause = format!(

@@ -3,10 +3,13 @@
 mod budget;
 mod checks;
 mod company;
+mod exact;
+mod many;
 mod progress;
 mod relay;
 mod run;
 mod saved;
+mod small;
 mod solution;
 mod stages;
 
@@ -14,6 +17,7 @@ use std::time::{Duration, Instant};
 
 use aco_simd_kernels::Backend;
 
+pub use many::{solve_many, solve_many_with};
 pub use progress::Progress;
 pub use solution::{Phases, Projection, Solution, Stop};
 
@@ -23,8 +27,11 @@ use crate::error::Error;
 use crate::instance::Instance;
 use crate::settings::{Settings, Simd};
 use crate::state::SearchState;
-use crate::workers::{Cancel, Network, Ranks, available_cores, pool};
+use crate::workers::{Cancel, Network, Ranks, available_cores, inline, pool};
+use progress::Throttle;
 use saved::Saved;
+
+type Observer<'a> = dyn FnMut(&Progress) + Send + 'a;
 
 /// One run on one instance.
 pub struct Solver<'a> {
@@ -65,7 +72,9 @@ impl<'a> Solver<'a> {
     /// Checks the settings against the instance and this machine.
     pub fn new(instance: &'a Instance, settings: &Settings) -> Result<Self, Error> {
         let parameters = Parameters::new(settings)?;
-        let threads = settings.threads.unwrap_or_else(available_cores);
+        let threads = settings.threads.unwrap_or_else(|| {
+            if small::is_brief(instance.cities(), settings) { 1 } else { available_cores() }
+        });
         let (simd, backend) = settings.simd.backend().ok_or_else(|| {
             Error::setting("simd", format!("this CPU lacks {}; use auto", settings.simd))
         })?;
@@ -150,8 +159,8 @@ impl<'a> Solver<'a> {
         Ok(Self { resumed: Some(saved), ..self })
     }
 
-    /// Searches until the budget is spent. The calling thread sleeps meanwhile, even if it is a
-    /// worker of a rayon pool.
+    /// Searches until the budget is spent. The calling thread does a small run itself. During any other
+    /// it sleeps, even if it is a worker of a rayon pool.
     pub fn solve(self) -> Result<Solution, Error> {
         self.search(None)
     }
@@ -178,23 +187,45 @@ impl<'a> Solver<'a> {
         self.search(Some(&mut observe))
     }
 
-    fn search(self, observe: Option<&mut dyn FnMut(&Progress)>) -> Result<Solution, Error> {
+    fn is_exact(&self) -> bool {
+        exact::applies(self.instance.cities(), &self.settings)
+    }
+
+    fn runs_inline(&self) -> bool {
+        small::runs_inline(self.instance.cities(), &self.settings, self.threads)
+            && self.network.is_none()
+            && self.project_to.is_empty()
+    }
+
+    fn search(self, mut observe: Option<&mut Observer>) -> Result<Solution, Error> {
         let start = Instant::now();
         let ranks = Ranks::new(self.network);
+        let search = |report: &mut Observer| stages::run(&self, &ranks, start, report);
+        let mut throttle = Throttle::new(self.observer_interval);
         let outcome = company::check_alike(&self, &ranks).and_then(|()| {
+            if self.runs_inline() {
+                let mut report = |progress: &Progress| {
+                    if let Some(observe) = observe.as_mut().filter(|_| throttle.admits(progress)) {
+                        observe(progress);
+                    }
+                };
+                return inline(|| search(&mut report));
+            }
             let no_threads = |cause: &dyn std::error::Error| {
                 Error::setting("threads", format!("cannot start {}: {cause}", self.threads))
             };
             let pool = pool(self.threads, self.settings.pin).map_err(|cause| no_threads(&cause))?;
-            let search = |report: &mut (dyn FnMut(&Progress) + Send)| {
-                stages::run(&self, &ranks, start, report)
-            };
-            relay::run(&pool, search, observe, self.observer_interval)
-                .map_err(|cause| no_threads(&cause))?
+            relay::run(&pool, search, observe, throttle).map_err(|cause| no_threads(&cause))?
         });
         ranks.leave();
         let solution = company::conclude(&Ranks::new(self.network), outcome)?;
-        self.instance.check_result(&solution.tour, self.settings.route.open)?;
-        Ok(solution)
+        let (instance, open) = (self.instance, self.settings.route.open);
+        if self.is_exact() {
+            let none = |cause| format!("there is no route along the given edges; at best {cause}");
+            let checked = instance.check_edges(&solution.tour, open);
+            checked.map_err(|error| Error::NoTour(none(error)))?;
+        }
+        instance.check_result(&solution.tour, open)?;
+        Ok(Solution { user_length: instance.measure(&solution.tour, open)?, ..solution })
     }
 }

@@ -53,3 +53,26 @@ impl Progress<'_> {
         (self.measures)()
     }
 }
+
+/// Leaves out the reports that bring no better tour and come too soon after the last.
+pub(super) struct Throttle {
+    interval: Duration,
+    /// The length and the time of the last report.
+    last: Option<(i64, Duration)>,
+}
+
+impl Throttle {
+    pub fn new(interval: Duration) -> Self {
+        Self { interval, last: None }
+    }
+
+    pub fn admits(&mut self, progress: &Progress) -> bool {
+        let is_due = self.last.is_none_or(|(length, elapsed)| {
+            progress.length < length || progress.elapsed.saturating_sub(elapsed) >= self.interval
+        });
+        if is_due {
+            self.last = Some((progress.length, progress.elapsed));
+        }
+        is_due
+    }
+}

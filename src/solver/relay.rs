@@ -13,7 +13,8 @@ use std::time::Duration;
 
 use rayon::ThreadPool;
 
-use super::Progress;
+use super::progress::Throttle;
+use super::{Observer, Progress};
 
 /// The part of a [`Progress`] that is plain numbers.
 struct Figures {
@@ -26,24 +27,18 @@ struct Figures {
 /// Something for the worker to look up. `None` lets the search go on.
 type Question = Option<Box<dyn FnOnce(&Progress) + Send>>;
 
-/// Runs `search` in `pool`, and `observe` on this thread. A report without a better tour is left out
-/// if it comes less than `interval` after the last.
+/// Runs `search` in `pool`, and `observe` on this thread.
 pub(super) fn run<T: Send>(
     pool: &ThreadPool,
-    search: impl FnOnce(&mut (dyn FnMut(&Progress) + Send)) -> T + Send,
-    observe: Option<&mut dyn FnMut(&Progress)>,
-    interval: Duration,
+    search: impl FnOnce(&mut Observer) -> T + Send,
+    observe: Option<&mut Observer>,
+    mut throttle: Throttle,
 ) -> std::io::Result<T> {
     let is_observed = observe.is_some();
     thread::scope(|scope| {
         let ((report, reports), (ask, questions)) = (channel(), channel());
-        let mut last: Option<(i64, Duration)> = None;
         let mut relay = move |progress: &Progress| {
-            let is_due = last.is_none_or(|(length, elapsed)| {
-                progress.length < length || progress.elapsed.saturating_sub(elapsed) >= interval
-            });
-            if is_observed && is_due {
-                last = Some((progress.length, progress.elapsed));
+            if is_observed && throttle.admits(progress) {
                 answer(progress, &report, &questions);
             }
         };

@@ -9,7 +9,7 @@ use super::{Phases, Progress, Solution, Solver, Stop};
 use crate::cluster::Migration;
 use crate::colony::{Engine, Step, Work};
 use crate::error::Error;
-use crate::instance::{City, Problem, legs};
+use crate::instance::{City, Length, Problem, legs};
 use crate::state::SearchState;
 use crate::tour::Measured;
 use crate::workers::Balance;
@@ -25,9 +25,9 @@ pub(super) struct Run<'a> {
     late: Option<Measured>,
     /// The other colonies, if there are any.
     pub migration: Option<Migration<'a>>,
-    /// The user's own tour and its length. Merging its duplicates can lengthen it by rounding, so it
-    /// is kept as given.
-    pub given: Option<(&'a [usize], i64)>,
+    /// The user's own tour or the exact one, and its length. Merging its duplicates can lengthen it by
+    /// rounding, so it is kept as given.
+    pub given: Option<(Vec<usize>, i64)>,
     iterations: u64,
     /// The iterations since the last better tour.
     idle: u64,
@@ -47,8 +47,10 @@ impl<'a> Run<'a> {
                 || Error::setting("initial-tour", "lacks a fixed edge, or the path's start or end");
             best = measured(problem.order_of(tour).ok_or_else(lacking)?);
             let legs = legs(tour, solver.settings.route.open);
-            given =
-                Some((&tour[..], legs.map(|[a, b]| solver.instance.geometry.distance(a, b)).sum()));
+            given = Some((
+                tour.clone(),
+                legs.map(|[a, b]| solver.instance.geometry.distance(a, b)).sum(),
+            ));
         }
         if let Some(saved) = &solver.resumed {
             problem.admits(&saved.best).then_some(()).ok_or_else(unusable)?;
@@ -119,12 +121,12 @@ impl<'a> Run<'a> {
 
     pub fn length(&self) -> i64 {
         let found = self.problem.user_length(self.shortest().length);
-        self.given.map_or(found, |(_, length)| length.min(found))
+        self.given.as_ref().map_or(found, |given| given.1.min(found))
     }
 
     fn tour(&self) -> Vec<usize> {
-        match self.given {
-            Some((tour, length)) if length < self.problem.user_length(self.shortest().length) => {
+        match &self.given {
+            Some((tour, length)) if *length < self.problem.user_length(self.shortest().length) => {
                 self.problem.turned(tour.to_vec())
             }
             _ => self.problem.user_tour(&self.shortest().order),
@@ -167,6 +169,8 @@ impl<'a> Run<'a> {
         Solution {
             tour: self.tour(),
             length: self.length(),
+            // The solver measures the tour once the ranks have agreed on it.
+            user_length: Length::Whole(0),
             lower_bound: None,
             projected: Vec::new(),
             exchanges: 0,

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use crate::instance::Length;
 use crate::settings::Simd;
 use crate::state::SearchState;
 use crate::workers::Balance;
@@ -14,6 +15,9 @@ pub struct Solution {
     pub tour: Vec<usize>,
     /// The tour's length in the instance's integer units. An open path has no closing leg.
     pub length: i64,
+    /// The tour's true length in the user's units, as [`Instance::measure`](crate::Instance::measure)
+    /// gives it.
+    pub user_length: Length,
     /// A length that no tour is below, if it was asked for and the run was not cancelled.
     pub lower_bound: Option<i64>,
     /// Whole iterations, those before a resumption included.
@@ -68,40 +72,24 @@ pub struct Phases {
     pub update: Duration,
 }
 
-/// Why a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Stop {
-    /// The iteration budget was spent.
-    Iterations,
-    /// The time was up.
-    TimeLimit,
-    /// The target length was reached.
-    Target,
-    /// The tour came within the wanted gap of the lower bound.
-    Gap,
-    /// The tours that were asked for were built.
-    Tours,
-    /// The search had stopped finding better tours, or the focused engine's default rounds were done.
-    Stagnation,
-    /// The run was cancelled.
-    Cancelled,
-    /// There is no shorter tour.
-    Optimal,
-}
-
-impl Stop {
-    /// The reason's name in JSON.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Iterations => "iterations",
-            Self::TimeLimit => "time-limit",
-            Self::Target => "target",
-            Self::Gap => "gap",
-            Self::Tours => "tours",
-            Self::Stagnation => "stagnation",
-            Self::Cancelled => "cancelled",
-            Self::Optimal => "optimal",
-        }
+choice! {
+    /// Why a run ended.
+    Stop {
+        /// The iteration budget was spent.
+        Iterations = "iterations",
+        /// The time was up.
+        TimeLimit = "time-limit",
+        /// The target length was reached.
+        Target = "target",
+        /// The tour came within the wanted gap of the lower bound.
+        Gap = "gap",
+        /// The tours that were asked for were built.
+        Tours = "tours",
+        /// The search had stopped finding better tours, or the focused engine's default rounds were done.
+        Stagnation = "stagnation",
+        /// The run was cancelled.
+        Cancelled = "cancelled",
+        /// There is no shorter tour.
+        Optimal = "optimal",
     }
 }

@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::budget::Budget;
 use super::run::Run;
 use super::saved::unusable;
-use super::{Progress, Projection, Solution, Solver, Stop};
+use super::{Progress, Projection, Solution, Solver, Stop, exact};
 use crate::candidates::{Index, lower_bound};
 use crate::cluster::Migration;
 use crate::colony::{Classic, Engine, Focused, Start, Unusable};
@@ -49,13 +49,19 @@ fn run_stages(
     let mut run = Run::new(solver, problem, budget, observe)?;
     let has_company = recipe.is_some() && ranks.count() > 1;
     run.migration = has_company.then(|| Migration::new(ranks, settings));
-    let initial = run.given.map(|_| run.best.clone());
+    let initial = run.given.is_some().then(|| run.best.clone());
+    if solver.is_exact() {
+        run.given = Some(exact::shortest_tour(solver.instance, settings.route));
+    }
     run.report(None);
 
-    let index = &Index::new(problem, solver.backend);
     let only_one_tour = problem.cities() <= 3 || problem.fixed.len() + 1 >= problem.cities();
+    // An exact run sets the engine up only for the sake of a checkpoint.
+    let has_state = solver.keep_state || solver.resumed.is_some();
+    let index = (!only_one_tour && (has_state || !solver.is_exact()))
+        .then(|| Index::new(problem, solver.backend));
     let mut engine: Option<Box<dyn Engine>> = None;
-    if !only_one_tour {
+    if let Some(index) = &index {
         let horizon = budget.interrupt.deadline.filter(|_| settings.iterations.is_none());
         let (mut parameters, interrupt) = (solver.parameters, &budget.interrupt);
         if has_company {
@@ -66,7 +72,9 @@ fn run_stages(
         engine = start_engine(solver, start, &mut run)?;
     }
     let mut bound = None;
-    if settings.max_gap.is_some() && engine.is_some() {
+    if solver.is_exact() {
+        bound = (settings.lower_bound || settings.max_gap.is_some()).then(|| run.length());
+    } else if settings.max_gap.is_some() && engine.is_some() {
         bound = prove_bound(solver, run.length(), &budget.interrupt)?;
     }
     let close = bound
@@ -74,6 +82,8 @@ fn run_stages(
         .map(|(bound, gap)| bound + (bound as f64 * gap / 100.0).min(1e18) as i64);
     let setup = budget.elapsed();
     let stop = match &mut engine {
+        // A saved search goes on to the end of its budget, as it would have when it was saved.
+        _ if solver.is_exact() && solver.resumed.is_none() => Stop::Optimal,
         Some(engine) => run.search(engine.as_mut(), close)?,
         None if only_one_tour => Stop::Optimal,
         None => budget.interruption(),

@@ -6,6 +6,10 @@
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
+use aco_simd_kernels::platform::cpu_time;
+
+use super::inline::is_inline;
+
 thread_local! {
     static IS_SHARING: Cell<bool> = const { Cell::new(false) };
     static PARALLEL: Cell<Duration> = const { Cell::new(Duration::ZERO) };
@@ -29,6 +33,9 @@ pub struct Balance {
 impl Balance {
     /// The balance of the run that this thread has driven for so long.
     pub(crate) fn after(elapsed: Duration) -> Self {
+        if is_inline() {
+            return Self { serial: elapsed, idle: Duration::ZERO, work: elapsed };
+        }
         let parallel = PARALLEL.get();
         let serial = elapsed.saturating_sub(parallel);
         let shared = parallel * rayon::current_num_threads() as u32;
@@ -41,7 +48,7 @@ impl Balance {
 
 /// Runs `work`, which is spread over the threads.
 pub(crate) fn in_parallel<R>(work: impl FnOnce() -> R) -> R {
-    if IS_SHARING.replace(true) {
+    if is_inline() || IS_SHARING.replace(true) {
         return work();
     }
     let start = Instant::now();
@@ -49,14 +56,6 @@ pub(crate) fn in_parallel<R>(work: impl FnOnce() -> R) -> R {
     PARALLEL.set(PARALLEL.get() + start.elapsed());
     IS_SHARING.set(false);
     result
-}
-
-/// This thread's CPU time, if the system tells.
-pub(super) fn cpu_time() -> Option<Duration> {
-    #[cfg(unix)]
-    return rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime).try_into().ok();
-    #[cfg(not(unix))]
-    None
 }
 
 /// Runs `wait`, during which no thread works.

@@ -7,7 +7,7 @@ use super::cgroup;
 /// The least of the machine's memory, the control groups' limits and the address-space limit, in
 /// bytes. `None` where the system does not tell.
 pub(crate) fn memory_limit() -> Option<u64> {
-    memory_limit_under(Path::new("/"))
+    memory_limit_under(aco_simd_kernels::platform::system_root()?)
 }
 
 pub(super) fn memory_limit_under(root: &Path) -> Option<u64> {

@@ -2,7 +2,7 @@
 
 mod balance;
 mod cgroup;
-mod claims;
+mod inline;
 mod interrupt;
 mod memory;
 mod placement;
@@ -18,6 +18,7 @@ mod topology;
 
 pub use balance::Balance;
 pub(crate) use balance::in_parallel;
+pub(crate) use inline::{inline, worker_count};
 pub use interrupt::Cancel;
 pub(crate) use interrupt::Interrupt;
 pub(crate) use memory::memory_limit;
@@ -25,5 +26,7 @@ pub use pool::available_cores;
 pub(crate) use pool::pool;
 pub(crate) use ranks::{Network, Ranks};
 pub(crate) use sharing::Workers;
-pub(crate) use tasks::{both, for_each_task, map_tasks, queue_tasks};
+pub(crate) use tasks::{
+    both, for_each_task, map_tasks, queue_tasks, sort_by_cached_key, sort_unstable_by_key,
+};
 pub(crate) use timeline::record;

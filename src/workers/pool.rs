@@ -1,13 +1,15 @@
 //! A pool of pinned threads.
 
 use std::ops::Deref;
-use std::path::Path;
 
+use aco_simd_kernels::platform::{Claim, system_root};
 use core_affinity::CoreId;
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
-use super::claims::{Claim, NAMESPACE};
 use super::placement::{Placement, place};
+
+/// The name under which CPUs are claimed. All runs of all versions must agree on it.
+const NAMESPACE: &str = "aco-simd";
 
 /// The number of cores that this process may use, and so the default number of threads. It heeds
 /// the affinity mask and the control groups' quota.
@@ -32,10 +34,11 @@ impl Deref for Pool {
 
 /// Starts the threads. A whole run happens inside `install`, so no iteration pays for a hand-over.
 pub(crate) fn pool(threads: usize, pin: bool) -> Result<Pool, ThreadPoolBuildError> {
-    let placement = if pin {
-        place(Path::new("/"), &affinity_mask(), threads, |cpu| Claim::new(NAMESPACE, cpu))
-    } else {
-        Placement::default()
+    let placement = match system_root() {
+        Some(root) if pin => {
+            place(root, &affinity_mask(), threads, |cpu| Claim::new(NAMESPACE, cpu))
+        }
+        _ => Placement::default(),
     };
     start(threads, placement)
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Mutex;
 
 use super::balance::in_parallel;
+use super::inline::is_inline;
 use super::tasks::queue_runs;
 
 /// Keeps two workers' counters out of one pair of cache lines.
@@ -16,7 +17,8 @@ pub(crate) struct Workers<T>(Vec<Apart<T>>);
 impl<T: Send> Workers<T> {
     /// Each thread makes its own `T`, so that the memory is local to it.
     pub fn new(make: impl Fn() -> T + Sync) -> Self {
-        Self(in_parallel(|| rayon::broadcast(|_| Apart(Mutex::new(make())))))
+        let make = || Apart(Mutex::new(make()));
+        Self(if is_inline() { vec![make()] } else { in_parallel(|| rayon::broadcast(|_| make())) })
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
@@ -37,7 +39,7 @@ impl<T: Send> Workers<T> {
     /// Runs a task with this thread's `T`. The task must not start others, since this thread may run
     /// one of those while it waits.
     pub fn with<R>(&self, work: impl FnOnce(&mut T) -> R) -> R {
-        let thread = rayon::current_thread_index().unwrap_or(0);
+        let thread = if is_inline() { 0 } else { rayon::current_thread_index().unwrap_or(0) };
         work(&mut self.0[thread].0.lock().expect("no worker has panicked"))
     }
 }

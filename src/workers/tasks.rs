@@ -10,6 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use super::balance::in_parallel;
+use super::inline::{is_inline, map_in_order, worker_count};
 use super::timeline::{fork, is_recording, task};
 
 /// Forks a task for each item, and returns the results in order.
@@ -17,6 +18,9 @@ pub(crate) fn map_tasks<I: IndexedParallelIterator, R: Send>(
     items: I,
     work: impl Fn(I::Item) -> R + Sync,
 ) -> Vec<R> {
+    if is_inline() {
+        return map_in_order(items, work);
+    }
     let tasks = items.with_max_len(1).map(|item| task(|| work(item)));
     in_parallel(|| fork(|| tasks.collect()))
 }
@@ -31,7 +35,29 @@ pub(crate) fn both<A: Send, B: Send>(
     first: impl FnOnce() -> A + Send,
     second: impl FnOnce() -> B + Send,
 ) -> (A, B) {
+    if is_inline() {
+        return (first(), second());
+    }
     in_parallel(|| fork(|| rayon::join(|| task(first), || task(second))))
+}
+
+/// Sorts on all workers. Items with equal keys must be alike, or their order could differ between runs.
+pub(crate) fn sort_unstable_by_key<T: Send, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K + Sync) {
+    if is_inline() {
+        return items.sort_unstable_by_key(key);
+    }
+    in_parallel(|| items.par_sort_unstable_by_key(key));
+}
+
+/// Sorts on all workers, and keeps the order of items with equal keys.
+pub(crate) fn sort_by_cached_key<T: Send, K: Ord + Send>(
+    items: &mut [T],
+    key: impl Fn(&T) -> K + Sync,
+) {
+    if is_inline() {
+        return items.sort_by_cached_key(key);
+    }
+    in_parallel(|| items.par_sort_by_cached_key(key));
 }
 
 /// Queues `0..tasks`, and returns the results in order. No task may start a queue of its own.
@@ -51,16 +77,19 @@ pub(super) fn queue_runs<R: Send>(
 ) -> Vec<R> {
     // More workers get shorter runs, so a timeline must have each task's own time.
     let most = if is_recording() { 1 } else { most };
-    let (next, workers) = (AtomicUsize::new(0), rayon::current_num_threads());
+    let (next, workers) = (AtomicUsize::new(0), worker_count());
     let run_from = |first: usize| first..first + (tasks - first).div_ceil(workers).min(most);
     let claim = || {
         let advance = |first| (first < tasks).then(|| run_from(first).end);
         next.fetch_update(Relaxed, Relaxed, advance).ok().map(run_from)
     };
-    let serve = |_: rayon::BroadcastContext| {
-        std::iter::from_fn(claim).map(|run| (run.start, task(|| work(run)))).collect::<Vec<_>>()
+    let serve =
+        || std::iter::from_fn(claim).map(|run| (run.start, task(|| work(run)))).collect::<Vec<_>>();
+    let results = if is_inline() {
+        vec![serve()]
+    } else {
+        in_parallel(|| fork(|| rayon::broadcast(|_| serve())))
     };
-    let results = in_parallel(|| fork(|| rayon::broadcast(serve)));
     let mut results: Vec<_> = results.into_iter().flatten().collect();
     results.sort_unstable_by_key(|result| result.0);
     results.into_iter().map(|result| result.1).collect()

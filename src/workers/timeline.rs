@@ -31,7 +31,7 @@ thread_local!(static RECORDER: RefCell<Option<Recorder>> = const { RefCell::new(
 /// This thread's CPU time, or wall-clock time where the system does not tell.
 fn cpu_time() -> Duration {
     thread_local!(static START: Instant = Instant::now());
-    super::balance::cpu_time().unwrap_or_else(|| START.with(Instant::elapsed))
+    aco_simd_kernels::platform::cpu_time().unwrap_or_else(|| START.with(Instant::elapsed))
 }
 
 impl Recorder {

@@ -4,6 +4,7 @@ mod exact;
 mod family;
 mod public_data;
 mod repeatable;
+mod small;
 mod stopping;
 
 use aco_simd::{Algorithm, Instance, Metric, Settings, Solution, Solver};

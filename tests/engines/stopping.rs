@@ -19,7 +19,7 @@ fn a_run_with_no_time_still_returns_a_tour() {
 #[test]
 fn a_time_limit_alone_lifts_the_iteration_budget() {
     for algorithm in ENGINES {
-        let (instance, cancel) = (uniform(8, 1), Cancel::new());
+        let (instance, cancel) = (uniform(13, 1), Cancel::new());
         let mut settings = settings(algorithm, 0);
         (settings.iterations, settings.time_limit, settings.ants) =
             (None, Some(Duration::from_secs(3600)), Some(1));

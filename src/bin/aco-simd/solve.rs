@@ -25,7 +25,8 @@ pub fn run(args: &mut SolveArgs, job: &mut Job, start: Instant) -> Result<ExitCo
     let (mut saver, instance) = job.agree(read(args, start))?;
     let (mut settings, solver, signals) = job.agree(prepare(args, &instance, start))?;
     let (solver, reading) = (job.share(solver), start.elapsed());
-    let (threads, cores) = (solver.threads(), available_cores());
+    let threads = solver.threads();
+    let cores = if threads > 1 { available_cores() } else { 1 };
     if threads > cores && !args.style.quiet {
         let cores = counted(cores as u64, "core", "cores");
         console::note(format_args!("note: {threads} threads share the {cores} available"));

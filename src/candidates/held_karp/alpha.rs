@@ -13,7 +13,7 @@ use super::paths::Paths;
 use super::sparse::{Edge, Sparse};
 use crate::candidates::{Costs, Index, Lists};
 use crate::instance::{City, Link, Problem};
-use crate::workers::{Interrupt, Ranks};
+use crate::workers::{Interrupt, Ranks, map_tasks};
 
 /// A longer ascent raises the bound a little, and no longer improves the tours.
 const SCHEDULE: Schedule = Schedule { rounds: 250, first_step: 0.3, last_step: 0.004 };
@@ -48,8 +48,7 @@ impl Nearness {
         if index.tree.is_none() {
             graph.add(
                 problem,
-                exact_tree::spanning_tree(index, &Costs::plain(problem), graph.root, interrupt)?
-                    .into_par_iter(),
+                exact_tree::spanning_tree(index, &Costs::plain(problem), graph.root, interrupt)?,
             );
         }
         let mut forest = Forest::new(&graph);
@@ -66,17 +65,12 @@ impl Nearness {
         if index.tree.is_none() {
             // Penalties can make any edge of a matrix attractive, so the graph is chosen again.
             let costs = Costs::penalised(problem, &ascent.penalties);
-            graph.add(
-                problem,
-                exact_tree::spanning_tree(index, &costs, graph.root, interrupt)?.into_par_iter(),
-            );
-            graph.add(
-                problem,
-                (0..cities as City)
-                    .into_par_iter()
-                    .filter(|_| !interrupt.is_due())
-                    .flat_map_iter(|city| cheapest_edges(&costs, city)),
-            );
+            graph.add(problem, exact_tree::spanning_tree(index, &costs, graph.root, interrupt)?);
+            let cheapest = map_tasks((0..cities as City).into_par_iter(), |city| {
+                let edges = (!interrupt.is_due()).then(|| cheapest_edges(&costs, city));
+                edges.into_iter().flatten().collect::<Vec<_>>()
+            });
+            graph.add(problem, cheapest.concat());
             forest = Forest::new(&graph);
             ascent.climb(
                 &graph,

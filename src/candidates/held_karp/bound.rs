@@ -1,7 +1,5 @@
 //! A proven lower bound on the length of a tour.
 
-use rayon::prelude::*;
-
 use super::ascent::{Ascent, Schedule};
 use super::exact_tree::spanning_tree;
 use super::forest::Forest;
@@ -28,7 +26,7 @@ pub(crate) fn lower_bound(index: &Index, interrupt: &Interrupt) -> Option<i64> {
         let penalties = (0..problem.cities() as City).map(|city| i128::from(costs.penalty(city)));
         let cost = edges.iter().map(|&[a, b]| i128::from(costs.between(a, b))).sum::<i128>()
             - 2 * penalties.sum::<i128>();
-        graph.add(problem, edges.into_par_iter());
+        graph.add(problem, edges);
         // Lengths are integers, so the bound rounds up.
         Some(cost.max(0).unsigned_abs().div_ceil(costs.scale as u128) as i64)
     };

@@ -1,11 +1,9 @@
 //! The dearest edge on the tree path between two cities.
 
-use rayon::prelude::*;
-
 use super::boruvka::ordered;
 use super::sparse::Edge;
 use crate::instance::City;
-use crate::workers::in_parallel;
+use crate::workers::sort_by_cached_key;
 
 /// Kruskal's sets, joined by size and never flattened. Each link keeps the edge that made
 /// it, so links get dearer towards the root, which is O(log n) of them away.
@@ -18,7 +16,7 @@ pub(super) struct Paths {
 
 impl Paths {
     pub fn new(cities: usize, mut forest: Vec<Edge>, penalties: &[f32]) -> Self {
-        in_parallel(|| forest.par_sort_by_cached_key(|edge| ordered(edge.cost(penalties))));
+        sort_by_cached_key(&mut forest, |edge| ordered(edge.cost(penalties)));
         let mut links: Vec<(City, u32)> =
             (0..cities as City).map(|city| (city, u32::MAX)).collect();
         let mut sizes = vec![1u32; cities];

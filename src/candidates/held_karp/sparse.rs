@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use crate::candidates::{Index, Lists};
 use crate::instance::{City, Problem};
-use crate::workers::{Interrupt, for_each_task, in_parallel, map_tasks};
+use crate::workers::{Interrupt, for_each_task, map_tasks, sort_unstable_by_key};
 
 /// The nearest cities that each city gets an edge to.
 const NEAREST: usize = 8;
@@ -124,12 +124,13 @@ impl Sparse {
     }
 
     /// Adds the edges that are new.
-    pub fn add(&mut self, problem: &Problem, pairs: impl ParallelIterator<Item = [City; 2]>) {
+    pub fn add(&mut self, problem: &Problem, pairs: Vec<[City; 2]>) {
         self.edges.append(&mut self.root_edges);
-        in_parallel(|| {
-            self.edges.par_extend(pairs.map(|pair| Edge::new(problem, pair)));
-            self.edges.par_sort_unstable_by_key(Edge::key);
+        let batches = map_tasks(pairs.par_chunks(BATCH), |pairs| {
+            pairs.iter().map(|&pair| Edge::new(problem, pair)).collect::<Vec<_>>()
         });
+        self.edges.extend(batches.into_iter().flatten());
+        sort_unstable_by_key(&mut self.edges, Edge::key);
         self.edges.dedup_by_key(|edge| edge.cities);
         self.root_edges.extend(self.edges.extract_if(.., |edge| edge.cities.contains(&self.root)));
     }

@@ -4,11 +4,9 @@
 //! curve. Unlike a curve on a fixed grid it adapts to any density, and every aligned run of 2ᵏ
 //! cities is a cell that overlaps no other, which is what the box tree and the packed rows need.
 
-use rayon::prelude::*;
-
 use super::{City, Duplicates, Space};
 use crate::instance::Geometry;
-use crate::workers::{both, in_parallel};
+use crate::workers::{both, sort_unstable_by_key};
 
 const MERGED: City = City::MAX;
 
@@ -81,14 +79,14 @@ fn merge_duplicates(items: &mut Vec<Item>, pinned: &[usize]) -> Vec<(u32, u32)> 
     let is_pinned = |item: &Item| is_pinned[item.1 as usize];
     // Adding zero turns −0 into +0.
     let key = |item: &Item| (item.0.map(|x| (x + 0.0).to_bits()), is_pinned(item), item.1);
-    in_parallel(|| items.par_sort_unstable_by_key(key));
+    sort_unstable_by_key(items, key);
     let mut merged = Vec::new();
     items.dedup_by(|later, kept| {
         let same = later.0 == kept.0 && !is_pinned(later);
         merged.extend(same.then_some((kept.1, later.1)));
         same
     });
-    merged.par_sort_unstable();
+    sort_unstable_by_key(&mut merged, |&pair| pair);
     merged
 }
 

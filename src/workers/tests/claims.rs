@@ -3,8 +3,9 @@
 use std::hash::{BuildHasher, RandomState};
 use std::sync::Barrier;
 
+use aco_simd_kernels::platform::Claim;
+
 use super::{Machine, first, sorted};
-use crate::workers::claims::Claim;
 use crate::workers::placement::place;
 use crate::workers::pool::{affinity_mask, start};
 

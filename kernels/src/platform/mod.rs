@@ -1,0 +1,12 @@
+//! All that depends on the operating system.
+//!
+//! Linux has claims on CPUs, files that describe the machine and its control groups, a thread's CPU
+//! time, huge pages and NUMA policies. Other systems do without: runs give the same tours there, on
+//! threads that are not pinned.
+
+#[cfg_attr(target_os = "linux", path = "linux.rs")]
+#[cfg_attr(not(target_os = "linux"), path = "other.rs")]
+mod system;
+
+pub(crate) use system::advise_huge_pages;
+pub use system::{Claim, cpu_time, release_freed_memory, system_root};

@@ -1,0 +1,32 @@
+//! The platform's functions on systems other than Linux, where they do nothing.
+
+use std::io;
+use std::mem::MaybeUninit;
+use std::path::Path;
+use std::time::Duration;
+
+/// The folder that holds `proc` and `sys`, if the system has them.
+pub fn system_root() -> Option<&'static Path> {
+    None
+}
+
+/// A claim on a CPU, which this system cannot make.
+#[derive(Debug)]
+pub enum Claim {}
+
+impl Claim {
+    /// Always an error.
+    pub fn new(_namespace: &str, _cpu: usize) -> io::Result<Option<Self>> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+}
+
+/// This thread's CPU time, if the system tells.
+pub fn cpu_time() -> Option<Duration> {
+    None
+}
+
+pub(crate) fn advise_huge_pages<T>(_memory: &mut [MaybeUninit<T>]) {}
+
+/// Leaves freed memory to the allocator.
+pub fn release_freed_memory() {}

@@ -1,0 +1,33 @@
+//! Enums whose values have the names that the command line, JSON and Python use.
+
+use crate::error::Error;
+
+/// Defines such an enum, with `Display` and `FromStr` for its names.
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident { $($(#[$meta:meta])* $variant:ident = $text:literal,)+ }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumString)]
+        #[strum(parse_err_ty = $crate::Error, parse_err_fn = Self::unknown)]
+        #[non_exhaustive]
+        pub enum $name { $($(#[$meta])* #[strum(serialize = $text)] $variant,)+ }
+
+        impl $name {
+            /// Every value.
+            pub const ALL: &'static [Self] = &[$(Self::$variant),+];
+
+            /// The value's name on the command line and in JSON.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $text,)+ }
+            }
+
+            fn unknown(text: &str) -> $crate::Error {
+                $crate::choice::unknown(text, &[$($text),+])
+            }
+        }
+    };
+}
+
+/// The error for a text that is none of the `names`.
+pub(crate) fn unknown(text: &str, names: &[&str]) -> Error {
+    Error::Invalid(format!("{text:?} is not one of {}", names.join(", ")))
+}

@@ -1,0 +1,31 @@
+//! Which runs are too small to be worth a pool of threads.
+
+use std::time::Duration;
+
+use super::exact;
+use crate::settings::{Algorithm, Settings};
+
+/// Beyond this many cities, a pool costs nothing beside the set-up.
+const MAX_CITIES: usize = 1000;
+
+/// The default budget of this many cities, or a time limit of this length, is over before more
+/// threads have repaid their start.
+const MAX_DEFAULT_CITIES: usize = 500;
+const MAX_TIME: Duration = Duration::from_millis(20);
+
+/// Whether the run takes one thread, unless the settings ask for more.
+pub(super) fn is_brief(cities: usize, settings: &Settings) -> bool {
+    let is_short = match settings.time_limit {
+        Some(limit) => limit <= MAX_TIME,
+        None => {
+            cities <= MAX_DEFAULT_CITIES && settings.iterations.or(settings.stagnation).is_none()
+        }
+    };
+    exact::applies(cities, settings) || (is_short && runs_inline(cities, settings, 1))
+}
+
+/// Whether the calling thread does all the work.
+pub(super) fn runs_inline(cities: usize, settings: &Settings, threads: usize) -> bool {
+    exact::applies(cities, settings)
+        || (threads == 1 && cities <= MAX_CITIES && settings.algorithm == Algorithm::Focused)
+}
