@@ -33,6 +33,7 @@ mod pheromone;
 mod settings;
 mod solver;
 mod state;
+mod strokes;
 #[cfg(test)]
 mod testing;
 mod tour;
@@ -51,4 +52,5 @@ pub use solver::{
     Phases, Progress, Projection, Solution, Solver, Stop, solve_many, solve_many_with,
 };
 pub use state::SearchState;
+pub use strokes::{Pass, StrokeOptions, order_strokes};
 pub use workers::{Balance, Cancel, available_cores};

@@ -288,3 +288,9 @@ fn small_runs_leave_the_global_pool_unstarted() {
     }
     rayon::ThreadPoolBuilder::new().num_threads(1).build_global().unwrap();
 }
+
+fields!(StrokeOptions { flip: bool, reloop: bool, origin: Option<[f64; 2]>, cancel: Cancel });
+fields!(Pass { stroke: usize, flipped: bool, seam: usize });
+functions! {
+    order_strokes => fn(&[Vec<[f64; 2]>], &StrokeOptions, &Settings) -> Outcome<Vec<Pass>>;
+}

@@ -6,6 +6,7 @@ mod public_data;
 mod repeatable;
 mod small;
 mod stopping;
+mod strokes;
 
 use aco_simd::{Algorithm, Instance, Metric, Settings, Solution, Solver};
 use rand_xoshiro::SplitMix64;
