@@ -40,13 +40,13 @@ mod tour;
 mod workers;
 
 pub use cluster::Cluster;
-pub use colony::Measures;
+pub use colony::{Measures, ResearchSetting};
 pub use error::Error;
 pub use formats::{DecimalMark, Direction, Format, ReadOptions, TourFormat};
 pub use instance::{Instance, Length, Metric};
 pub use settings::{
-    Algorithm, Deposit, Exchange, Fallback, LocalSearch, Pheromone, Preset, Research, Restart,
-    Route, Schedule, Selection, Settings, SettingsBuilder, Simd, Symmetry, Wake,
+    Algorithm, Construction, Deposit, Exchange, Fallback, LocalSearch, Pheromone, Preset, Research,
+    Restart, Route, Schedule, Selection, Settings, SettingsBuilder, Simd, Symmetry, Wake,
 };
 pub use solver::{
     Phases, Progress, Projection, Solution, Solver, Stop, solve_many, solve_many_with,

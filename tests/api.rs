@@ -190,6 +190,12 @@ fn choices_keep_their_names() {
         LocalSearch.name: None TwoOpt TwoHalfOpt ThreeOpt KOpt = "none 2-opt 2.5-opt 3-opt k-opt";
         Exchange.name: Independent Ring Global = "independent ring global";
         Preset.name: Book = "book";
+        Preset.name: Peake Behalek Sacs = "peake behalek sacs";
+        Algorithm.name: AntDensity AntQuantity Has Fant = "ant-density ant-quantity has fant";
+        Construction.name: Lockstep Sequential Parallel = "lockstep sequential parallel";
+        Fallback.name: Roulette = "roulette";
+        LocalSearch.name: ClassicThreeOpt = "classic-3-opt";
+        Exchange.name: Trails = "trails";
         Pheromone.name: Restricted Dense Sparse DpmFixed DpmDynamic DpmImproved SacsMax SacsMin SacsRand
             = "restricted dense sparse dpm-fixed dpm-dynamic dpm-improved sacs-max sacs-min sacs-rand";
         Selection.name: IRoulette Roulette = "i-roulette roulette";
@@ -293,4 +299,19 @@ fields!(StrokeOptions { flip: bool, reloop: bool, origin: Option<[f64; 2]>, canc
 fields!(Pass { stroke: usize, flipped: bool, seam: usize });
 functions! {
     order_strokes => fn(&[Vec<[f64; 2]>], &StrokeOptions, &Settings) -> Outcome<Vec<Pass>>;
+}
+
+fields!(Research { lambda: Option<f64>, construction: Option<Construction> });
+fields!(Solution { fallback_rate: Option<f64>, trails: Vec<([usize; 2], f64)> });
+fields!(Measures { stagnation: f64 });
+fields!(ResearchSetting {
+    name: Name, help: Name, values: Vec<Name>, is_count: bool, default: Option<f64>,
+    algorithms: Vec<Algorithm>, stores: Vec<Pheromone>,
+});
+
+functions! {
+    Research::catalogue => fn() -> Vec<ResearchSetting>;
+    Research::set => fn(&mut Research, &str, &str) -> Outcome<()>;
+    Preset::algorithm => fn(Preset) -> Option<Algorithm>;
+    Solver::keep_trails => fn(Solver<'static>) -> Solver<'static>;
 }

@@ -1,5 +1,6 @@
-//! Classic colonies, one a rank, that pass on their best tours (Dorigo and Stützle 2004, 3.5).
+//! Classic colonies, one a rank, that pass on their best tours or their trails (Dorigo and Stützle 2004, 3.5).
 
+use crate::colony::Engine;
 use crate::settings::{Exchange, Settings};
 use crate::tour::Measured;
 use crate::workers::Ranks;
@@ -27,7 +28,12 @@ impl<'a> Migration<'a> {
 
     /// Meets the other colonies after so many `iterations`, and returns the tour that arrives,
     /// if one does. `None` if a rank has left.
-    pub fn meet(&mut self, iterations: u64, best: &Measured) -> Option<Option<Measured>> {
+    pub fn meet(
+        &mut self,
+        iterations: u64,
+        best: &Measured,
+        engine: &mut dyn Engine,
+    ) -> Option<Option<Measured>> {
         let (length, winner) = self.ranks.least((best.length, self.ranks.rank()))?;
         if length < self.champion.length {
             let ours = (winner == self.ranks.rank()).then(|| best.clone());
@@ -38,6 +44,10 @@ impl<'a> Migration<'a> {
             Exchange::Independent => None,
             Exchange::Ring => Some(self.ranks.pass_on(best.clone())),
             Exchange::Global => Some(self.champion.clone()),
+            Exchange::Trails => {
+                engine.mix_trails(self.ranks);
+                None
+            }
         })
     }
 }

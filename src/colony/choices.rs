@@ -1,98 +1,97 @@
 //! The record of the research settings that a search uses. Any other that was given is refused.
 
 use std::fmt::Display;
-use std::ops::RangeInclusive;
 
+use super::catalogue::{self, ResearchSetting};
+use super::setting::Setting;
 use crate::error::Error;
-use crate::settings::{Algorithm, Settings};
+use crate::settings::{Algorithm, Research, Settings, Value};
 
-/// More tours than this in a ranking, a window or a queue can only be a slip.
-pub(super) const MAX_TOURS: usize = 1_000_000;
+pub(super) struct Choices<'a> {
+    settings: &'a Settings,
+    /// The preset's values, which come between the given ones and the defaults.
+    published: Research,
+    /// Names with their values.
+    used: Vec<(&'static str, String)>,
+}
 
-/// Flags with their values.
-#[derive(Default)]
-pub(super) struct Choices(Vec<(&'static str, String)>);
-
-impl Choices {
-    pub fn pick<T: Display>(&mut self, name: &'static str, given: Option<T>, default: T) -> T {
-        let value = given.unwrap_or(default);
-        self.0.push((name, value.to_string()));
-        value
+impl<'a> Choices<'a> {
+    pub fn new(settings: &'a Settings, published: Research) -> Self {
+        Self { settings, published, used: Vec::new() }
     }
 
-    pub fn number<T: Display + PartialOrd>(
+    /// A number whose declaration has its default.
+    pub fn take<T: Value>(&mut self, setting: &Setting) -> Result<T, Error> {
+        let default = setting.default.and_then(|default| T::parse(&default.to_string()));
+        self.take_or(setting, default.expect("the setting declares a default of its kind"))
+    }
+
+    pub fn take_or<T: Value>(&mut self, setting: &Setting, default: T) -> Result<T, Error> {
+        let name = setting.name;
+        let text = self.settings.research.text(name).or_else(|| self.published.text(name));
+        let value = text.map_or(Some(default), |text| T::parse(&text));
+        let value = value.expect("a setting is read as the kind that it declares");
+        setting.check_range(&value.to_string()).map_err(|cause| Error::setting(name, cause))?;
+        self.record(setting, value);
+        Ok(value)
+    }
+
+    /// The same, for an algorithm that has a use for only some of the values. The first is its default.
+    pub fn take_among<T: Value + PartialEq>(
         &mut self,
-        name: &'static str,
-        given: Option<T>,
-        default: T,
-        range: RangeInclusive<T>,
+        setting: &Setting,
+        values: &[T],
     ) -> Result<T, Error> {
-        let value = self.pick(name, given, default);
-        if range.contains(&value) {
-            return Ok(value);
-        }
-        let (least, most) = range.into_inner();
-        Err(Error::setting(name, format!("must be from {least} to {most}, not {value}")))
+        let value = self.take_or(setting, values[0])?;
+        let (values_text, algorithm) = (listed(values, "or"), self.settings.algorithm);
+        let cause = format!("must be {values_text} for {algorithm}, not {value}");
+        if values.contains(&value) { Ok(value) } else { Err(Error::setting(setting.name, cause)) }
     }
 
-    pub fn into_flags(self) -> Vec<(&'static str, String)> {
-        self.0
+    pub fn record(&mut self, setting: &Setting, value: impl Display) {
+        self.used.push((setting.name, value.to_string()));
     }
 
     /// Fails on a setting that was given and has no effect.
-    pub fn refuse_the_rest(&self, settings: &Settings) -> Result<(), Error> {
-        let Settings { algorithm, ref research, .. } = *settings;
-        const CLASSIC: &str = "is for the classic algorithms, such as mmas";
-        const DYNAMIC: &str = "is for the stores dpm-dynamic and dpm-improved";
-        let is_focused = algorithm == Algorithm::Focused;
-        let is_additive = algorithm == Algorithm::Ants;
-        let lasts = is_additive || matches!(algorithm, Algorithm::PAco | Algorithm::PartialAco);
-        let given = [
-            (
-                "preset",
-                research.preset.is_some(),
-                "is for the algorithms of the book, such as mmas",
-            ),
-            ("pheromone", research.pheromone.is_some(), CLASSIC),
-            ("selection", research.selection.is_some(), CLASSIC),
-            ("q0", research.q0.is_some(), CLASSIC),
-            ("trails", research.trails.is_some(), CLASSIC),
-            ("tours", is_focused && research.tours.is_some(), CLASSIC),
-            (
-                "deposit",
-                research.deposit.is_some(),
-                "chooses between a whole new tour and what local search makes of it, so it needs both",
-            ),
-            ("wake", research.wake.is_some(), "is for the local search of a classic algorithm"),
-            ("elitist-weight", research.elitist_weight.is_some(), "is for eas"),
-            ("ranks", research.ranks.is_some(), "is for ras"),
-            ("schedule", research.schedule.is_some(), "is for mmas"),
-            ("restart", research.restart.is_some(), "is for mmas"),
-            ("xi", research.xi.is_some(), "is for the local update of acs and ant-q"),
-            ("gamma", research.gamma.is_some(), "is for ant-q"),
-            ("zeta", research.zeta.is_some(), "is for ants"),
-            ("theta", research.theta.is_some(), "is for ants"),
-            ("window", research.window.is_some(), "is for ants"),
-            ("mutation", research.mutation.is_some(), "is for bwas"),
-            ("population", research.population.is_some(), "is for p-aco"),
-            ("rebuild", research.rebuild.is_some(), "is for partial-aco"),
-            ("queue-length", research.queue_length.is_some(), "is for the dpm stores"),
-            ("drop-limit", research.drop_limit.is_some(), DYNAMIC),
-            ("max-reduction", research.max_reduction.is_some(), DYNAMIC),
-            ("capacity", research.capacity.is_some(), "is for the sacs stores"),
-            ("conflicts", research.conflicts.is_some(), "is for the sacs stores"),
-            ("alpha", is_additive && settings.alpha.is_some(), "has no place in a sum; use --zeta"),
-            ("beta", is_additive && settings.beta.is_some(), "has no place in a sum; use --zeta"),
-            ("rho", lasts && settings.rho.is_some(), "is for trails that evaporate"),
-        ];
-        let is_used = |name| self.0.iter().find(|flag| flag.0 == name);
-        let Some((name, _, reason)) =
-            given.into_iter().find(|&(name, is_given, _)| is_given && is_used(name).is_none())
-        else {
+    pub fn refuse(&self, name: &'static str, is_given: bool, reason: &str) -> Result<(), Error> {
+        if !is_given {
             return Ok(());
-        };
-        let store =
-            is_used("pheromone").map_or(String::new(), |flag| format!(" on {} trails", flag.1));
+        }
+        let store = self.used.iter().find(|flag| flag.0 == "pheromone");
+        let store = store.map_or(String::new(), |flag| format!(" on {} trails", flag.1));
+        let algorithm = self.settings.algorithm;
         Err(Error::setting(name, format!("{reason}; this run is {algorithm}{store}")))
+    }
+
+    /// The names and values of the settings that were taken. Fails if another was given, unless it is
+    /// the `budget`, which is no part of the search.
+    pub fn finish(self, budget: &Setting) -> Result<Vec<(&'static str, String)>, Error> {
+        let is_classic = self.settings.algorithm != Algorithm::Focused;
+        let is_unused = |setting: &&Setting| {
+            self.settings.research.text(setting.name).is_some()
+                && self.used.iter().all(|flag| flag.0 != setting.name)
+                && !(is_classic && setting.name == budget.name)
+        };
+        if let Some(setting) = catalogue::settings().into_iter().find(is_unused) {
+            let ResearchSetting { algorithms, stores, .. } = catalogue::describe(setting);
+            let owners = match (&algorithms[..], &stores[..]) {
+                ([], []) => "the classic algorithms, such as mmas".into(),
+                ([], _) => format!("the stores {}", listed(&stores, "and")),
+                _ => listed(&algorithms, "and"),
+            };
+            self.refuse(setting.name, true, &format!("is for {owners}"))?;
+        }
+        Ok(self.used)
+    }
+}
+
+/// "a, b and c".
+fn listed(items: &[impl Display], conjunction: &str) -> String {
+    let words: Vec<String> = items.iter().map(ToString::to_string).collect();
+    match &words[..] {
+        [most @ .., last] if !most.is_empty() => {
+            format!("{} {conjunction} {last}", most.join(", "))
+        }
+        _ => words.concat(),
     }
 }

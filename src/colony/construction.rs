@@ -1,7 +1,10 @@
 //! Ants that build whole tours.
 
+use std::cell::Cell;
+
 use aco_simd_kernels::{Unvisited, Walker};
 
+use super::Work;
 use super::track::Track;
 use super::trails::Trails;
 use crate::candidates::Index;
@@ -13,68 +16,99 @@ pub(super) const POLL_INTERVAL: usize = 1024;
 
 const CITY_LEFT: &str = "an unfinished tour has a city left";
 
-/// Has each of the restarted `walkers` build a tour. `None` if interrupted.
-pub(super) fn build_tours(
-    problem: &Problem,
-    trails: &Trails,
-    walkers: &mut [Walker],
-    interrupt: &Interrupt,
-) -> Option<()> {
-    walkers.iter_mut().for_each(|walker| begin(problem, &problem.fixed, walker));
-    finish_tours(problem, trails, walkers, interrupt)
+/// Where classic ants walk. Its methods take restarted walkers, and return `None` if interrupted.
+pub(super) struct Site<'a> {
+    pub problem: &'a Problem,
+    pub trails: &'a Trails<'a>,
+    pub interrupt: &'a Interrupt,
+    /// Counts the steps.
+    pub work: &'a mut Work,
 }
 
-/// Has a restarted `walker` keep a stretch of `track`, and build the rest anew: a random number of
-/// cities up to `most`. `None` if interrupted.
-pub(super) fn rebuild_tour(
-    problem: &Problem,
-    trails: &Trails,
-    walker: &mut Walker,
-    (track, most): (&Track, usize),
-    interrupt: &Interrupt,
-) -> Option<()> {
-    let onwards = |first: City| std::iter::successors(Some(first), |&city| Some(track.next(city)));
-    let ends_path = |&city: &City| !problem.fixed.contains(city, track.next(city));
-    let last = onwards(walker.below(problem.cities()) as City).find(ends_path)?;
-    // Only whole fixed paths are dropped, and never the gate, which no search would find again.
-    let dropped = onwards(track.next(last))
-        .take(1 + walker.below(most))
-        .take_while(|&city| city != last && Some(city) != problem.gate());
-    let first = track.next(dropped.filter(ends_path).last().unwrap_or(last));
-    hide_interiors(problem, &problem.fixed, walker);
-    onwards(first)
-        .take_while(|&city| city != last)
-        .chain([last])
-        .for_each(|city| walker.visit(city));
-    finish_tours(problem, trails, std::slice::from_mut(walker), interrupt)
-}
-
-/// Completes the tours of `walkers`, which have all come equally far.
-fn finish_tours(
-    problem: &Problem,
-    trails: &Trails,
-    walkers: &mut [Walker],
-    interrupt: &Interrupt,
-) -> Option<()> {
-    if !problem.fixed.is_empty() || problem.gate().is_some() {
-        return walkers.iter_mut().try_for_each(|walker| {
-            finish_tour(problem, &problem.fixed, walker, interrupt, |walker, city| {
-                choose(trails, walker, city)
-            })
-        });
+impl Site<'_> {
+    /// Has each of the `walkers` build a tour.
+    pub fn build_tours(&mut self, walkers: &mut [Walker]) -> Option<()> {
+        walkers.iter_mut().for_each(|walker| begin(self.problem, &self.problem.fixed, walker));
+        self.finish_tours(walkers)
     }
-    let fallback =
-        |from, unvisited: &mut Unvisited| trails.fallback(from, unvisited).expect(CITY_LEFT);
-    (walkers[0].path.len()..problem.cities()).step_by(POLL_INTERVAL).try_for_each(|done| {
-        trails.wheel().walk(walkers, POLL_INTERVAL.min(problem.cities() - done), &fallback);
-        (!interrupt.is_due()).then_some(())
-    })
-}
 
-/// One step's choice: a candidate, or else the fallback.
-#[inline]
-pub(super) fn choose(trails: &Trails, walker: &mut Walker, city: City) -> Option<City> {
-    trails.wheel().choose(walker, city).or_else(|| trails.fallback(city, &mut walker.unvisited))
+    /// Has a `walker` build a tour by a rule of its own.
+    pub fn build_tour_with(
+        &mut self,
+        walker: &mut Walker,
+        mut choose: impl FnMut(&mut Self, &mut Walker, City) -> Option<City>,
+    ) -> Option<()> {
+        let Self { problem, interrupt, .. } = *self;
+        build_tour(problem, &problem.fixed, walker, interrupt, |walker, city| {
+            choose(self, walker, city)
+        })
+    }
+
+    /// Has a `walker` keep a stretch of `track`, and build the rest anew: a random number of cities up
+    /// to `most`.
+    pub fn rebuild_tour(&mut self, walker: &mut Walker, track: &Track, most: usize) -> Option<()> {
+        let problem = self.problem;
+        let onwards =
+            |first: City| std::iter::successors(Some(first), |&city| Some(track.next(city)));
+        let ends_path = |&city: &City| !problem.fixed.contains(city, track.next(city));
+        let last = onwards(walker.below(problem.cities()) as City).find(ends_path)?;
+        // Only whole fixed paths are dropped, and never the gate, which no search would find again.
+        let dropped = onwards(track.next(last))
+            .take(1 + walker.below(most))
+            .take_while(|&city| city != last && Some(city) != problem.gate());
+        let first = track.next(dropped.filter(ends_path).last().unwrap_or(last));
+        hide_interiors(problem, &problem.fixed, walker);
+        onwards(first)
+            .take_while(|&city| city != last)
+            .chain([last])
+            .for_each(|city| walker.visit(city));
+        self.finish_tours(std::slice::from_mut(walker))
+    }
+
+    /// Completes the tours of `walkers`, which have all come equally far.
+    fn finish_tours(&mut self, walkers: &mut [Walker]) -> Option<()> {
+        let Self { problem, trails, interrupt, .. } = *self;
+        if !problem.fixed.is_empty() || problem.gate().is_some() || trails.has_random_fallback() {
+            return walkers.iter_mut().try_for_each(|walker| {
+                finish_tour(problem, &problem.fixed, walker, interrupt, |walker, city| {
+                    self.choose(walker, city)
+                })
+            });
+        }
+        let fallbacks = Cell::new(0);
+        let fallback = |from, unvisited: &mut Unvisited| {
+            fallbacks.set(fallbacks.get() + 1);
+            trails.fallback(from, unvisited).expect(CITY_LEFT)
+        };
+        (walkers[0].path.len()..problem.cities()).step_by(POLL_INTERVAL).try_for_each(|done| {
+            let steps = POLL_INTERVAL.min(problem.cities() - done);
+            trails.wheel().walk(walkers, steps, &fallback);
+            self.work.steps += (steps * walkers.len()) as u64;
+            self.work.fallbacks += fallbacks.take();
+            (!interrupt.is_due()).then_some(())
+        })
+    }
+
+    /// One step's choice: a candidate, or else the fallback. `None` if nowhere is left.
+    #[inline]
+    pub fn choose(&mut self, walker: &mut Walker, city: City) -> Option<City> {
+        self.or_fall_back(self.trails.wheel().choose(walker, city), walker, city)
+    }
+
+    /// The same, with the `candidate` already chosen.
+    #[inline]
+    pub fn or_fall_back(
+        &mut self,
+        candidate: Option<City>,
+        walker: &mut Walker,
+        city: City,
+    ) -> Option<City> {
+        self.work.steps += 1;
+        candidate.or_else(|| {
+            self.work.fallbacks += 1;
+            self.trails.fall_back(city, walker)
+        })
+    }
 }
 
 /// Has a restarted `walker` build a tour that holds the `fixed` edges, with `choose` for the free

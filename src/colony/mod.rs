@@ -1,18 +1,23 @@
 //! The engines: ants, their rules, and what each does in an iteration.
 
+mod catalogue;
 mod choices;
 mod classic;
 mod construction;
 mod focused;
+mod method;
 mod parameters;
+mod presets;
 mod recipe;
 mod rules;
+mod setting;
 mod storage;
 mod track;
 mod trails;
 
 use std::time::{Duration, Instant};
 
+pub use catalogue::ResearchSetting;
 pub(crate) use classic::Classic;
 pub use classic::Measures;
 pub(crate) use focused::{Focused, Unusable, memory as focused_memory};
@@ -20,6 +25,7 @@ pub(crate) use parameters::Parameters;
 pub(crate) use recipe::Recipe;
 
 use crate::candidates::Index;
+use crate::instance::City;
 use crate::tour::Measured;
 use crate::workers::{Interrupt, Ranks};
 
@@ -48,6 +54,12 @@ pub(crate) trait Engine {
 
     /// Learns from another colony's tour, if it is shorter than the best so far.
     fn adopt(&mut self, _tour: &Measured) {}
+
+    /// Averages its trails with those of the colony before it in the ring. All ranks must call it.
+    fn mix_trails(&mut self, _ranks: &Ranks) {}
+
+    /// Visits each edge that has a trail of its own, with that trail in units of the first.
+    fn visit_trails(&self, _visit: &mut dyn FnMut([City; 2], f64)) {}
 
     /// The measures of the last iteration, if the engine takes any.
     fn measures(&self) -> Option<Measures> {
@@ -79,6 +91,9 @@ pub(crate) enum Step {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Work {
     pub ants: u64,
+    /// The choices of a next city by classic ants, and those among them that needed the fallback.
+    pub steps: u64,
+    pub fallbacks: u64,
     pub construct: Duration,
     pub local_search: Duration,
     pub update: Duration,
@@ -87,6 +102,8 @@ pub(crate) struct Work {
 impl std::ops::AddAssign for Work {
     fn add_assign(&mut self, other: Self) {
         self.ants += other.ants;
+        self.steps += other.steps;
+        self.fallbacks += other.fallbacks;
         self.construct += other.construct;
         self.local_search += other.local_search;
         self.update += other.update;

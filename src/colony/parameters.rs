@@ -2,8 +2,11 @@
 
 use aco_simd_kernels::LANES;
 
+use super::method::Case;
+use super::presets;
+use super::rules::method;
 use crate::error::Error;
-use crate::settings::{Algorithm, Fallback, LocalSearch, Pheromone, Research, Settings};
+use crate::settings::{Fallback, LocalSearch, Pheromone, Preset, Settings};
 
 /// More ants than this in an iteration can only be a slip.
 const MAX_ANTS: usize = 1_000_000;
@@ -25,56 +28,58 @@ pub(crate) struct Parameters {
     pub local_search: LocalSearch,
 }
 
-/// The ants, β, ρ and candidates. The book's come from its boxes 3.1 and 3.3.
-fn defaults(settings: &Settings, searches: bool) -> (Option<usize>, f64, f64, usize) {
-    use Algorithm::*;
-    // Without local search, the book sends an ant for each city.
-    let many = searches.then_some(25);
-    let (ants, rho) = match settings.algorithm {
-        Focused => return (None, 1.0, 0.02, LANES),
-        Mmas if settings.research.preset.is_none() => return (Some(40), 2.0, 0.02, LANES),
-        Mmas => (many, if searches { 0.2 } else { 0.02 }),
-        As | Eas => (many, 0.5),
-        Ras | Hcf => (many, 0.1),
-        Acs | AntQ | PAco => (Some(10), 0.1),
-        Ants | Bwas | PartialAco => (Some(25), 0.1),
-    };
-    (ants, 2.0, rho, 20)
-}
-
-/// The book's ants fall back on the heaviest city. But where all ants leave trails, a map of those
-/// would outgrow the rows, and the 2019 paper does without one.
-fn fallback(settings: &Settings) -> Fallback {
-    use Algorithm::*;
-    let Research { preset, pheromone, .. } = settings.research;
-    match settings.algorithm {
-        _ if pheromone.is_some_and(|store| store != Pheromone::Restricted) => {
-            Fallback::PheromoneMap
-        }
-        Focused | As | Eas | Hcf | Ants | AntQ => Fallback::Heuristic,
-        Mmas if preset.is_none() => Fallback::Heuristic,
-        Mmas | Ras | Acs | Bwas | PAco | PartialAco => Fallback::PheromoneMap,
-    }
-}
+/// Stands for ρ where nothing evaporates. Checkpoints record it.
+const UNUSED_RHO: f64 = 0.1;
 
 impl Parameters {
+    fn defaults(settings: &Settings) -> Self {
+        let Settings { seed, ref research, .. } = *settings;
+        let Some(method) = method(settings.algorithm) else {
+            return Self {
+                seed,
+                ants: None,
+                alpha: 1.0,
+                beta: 1.0,
+                rho: 0.02,
+                candidates: LANES,
+                fallback: Fallback::Heuristic,
+                local_search: LocalSearch::KOpt,
+            };
+        };
+        let searches = settings.local_search != Some(LocalSearch::None);
+        let own = (method.defaults)(Case { preset: research.preset, searches });
+        // The book's ants fall back on the heaviest city.
+        let weighs = research.preset == Some(Preset::Book)
+            || research.pheromone.is_some_and(|store| store != Pheromone::Restricted);
+        Self {
+            seed,
+            ants: own.ants,
+            alpha: 1.0,
+            beta: 2.0,
+            rho: own.rho.unwrap_or(UNUSED_RHO),
+            candidates: own.candidates,
+            fallback: if weighs { Fallback::PheromoneMap } else { own.fallback },
+            local_search: LocalSearch::ThreeOpt,
+        }
+    }
+
+    /// These, but for what the `settings` give.
+    fn changed_by(self, settings: &Settings) -> Self {
+        Self {
+            seed: self.seed,
+            ants: settings.ants.or(self.ants),
+            alpha: settings.alpha.unwrap_or(self.alpha),
+            beta: settings.beta.unwrap_or(self.beta),
+            rho: settings.rho.unwrap_or(self.rho),
+            candidates: settings.candidates.unwrap_or(self.candidates),
+            fallback: settings.fallback.unwrap_or(self.fallback),
+            local_search: settings.local_search.unwrap_or(self.local_search),
+        }
+    }
+
     pub fn new(settings: &Settings) -> Result<Self, Error> {
-        let usual = match settings.algorithm {
-            Algorithm::Focused => LocalSearch::KOpt,
-            _ => LocalSearch::ThreeOpt,
-        };
-        let local_search = settings.local_search.unwrap_or(usual);
-        let (ants, beta, rho, candidates) = defaults(settings, local_search != LocalSearch::None);
-        let this = Self {
-            seed: settings.seed,
-            ants: settings.ants.or(ants),
-            alpha: settings.alpha.unwrap_or(1.0),
-            beta: settings.beta.unwrap_or(beta),
-            rho: settings.rho.unwrap_or(rho),
-            candidates: settings.candidates.unwrap_or(candidates),
-            fallback: settings.fallback.unwrap_or(fallback(settings)),
-            local_search,
-        };
+        let published = presets::colony(settings.research.preset);
+        let this = Self::defaults(settings).changed_by(&published).changed_by(settings);
         for (name, value) in [("alpha", this.alpha), ("beta", this.beta)] {
             if !(0.0..=MAX_EXPONENT).contains(&value) {
                 return Err(Error::setting(
@@ -94,6 +99,17 @@ impl Parameters {
                 Err(Error::setting("ants", format!("must be from 1 to {MAX_ANTS}, not {ants}")))
             }
             _ => Ok(this),
+        }
+    }
+
+    /// Goes on with the fallback of a search that was saved with these `flags`, where version 1 had
+    /// another default: some of the book's algorithms took the nearest city.
+    pub fn inherit(&mut self, settings: &Settings, flags: &[(String, String)]) {
+        let took_nearest = flags.contains(&("fallback".into(), Fallback::Heuristic.to_string()));
+        let is_default =
+            settings.fallback.is_none() && settings.research.preset == Some(Preset::Book);
+        if took_nearest && is_default {
+            self.fallback = Fallback::Heuristic;
         }
     }
 

@@ -1,46 +1,67 @@
 //! The parts of a classic colony, chosen from the settings and checked against each other.
 
-use super::Parameters;
-use super::choices::{Choices, MAX_TOURS};
-use super::storage::Storage;
+use super::choices::Choices;
+use super::method::{Case, Defaults, Plan, Size};
+use super::rules::method;
+use super::setting::{SHARE, Setting};
+use super::storage::{PHEROMONE, Storage};
+use super::{Parameters, presets};
 use crate::error::Error;
 use crate::settings::{
-    Algorithm, Deposit, LocalSearch, Restart, Schedule, Selection, Settings, Symmetry, Wake,
+    Deposit, Exchange, LocalSearch, Preset, Selection, Settings, Symmetry, Wake,
 };
 
 /// The book sends one ant for each city. Without a cap, their tours would fill n² of memory.
 const MAX_DEFAULT_ANTS: usize = 1000;
 
+/// The budget of Peake et al., and of every run that names no other.
+const ITERATIONS: u64 = 1000;
+
+const PRESET: Setting = Setting::word::<Preset>(
+    "preset",
+    "The settings of Dorigo and Stützle's book, or of one paper, whose algorithm it also chooses",
+);
+const SELECTION: Setting =
+    Setting::word::<Selection>("selection", "How an ant chooses among its candidates");
+const Q0: Setting =
+    Setting::real("q0", SHARE, "The chance that an ant takes its heaviest candidate outright");
+const DEPOSIT: Setting =
+    Setting::word::<Deposit>("deposit", "Deposit on the tour after local search, or before it");
+const TRAILS: Setting =
+    Setting::word::<Symmetry>("trails", "Whether an edge's two directions share a trail");
+const WAKE: Setting = Setting::word::<Wake>(
+    "wake",
+    "Begin local search at all cities, as the papers do, or only where a tour differs from the last \
+     iteration's best, which is faster and ends at longer tours",
+);
+const LAMBDA: Setting =
+    Setting::real("lambda", SHARE, "The λ of the branching factor, in traces and restarts")
+        .or(0.05);
+
+/// The settings of the parts that every classic colony has.
+pub(super) const SHARED: &[&Setting] =
+    &[&PRESET, &PHEROMONE, &SELECTION, &Q0, &DEPOSIT, &TRAILS, &WAKE, &LAMBDA];
+
+pub(super) const TOURS: Setting =
+    Setting::count("tours", 0..=u64::MAX, "Stop once this many tours are built");
+
 #[derive(Clone)]
 pub(crate) struct Recipe {
     pub ants: usize,
-    pub(super) method: Method,
+    /// The default budget.
+    pub iterations: u64,
+    pub(super) plan: Plan,
     pub(super) storage: Storage,
     pub(super) selection: Selection,
     pub(super) q0: f64,
     pub(super) deposit: Deposit,
     pub(super) wake: Wake,
+    pub(super) lambda: f64,
     /// Whether a tour marks only the direction in which it runs. An asymmetric problem has separate
     /// edges for the two directions, and so has no need of this.
     pub(super) one_way: bool,
     /// The research flags that shape the search, with their values.
     pub flags: Vec<(&'static str, String)>,
-}
-
-/// An algorithm with the parameters that are its own.
-#[derive(Clone, Copy)]
-pub(super) enum Method {
-    AntSystem,
-    Elitist { weight: f64 },
-    Ranked { ranks: usize },
-    Mmas { book: bool, schedule: Schedule, restart: Restart },
-    Acs { xi: f64 },
-    AntQ { xi: f64, gamma: f64 },
-    TreeSearch { zeta: f64, theta: f64, window: usize },
-    HyperCube,
-    BestWorst { mutation: f64 },
-    Population { size: usize },
-    Partial { rebuild: f64 },
 }
 
 impl Recipe {
@@ -51,46 +72,58 @@ impl Recipe {
         places: usize,
         directed: bool,
     ) -> Result<Option<Self>, Error> {
-        let Settings { algorithm, ref research, .. } = *settings;
-        let searches = parameters.local_search != LocalSearch::None;
+        let preset = settings.research.preset;
+        let mut choices = Choices::new(settings, presets::research(preset, places));
+        if let Some((preset, owner)) = preset.zip(preset.and_then(Preset::algorithm)) {
+            let reason = format!("{preset} is for {owner}");
+            choices.refuse(PRESET.name, settings.algorithm != owner, &reason)?;
+        }
+        let Some(method) = method(settings.algorithm) else {
+            return choices.finish(&TOURS).map(|_| None);
+        };
+        let case = Case { preset, searches: parameters.local_search != LocalSearch::None };
+        let defaults = (method.defaults)(case);
+        refuse_missing_parts(settings, case, defaults, &choices)?;
+        if defaults.is_in_book {
+            choices.record(&PRESET, preset.map_or("none", Preset::name));
+        }
         let ants = parameters.ants.unwrap_or(places.clamp(1, MAX_DEFAULT_ANTS));
-        let mut choices = Choices::default();
-        let elite = if searches { ants } else { places };
-        let Some(method) = Method::new(settings, searches, elite, &mut choices)? else {
-            return choices.refuse_the_rest(settings).map(|()| None);
-        };
+        let plan = (method.plan)(&mut choices, case, Size { ants, places })?;
         let storage = Storage::new(settings, &mut choices)?;
-        let (selection, q0) = match method {
-            Method::Mmas { book: false, .. } | Method::Partial { .. } => {
-                (Selection::IRoulette, 0.0)
-            }
-            Method::Acs { .. } | Method::AntQ { .. } if searches => (Selection::Roulette, 0.98),
-            Method::Acs { .. } | Method::AntQ { .. } | Method::Population { .. } => {
-                (Selection::Roulette, 0.9)
-            }
-            _ => (Selection::Roulette, 0.0),
-        };
-        let selection = choices.pick("selection", research.selection, selection);
-        let q0 = choices.number("q0", research.q0, q0, 0.0..=1.0)?;
-        let deposit = if searches && algorithm != Algorithm::PartialAco {
-            choices.pick("deposit", research.deposit, Deposit::Lamarckian)
-        } else {
-            Deposit::Lamarckian
-        };
-        let wake = match method {
-            _ if !searches => Wake::All,
-            Method::Mmas { book: false, .. } => choices.pick("wake", research.wake, Wake::All),
-            _ => choices.pick("wake", research.wake, Wake::Changed),
-        };
+        let can_mix = defaults.keeps_trails && matches!(storage, Storage::Restricted);
+        choices.refuse(
+            "exchange",
+            settings.exchange == Some(Exchange::Trails) && !can_mix,
+            "trails needs the restricted store, and trails that do not follow from stored tours",
+        )?;
+        let selection = choices.take_or(&SELECTION, defaults.selection)?;
+        let q0 = choices.take_or(&Q0, defaults.q0)?;
+        let (mut deposit, mut wake) = (Deposit::Lamarckian, Wake::All);
+        if case.searches && defaults.has_darwinian_deposit {
+            deposit = choices.take_or(&DEPOSIT, deposit)?;
+        }
+        if case.searches {
+            wake = choices.take_or(&WAKE, defaults.wake)?;
+        }
         let natural = if directed { Symmetry::Asymmetric } else { Symmetry::Symmetric };
-        let trails = choices.pick("trails", research.trails, natural);
+        let trails = choices.take_or(&TRAILS, natural)?;
         if directed && trails == Symmetry::Symmetric {
             let cause = "an asymmetric instance needs a trail for each direction of an edge";
-            return Err(Error::setting("trails", cause));
+            return Err(Error::setting(TRAILS.name, cause));
         }
-        let flags = choices.refuse_the_rest(settings).map(|()| choices.into_flags())?;
-        let one_way = trails != natural;
-        Ok(Some(Self { ants, method, storage, selection, q0, deposit, wake, one_way, flags }))
+        Ok(Some(Self {
+            ants,
+            iterations: presets::colony(preset).iterations.unwrap_or(ITERATIONS),
+            plan,
+            storage,
+            selection,
+            q0,
+            deposit,
+            wake,
+            lambda: choices.take(&LAMBDA)?,
+            one_way: trails != natural,
+            flags: choices.finish(&TOURS)?,
+        }))
     }
 
     /// The bytes that the store takes for so many cities, beyond the rows.
@@ -102,68 +135,29 @@ impl Recipe {
     pub fn tour_bytes(&self, cities: usize) -> f64 {
         /// A tour as built, as improved, and as neighbours; or a walk and its changes to trails.
         const BYTES_PER_CITY: f64 = 16.0;
-        let tours = match self.method {
-            Method::Mmas { .. } => 1,
-            Method::Ranked { ranks } => ranks.min(self.ants),
-            Method::Population { size } => size,
-            _ => self.ants,
-        };
-        tours as f64 * cities as f64 * BYTES_PER_CITY
+        self.plan.tours.unwrap_or(self.ants) as f64 * cities as f64 * BYTES_PER_CITY
     }
 }
 
-impl Method {
-    fn new(
-        settings: &Settings,
-        searches: bool,
-        elite: usize,
-        choices: &mut Choices,
-    ) -> Result<Option<Self>, Error> {
-        let Settings { algorithm, ref research, .. } = *settings;
-        let book = research.preset.is_some();
-        if !matches!(algorithm, Algorithm::Focused | Algorithm::PAco | Algorithm::PartialAco) {
-            choices.pick("preset", research.preset.map(|preset| preset.name()), "none");
-        }
-        let mut share = |name, given, default| choices.number(name, given, default, 0.0..=1.0);
-        Ok(Some(match algorithm {
-            Algorithm::Focused => return Ok(None),
-            Algorithm::As => Self::AntSystem,
-            Algorithm::Eas => {
-                let given = research.elitist_weight;
-                Self::Elitist {
-                    weight: choices.number("elitist-weight", given, elite as f64, 0.0..=1e9)?,
-                }
-            }
-            Algorithm::Ras => {
-                Self::Ranked { ranks: choices.number("ranks", research.ranks, 6, 2..=MAX_TOURS)? }
-            }
-            Algorithm::Mmas => {
-                let schedule = if book { Schedule::Alternating } else { Schedule::IterationBest };
-                let restart = if book && searches { Restart::Branching } else { Restart::Never };
-                let schedule = choices.pick("schedule", research.schedule, schedule);
-                let restart = choices.pick("restart", research.restart, restart);
-                Self::Mmas { book, schedule, restart }
-            }
-            Algorithm::Acs => Self::Acs { xi: share("xi", research.xi, 0.1)? },
-            Algorithm::AntQ => Self::AntQ {
-                xi: share("xi", research.xi, 0.1)?,
-                gamma: share("gamma", research.gamma, 0.3)?,
-            },
-            Algorithm::Ants => Self::TreeSearch {
-                zeta: share("zeta", research.zeta, 0.5)?,
-                theta: choices.number("theta", research.theta, 0.1, 0.0..=1e3)?,
-                window: choices.number("window", research.window, 100, 2..=MAX_TOURS)?,
-            },
-            Algorithm::Hcf => Self::HyperCube,
-            Algorithm::Bwas => {
-                Self::BestWorst { mutation: share("mutation", research.mutation, 0.003)? }
-            }
-            Algorithm::PAco => Self::Population {
-                size: choices.number("population", research.population, 5, 1..=MAX_TOURS)?,
-            },
-            Algorithm::PartialAco => {
-                Self::Partial { rebuild: share("rebuild", research.rebuild, 1.0)? }
-            }
-        }))
-    }
+/// Fails on a setting for a part that this colony lacks.
+fn refuse_missing_parts(
+    settings: &Settings,
+    Case { preset, searches }: Case,
+    defaults: Defaults,
+    choices: &Choices,
+) -> Result<(), Error> {
+    const SUM: &str = "has no place in a sum; use --zeta";
+    let Settings { alpha, beta, rho, ref research, .. } = *settings;
+    let book = "is for the algorithms of the book, such as mmas";
+    choices.refuse(PRESET.name, preset.is_some() && !defaults.is_in_book, book)?;
+    choices.refuse(
+        DEPOSIT.name,
+        research.deposit.is_some() && !(searches && defaults.has_darwinian_deposit),
+        "chooses between a whole new tour and what local search makes of it, so it needs both",
+    )?;
+    let search = "is for the local search of a classic algorithm";
+    choices.refuse(WAKE.name, research.wake.is_some() && !searches, search)?;
+    choices.refuse("alpha", alpha.is_some() && !defaults.has_exponents, SUM)?;
+    choices.refuse("beta", beta.is_some() && !defaults.has_exponents, SUM)?;
+    choices.refuse("rho", rho.is_some() && defaults.rho.is_none(), "is for trails that evaporate")
 }

@@ -1,9 +1,39 @@
 //! Which store a classic colony has, and whether it suits the algorithm.
 
-use super::choices::{Choices, MAX_TOURS};
+use super::choices::Choices;
+use super::setting::{MAX_TOURS, Setting};
 use crate::error::Error;
 use crate::pheromone::{Retention, Victim};
 use crate::settings::{Algorithm, Pheromone, Settings};
+
+pub(super) const PHEROMONE: Setting =
+    Setting::word::<Pheromone>("pheromone", "Where trails are stored [default: restricted]");
+
+const QUEUE_LENGTH: Setting =
+    Setting::count("queue-length", 1..=MAX_TOURS, "the most tours stored");
+const DROP_LIMIT: Setting =
+    Setting::real("drop-limit", 0.0..=1e9, "drop a tour below this share of the lower trail limit")
+        .or(0.05);
+const MAX_REDUCTION: Setting =
+    Setting::word::<bool>("max-reduction", "cut a tour's deposit to the upper trail limit");
+const CAPACITY: Setting = Setting::real("capacity", 0.01..=1e3, "triplets for each city").or(2.0);
+const CONFLICTS: Setting =
+    Setting::count("conflicts", 0..=1000, "the slots probed after an edge's own").or(3.0);
+pub(super) const DISCARD: Setting = Setting::word::<bool>(
+    "discard",
+    "drop a new trail whose slots are taken, and replace an old one only once the table is full",
+);
+
+/// The settings that are a store's own.
+pub(super) fn settings(store: Pheromone) -> &'static [&'static Setting] {
+    use Pheromone::*;
+    match store {
+        Restricted | Dense | Sparse => &[],
+        DpmFixed => &[&QUEUE_LENGTH],
+        DpmDynamic | DpmImproved => &[&QUEUE_LENGTH, &DROP_LIMIT, &MAX_REDUCTION],
+        SacsMax | SacsMin | SacsRand => &[&CAPACITY, &CONFLICTS, &DISCARD],
+    }
+}
 
 /// A store with its parameters.
 #[derive(Clone, Copy)]
@@ -12,14 +42,14 @@ pub(super) enum Storage {
     Dense,
     Sparse,
     Disassembled(Retention),
-    Triplets { capacity: f64, conflicts: usize, victim: Victim },
+    Triplets { capacity: f64, conflicts: usize, victim: Victim, discards: bool },
 }
 
 impl Storage {
     pub fn new(settings: &Settings, choices: &mut Choices) -> Result<Self, Error> {
         use Pheromone::*;
-        let Settings { algorithm, ref research, seed, .. } = *settings;
-        let store = choices.pick("pheromone", research.pheromone, Restricted);
+        let Settings { algorithm, seed, .. } = *settings;
+        let store = choices.take_or(&PHEROMONE, Restricted)?;
         let only = |owner: Algorithm, reason: &str| {
             let cause =
                 format!("{store} {reason}; use --algorithm {owner}, or sparse for {algorithm}");
@@ -32,24 +62,23 @@ impl Storage {
             DpmFixed | DpmDynamic | DpmImproved => {
                 only(Algorithm::Mmas, "needs one depositing tour an iteration, and trail limits")?;
                 let is_dynamic = store != DpmFixed;
-                let (given, usual) = (research.queue_length, if is_dynamic { 1000 } else { 25 });
-                let queue_length = choices.number("queue-length", given, usual, 1..=MAX_TOURS)?;
-                let drop_limit = is_dynamic
-                    .then(|| choices.number("drop-limit", research.drop_limit, 0.05, 0.0..=1e9))
-                    .transpose()?;
+                let queue_length =
+                    choices.take_or(&QUEUE_LENGTH, if is_dynamic { 1000 } else { 25 })?;
+                let drop_limit =
+                    is_dynamic.then(|| choices.take::<f64>(&DROP_LIMIT)).transpose()?;
                 Self::Disassembled(Retention {
                     queue_length,
                     drop_limit: drop_limit.map(|share| share as f32),
                     prunes_edges: store == DpmImproved,
-                    max_reduction: is_dynamic
-                        && choices.pick("max-reduction", research.max_reduction, true),
+                    max_reduction: is_dynamic && choices.take_or(&MAX_REDUCTION, true)?,
                 })
             }
             SacsMax | SacsMin | SacsRand => {
                 only(Algorithm::Acs, "needs trails that only the best tour moves off one level")?;
                 Self::Triplets {
-                    capacity: choices.number("capacity", research.capacity, 2.0, 0.01..=1e3)?,
-                    conflicts: choices.number("conflicts", research.conflicts, 3, 0..=1000)?,
+                    capacity: choices.take(&CAPACITY)?,
+                    conflicts: choices.take(&CONFLICTS)?,
+                    discards: choices.take_or(&DISCARD, false)?,
                     victim: match store {
                         SacsMax => Victim::Strongest,
                         SacsMin => Victim::Weakest,

@@ -5,6 +5,7 @@ mod insertion;
 mod patterns;
 mod queue;
 mod sequential;
+mod sweeps;
 
 use aco_simd_kernels::Backend;
 
@@ -15,6 +16,7 @@ use crate::tour::{End, Tour, city_of, ends_of};
 use crate::workers::Interrupt;
 use chain::Chain;
 use queue::Queue;
+pub(crate) use sweeps::Sweeps;
 
 /// Cities looked at between two looks at the interrupt: with chains, and with the far quicker single
 /// moves.
@@ -38,7 +40,7 @@ impl Moves {
             LocalSearch::None => return None,
             LocalSearch::TwoOpt => (2, 1, false),
             LocalSearch::TwoHalfOpt => (2, 1, true),
-            LocalSearch::ThreeOpt => (3, 1, false),
+            LocalSearch::ThreeOpt | LocalSearch::ClassicThreeOpt => (3, 1, false),
             // Four edges and deep chains do more in a second than five edges, or than shallow chains.
             LocalSearch::KOpt => (4, 50, false),
         };

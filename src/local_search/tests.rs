@@ -18,7 +18,7 @@ fn two_opt_neighbours(order: &[City]) -> Vec<Vec<City>> {
 }
 
 /// All eight ways to rejoin each three cuts.
-fn three_opt_neighbours(order: &[City]) -> Vec<Vec<City>> {
+pub(super) fn three_opt_neighbours(order: &[City]) -> Vec<Vec<City>> {
     let mut tours = Vec::new();
     for i in 1..order.len() {
         for j in i + 1..order.len() {

@@ -35,6 +35,14 @@ impl Dense {
         });
     }
 
+    pub fn wear(&mut self, walks: &[Laying], change: impl Fn(f32) -> f32 + Sync) {
+        in_parallel(|| {
+            self.cells.par_chunks_mut(self.cities).enumerate().for_each(|(city, row)| {
+                lay_at(city as City, walks, |to, _| row[to as usize] = change(row[to as usize]));
+            })
+        });
+    }
+
     #[inline]
     pub fn trail(&self, from: City, to: City) -> f32 {
         self.cells[from as usize * self.cities + to as usize]

@@ -14,7 +14,7 @@ mod triplets;
 pub(crate) use dense::Dense;
 pub(crate) use disassembled::{Disassembled, Retention};
 pub(crate) use map::TrailMap;
-pub(crate) use restricted::{Restricted, pack_rows};
+pub(crate) use restricted::{Lane, Restricted, pack_rows};
 pub(crate) use sparse::Sparse;
 pub(crate) use store::{Size, Store};
 pub(crate) use triplets::{Triplets, Victim};

@@ -29,6 +29,7 @@ pub(crate) fn pack_rows(lists: &Lists, cities: usize, width: usize) -> Rows {
 pub(crate) struct Restricted {
     backend: Backend,
     rows: Rows,
+    /// Empty if a store behind the rows holds the only copy.
     trails: Vec<Block>,
     /// η^β for each lane.
     heuristics: Vec<Block>,
@@ -49,6 +50,12 @@ impl RowTrails<'_> {
     #[inline]
     pub fn deposit(&mut self, to: City, amount: f32) {
         self.towards(to).into_iter().for_each(|trail| *trail += amount);
+    }
+
+    /// Changes the trail towards `to`, if that is a candidate.
+    #[inline]
+    pub fn change(&mut self, to: City, change: impl Fn(f32) -> f32) {
+        self.towards(to).into_iter().for_each(|trail| *trail = change(*trail));
     }
 
     /// Sets each candidate's trail.
@@ -142,21 +149,31 @@ impl Restricted {
         }
     }
 
-    /// A city's candidates.
+    /// Keeps only the weights from now on. Every update must then write all of a row's trails.
+    pub fn drop_trails(&mut self) {
+        self.trails = Vec::new();
+    }
+
+    pub fn holds_trails(&self) -> bool {
+        !self.trails.is_empty()
+    }
+
+    /// A city's candidates. Their trails are 0 unless the rows hold them.
     pub fn lanes(&self, from: City) -> impl Iterator<Item = Lane> + Clone {
         let width = self.rows.blocks_per_row() * LANES;
         let lane = |at: usize| {
             let (block, lane) = (at / LANES, at % LANES);
-            let (trail, weight) = (self.trails[block].0[lane], self.weights[block].0[lane]);
-            Lane { to: self.rows.city(block, lane), trail, weight }
+            let trail = self.trails.get(block).map_or(0.0, |trails| trails.0[lane]);
+            Lane { to: self.rows.city(block, lane), trail, weight: self.weights[block].0[lane] }
         };
         (from as usize * width..).take(width).map(lane).take_while(move |lane| lane.to != from)
     }
 
-    /// The trail of a candidate edge.
+    /// The trail of a candidate edge, if the rows hold it.
     #[inline]
     pub fn trail(&self, from: City, to: City) -> Option<f32> {
-        self.rows.find(from, to).map(|(block, lane)| self.trails[block].0[lane])
+        let (block, lane) = self.rows.find(from, to)?;
+        Some(self.trails.get(block)?.0[lane])
     }
 
     /// The strongest trail towards a candidate that `walker` has yet to visit.
@@ -173,13 +190,17 @@ impl Restricted {
     pub fn set(&mut self, from: City, to: City, trail: f32, alpha: f32) {
         debug_assert!(self.blend.is_none());
         if let Some((block, lane)) = self.rows.find(from, to) {
-            self.trails[block].0[lane] = trail;
+            self.trails.get_mut(block).into_iter().for_each(|trails| trails.0[lane] = trail);
             self.weights[block].0[lane] = weigh(trail, self.heuristics[block].0[lane], alpha);
         }
     }
 
     pub fn size(&self) -> Size {
-        Size::of::<f32>(self.trails.len() * LANES)
+        /// A block's cities fill one cache line.
+        const CITY_BYTES: usize = 64;
+        let numbers = self.trails.len() + self.heuristics.len() + self.weights.len();
+        let bytes = numbers * size_of::<Block>() + self.weights.len() * CITY_BYTES;
+        Size { entries: self.trails.len() * LANES, bytes }
     }
 
     /// Lets `deposit` add to each row, then evaporates, clamps and weighs it.
@@ -187,23 +208,25 @@ impl Restricted {
         let (rows, per_row) = (&self.rows, self.rows.blocks_per_row());
         let cities = BATCH.div_ceil(per_row);
         let blocks = cities * per_row;
-        let batches = (
-            self.trails.par_chunks_mut(blocks),
-            self.heuristics.par_chunks(blocks),
-            self.weights.par_chunks_mut(blocks),
-        );
-        for_each_task(
-            batches.into_par_iter().enumerate(),
-            |(batch, (trails, heuristics, weights))| {
-                for (city, trails) in ((batch * cities) as City..).zip(trails.chunks_mut(per_row)) {
-                    deposit(&mut RowTrails { city, rows, trails });
-                }
-                evaporate(self.backend, decay, trails, heuristics, weights);
-                if let Some(share) = self.blend {
-                    blend(self.backend, share, trails, heuristics, weights);
-                }
-            },
-        );
+        let update = |batch: usize, trails: &mut [Block], heuristics, weights: &mut [Block]| {
+            for (city, trails) in ((batch * cities) as City..).zip(trails.chunks_mut(per_row)) {
+                deposit(&mut RowTrails { city, rows, trails });
+            }
+            evaporate(self.backend, decay, trails, heuristics, weights);
+            if let Some(share) = self.blend {
+                blend(self.backend, share, trails, heuristics, weights);
+            }
+        };
+        let batches = self.heuristics.par_chunks(blocks).zip(self.weights.par_chunks_mut(blocks));
+        if self.trails.is_empty() {
+            return for_each_task(batches.enumerate(), |(batch, (heuristics, weights))| {
+                update(batch, &mut vec![Block([0.0; LANES]); weights.len()], heuristics, weights)
+            });
+        }
+        let batches = batches.zip(self.trails.par_chunks_mut(blocks)).enumerate();
+        for_each_task(batches, |(batch, ((heuristics, weights), trails))| {
+            update(batch, trails, heuristics, weights)
+        });
     }
 
     /// Lets `write` change each row, then weighs it.

@@ -81,6 +81,21 @@ impl Sparse {
         });
     }
 
+    pub fn wear(&mut self, walks: &[Laying], change: impl Fn(f32) -> f32 + Sync) {
+        let background = self.background;
+        let cities = self.entries.par_iter_mut().enumerate().with_min_len(BATCH);
+        in_parallel(|| {
+            cities.filter(|pair| !pair.1.is_empty()).for_each(|(city, entries)| {
+                lay_at(city as City, walks, |to, _| {
+                    place(entries, to)
+                        .into_iter()
+                        .for_each(|at| entries[at].1 = change(entries[at].1))
+                });
+                entries.retain(|entry| entry.1 != background);
+            })
+        });
+    }
+
     pub fn trail(&self, from: City, to: City) -> f32 {
         let entries = &self.entries[from as usize];
         place(entries, to).map_or(self.background, |at| entries[at].1)
@@ -106,7 +121,10 @@ impl Sparse {
     }
 
     pub fn size(&self) -> Size {
-        let size = Size::of::<Entry>(self.entries.iter().map(Vec::len).sum());
-        Size { bytes: size.bytes + size_of_val(&self.entries[..]), ..size }
+        let held: usize = self.entries.iter().map(Vec::capacity).sum();
+        Size {
+            entries: self.entries.iter().map(Vec::len).sum(),
+            bytes: held * size_of::<Entry>() + size_of_val(&self.entries[..]),
+        }
     }
 }

@@ -8,7 +8,7 @@ use crate::instance::City;
 
 #[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Store {
-    /// The only one that leaves the candidates' trails to the rows.
+    /// It leaves the candidates' trails to the rows, and gives an unmarked edge the lower trail limit.
     Map(TrailMap),
     Dense(Dense),
     Sparse(Sparse),
@@ -16,9 +16,11 @@ pub(crate) enum Store {
     Disassembled(Disassembled),
     /// It takes single edges, never whole tours.
     Triplets(Triplets),
+    /// A map that gives an unmarked edge the trail that it has in the full matrix.
+    ExactMap(TrailMap),
 }
 
-/// What a store holds: cells, tours or triplets.
+/// What a store holds: cells, tours or triplets. The bytes include its spare capacity.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Size {
     pub entries: usize,
@@ -35,7 +37,8 @@ impl Size {
 macro_rules! on_any {
     ($any:expr, |$store:ident| $body:expr) => {
         match $any {
-            Store::Map(TrailMap($store)) | Store::Sparse($store) => $body,
+            Store::Map(TrailMap($store)) | Store::ExactMap(TrailMap($store)) => $body,
+            Store::Sparse($store) => $body,
             Store::Dense($store) => $body,
             Store::Disassembled($store) => $body,
             Store::Triplets($store) => $body,
@@ -44,21 +47,30 @@ macro_rules! on_any {
 }
 
 impl Store {
-    /// Whether a saved store can take the place of a `fresh` one.
-    pub fn fits(&self, fresh: &Self) -> bool {
-        match (self, fresh) {
-            (Self::Map(TrailMap(saved)), Self::Map(TrailMap(fresh)))
-            | (Self::Sparse(saved), Self::Sparse(fresh)) => saved.fits(fresh),
-            (Self::Dense(saved), Self::Dense(fresh)) => saved.fits(fresh),
-            (Self::Disassembled(saved), Self::Disassembled(fresh)) => saved.fits(fresh),
-            (Self::Triplets(saved), Self::Triplets(fresh)) => saved.fits(fresh),
-            _ => false,
+    /// Has a `saved` store take the place of this fresh one. `None` if it does not fit.
+    pub fn restore(&mut self, saved: Self) -> Option<()> {
+        match (self, saved) {
+            // Version 1 had only the first kind of map.
+            (Self::Map(TrailMap(fresh)), Self::Map(TrailMap(saved)))
+            | (
+                Self::ExactMap(TrailMap(fresh)),
+                Self::Map(TrailMap(saved)) | Self::ExactMap(TrailMap(saved)),
+            )
+            | (Self::Sparse(fresh), Self::Sparse(saved)) => {
+                saved.fits(fresh).then(|| *fresh = saved)
+            }
+            (Self::Dense(fresh), Self::Dense(saved)) => saved.fits(fresh).then(|| *fresh = saved),
+            (Self::Disassembled(fresh), Self::Disassembled(saved)) => {
+                saved.fits(fresh).then(|| *fresh = saved)
+            }
+            (Self::Triplets(fresh), Self::Triplets(saved)) => fresh.restore(saved),
+            _ => None,
         }
     }
 
     /// Whether the rows only mirror this store.
     pub fn fills_rows(&self) -> bool {
-        !matches!(self, Self::Map(_))
+        !matches!(self, Self::Map(_) | Self::ExactMap(_))
     }
 
     /// Gives every edge this trail.
@@ -72,7 +84,10 @@ impl Store {
     /// Deposits, then evaporates and clamps.
     pub fn update(&mut self, decay: Decay, rows: &Rows, layings: &[Laying]) {
         match self {
-            Self::Map(map) => map.update(decay, rows, layings),
+            Self::Map(map) => map.update(decay, decay.min, rows, layings),
+            Self::ExactMap(map) => {
+                map.update(decay, decay.apply(map.0.background()), rows, layings)
+            }
             Self::Dense(store) => store.update(decay, layings),
             Self::Sparse(store) => store.update(decay, layings),
             Self::Disassembled(store) => store.update(decay, layings),
@@ -80,16 +95,28 @@ impl Store {
         }
     }
 
-    /// Sets one trail, and returns the edge that lost its own to make room, if one did.
+    /// Sets one trail, and returns the edge that lost its own for want of room, if one did.
     pub fn set(&mut self, rows: &Rows, from: City, to: City, trail: f32) -> Option<[City; 2]> {
         match self {
-            Self::Map(map) => map.set(rows, from, to, trail),
+            Self::Map(map) | Self::ExactMap(map) => map.set(rows, from, to, trail),
             Self::Dense(store) => store.set(from, to, trail),
             Self::Sparse(store) => store.set(from, to, trail),
             Self::Triplets(store) => return store.set(rows, from, to, trail),
             Self::Disassembled(_) => unreachable!("stored tours are refused for all but MMAS"),
         }
         None
+    }
+
+    /// Changes the trail of each marked edge of the `walks`, once for each walk that has it.
+    pub fn wear(&mut self, walks: &[Laying], change: impl Fn(f32) -> f32 + Sync) {
+        match self {
+            Self::Map(TrailMap(store)) | Self::ExactMap(TrailMap(store)) | Self::Sparse(store) => {
+                store.wear(walks, change)
+            }
+            Self::Dense(store) => store.wear(walks, change),
+            Self::Triplets(store) => store.wear(walks, change),
+            Self::Disassembled(_) => unreachable!("stored tours are refused for all but MMAS"),
+        }
     }
 
     pub fn trail(&self, from: City, to: City) -> f32 {

@@ -155,3 +155,14 @@ fn a_new_triplet_replaces_the_right_one_among_the_probed() {
         (0..40).map(Victim::Random).map(evicted).collect();
     assert!(random.into_iter().eq(0..4));
 }
+
+#[test]
+fn the_papers_table_discards_a_new_triplet_until_it_is_full() {
+    let mut table = Triplets::new(CITIES, 5, 1, Victim::Weakest, true);
+    table.discards = true;
+    let mut set = |from, to| table.set(&rows(), from, to, 2.0 + from as f32);
+    // With 5 slots, an edge's address is its higher city modulo 5.
+    assert_eq!([set(0, 10), set(1, 10), set(2, 10)], [None, None, Some([2, 10])]);
+    assert_eq!([set(0, 12), set(0, 13), set(0, 14), set(2, 10)], [None, None, None, Some([0, 10])]);
+    assert_eq!([table.trail(2, 10), table.trail(0, 10)], [4.0, 1.0]);
+}

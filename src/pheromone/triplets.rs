@@ -3,10 +3,12 @@
 use std::collections::BTreeSet;
 
 use aco_simd_kernels::Rows;
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{NOWHERE, Size};
+use super::{BATCH, Laying, NOWHERE, Size, lay_at};
 use crate::instance::City;
+use crate::workers::in_parallel;
 
 /// Which of the probed triplets makes room for a new one.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -21,6 +23,9 @@ type Triplet = ([City; 2], f32);
 
 const EMPTY: Triplet = ([NOWHERE; 2], 0.0);
 
+/// An edge in a tree whose nodes are half full.
+const BYTES_PER_OUTSIDE_EDGE: usize = 2 * size_of::<[City; 2]>();
+
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Triplets {
     cities: usize,
@@ -33,6 +38,13 @@ pub(crate) struct Triplets {
     /// The few stored edges that the rows lack. The table cannot list a city's triplets, which the
     /// fallback needs.
     outside: BTreeSet<[City; 2]>,
+    /// Whether a new trail whose slots are taken is dropped while any other slot is free, as in sections
+    /// III.A and III.C of the paper.
+    #[serde(skip)]
+    pub discards: bool,
+    /// The slots in use.
+    #[serde(skip)]
+    used: usize,
 }
 
 impl Triplets {
@@ -44,10 +56,26 @@ impl Triplets {
         symmetric: bool,
     ) -> Self {
         let (slots, outside) = (vec![EMPTY; capacity], BTreeSet::new());
-        Self { cities, slots, conflicts, victim, symmetric, background: 1.0, outside }
+        Self {
+            cities,
+            slots,
+            conflicts,
+            victim,
+            symmetric,
+            background: 1.0,
+            outside,
+            discards: false,
+            used: 0,
+        }
     }
 
-    pub fn fits(&self, fresh: &Self) -> bool {
+    /// Has a `saved` table take the place of this fresh one. `None` if it does not fit.
+    pub fn restore(&mut self, saved: Self) -> Option<()> {
+        let used = saved.slots.iter().filter(|slot| slot.0 != EMPTY.0).count();
+        saved.fits(self).then(|| *self = Self { discards: self.discards, used, ..saved })
+    }
+
+    fn fits(&self, fresh: &Self) -> bool {
         let shape = |this: &Self| (this.cities, this.slots.len(), this.conflicts, this.symmetric);
         let mut edges = self.slots.iter().map(|slot| &slot.0).filter(|&&edge| edge != EMPTY.0);
         let is_edge = |edge: &[City; 2]| edge.iter().all(|&city| (city as usize) < self.cities);
@@ -57,7 +85,7 @@ impl Triplets {
     pub fn reset(&mut self, trail: f32) {
         self.slots.fill(EMPTY);
         self.outside.clear();
-        self.background = trail;
+        (self.background, self.used) = (trail, 0);
     }
 
     fn key(&self, from: City, to: City) -> [City; 2] {
@@ -86,19 +114,35 @@ impl Triplets {
         triplet.map_or(self.background, |triplet| triplet.1)
     }
 
-    /// Returns the edge that lost its trail to make room, if one did.
+    /// Returns the edge that lost its trail for want of room, if one did. That may be this one.
     pub fn set(&mut self, rows: &Rows, from: City, to: City, trail: f32) -> Option<[City; 2]> {
         let key = self.key(from, to);
-        let slot = self.find(key).unwrap_or_else(|| self.choose_victim(key));
+        let slot = match self.find(key) {
+            Some(slot) => slot,
+            None if self.discards && self.used < self.slots.len() => return Some(key),
+            None => self.choose_victim(key),
+        };
         let (old, _) = std::mem::replace(&mut self.slots[slot], (key, trail));
         if old == key {
             return None;
         }
+        self.used += usize::from(old == EMPTY.0);
         let count = 1 + usize::from(self.symmetric);
         let directions = |[a, b]: [City; 2]| [[a, b], [b, a]].into_iter().take(count);
         directions(old).for_each(|edge| _ = self.outside.remove(&edge));
         self.outside.extend(directions(key).filter(|&[a, b]| rows.find(a, b).is_none()));
         Some(old).filter(|&old| old != EMPTY.0)
+    }
+
+    pub fn wear(&mut self, walks: &[Laying], change: impl Fn(f32) -> f32 + Sync) {
+        let slots = self.slots.par_iter_mut().with_min_len(BATCH).filter(|slot| slot.0 != EMPTY.0);
+        in_parallel(|| {
+            slots.for_each(|([from, to], trail)| {
+                lay_at(*from, walks, |crossed, _| {
+                    *trail = if crossed == *to { change(*trail) } else { *trail }
+                })
+            })
+        });
     }
 
     fn choose_victim(&mut self, key: [City; 2]) -> usize {
@@ -128,8 +172,8 @@ impl Triplets {
 
     pub fn size(&self) -> Size {
         Size {
-            entries: self.slots.iter().filter(|slot| slot.0 != EMPTY.0).count(),
-            bytes: size_of_val(&self.slots[..]) + self.outside.len() * size_of::<[City; 2]>(),
+            entries: self.used,
+            bytes: size_of_val(&self.slots[..]) + self.outside.len() * BYTES_PER_OUTSIDE_EDGE,
         }
     }
 }

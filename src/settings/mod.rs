@@ -2,43 +2,19 @@
 
 use std::time::Duration;
 
+mod algorithms;
 mod builder;
+mod named;
 mod research;
 
+pub use algorithms::Algorithm;
+pub(crate) use algorithms::with_classic_algorithms;
 pub use builder::SettingsBuilder;
+pub(crate) use named::Value;
 pub use research::{
-    Deposit, Pheromone, Preset, Research, Restart, Schedule, Selection, Symmetry, Wake,
+    Construction, Deposit, Pheromone, Preset, Research, Restart, Schedule, Selection, Symmetry,
+    Wake,
 };
-
-choice! {
-    /// The search method.
-    Algorithm {
-        /// Ants that edit stretches of good tours, with recombination. The default.
-        Focused = "focused",
-        /// MAX-MIN Ant System on a restricted pheromone matrix (Peake et al. 2019).
-        Mmas = "mmas",
-        /// Ant System.
-        As = "as",
-        /// Elitist Ant System.
-        Eas = "eas",
-        /// Rank-based Ant System.
-        Ras = "ras",
-        /// Ant Colony System.
-        Acs = "acs",
-        /// Ant-Q.
-        AntQ = "ant-q",
-        /// Approximate nondeterministic tree search, with α-nearness as its lower bounds.
-        Ants = "ants",
-        /// Ant System in the hyper-cube framework.
-        Hcf = "hcf",
-        /// Best-Worst Ant System.
-        Bwas = "bwas",
-        /// Population-based ACO.
-        PAco = "p-aco",
-        /// PartialACO: each ant rebuilds a stretch of its own best tour.
-        PartialAco = "partial-aco",
-    }
-}
 
 choice! {
     /// The instruction set of the kernels. It changes the speed, never the tour.
@@ -63,6 +39,8 @@ choice! {
         Heuristic = "heuristic",
         /// To the heaviest unvisited city, with trails kept on edges outside the candidates too.
         PheromoneMap = "pheromone-map",
+        /// By I-Roulette over all unvisited cities, with such trails too. Classic algorithms only.
+        Roulette = "roulette",
     }
 }
 
@@ -79,6 +57,9 @@ choice! {
         ThreeOpt = "3-opt",
         /// Lin-Kernighan chains of exchanges of up to four edges.
         KOpt = "k-opt",
+        /// The weaker 3-opt of the ACO papers, where a city tries only one of its edges. Classic
+        /// algorithms only.
+        ClassicThreeOpt = "classic-3-opt",
     }
 }
 
@@ -91,6 +72,8 @@ choice! {
         Ring = "ring",
         /// Every colony gets the best tour of all.
         Global = "global",
+        /// Each colony averages its trails with those of the one before it.
+        Trails = "trails",
     }
 }
 

@@ -1,10 +1,43 @@
 //! The parts and parameters of the classic algorithms.
 
+use std::collections::BTreeMap;
+
+use super::Algorithm;
+
 choice! {
     /// A published set of defaults.
     Preset {
         /// Dorigo and Stützle (2004): box 3.1 without local search, and box 3.3 with it.
         Book = "book",
+        /// Peake et al. (2019): MMAS on the restricted matrix, with the heuristic fallback.
+        Peake = "peake",
+        /// Běhálek et al. (2015): the book's MMAS with their restarts, on a dynamic queue of tours.
+        Behalek = "behalek",
+        /// SACS: Ant Colony System on two triplets a city.
+        Sacs = "sacs",
+    }
+}
+
+impl Preset {
+    /// The algorithm that a paper's preset needs. The book has several.
+    pub fn algorithm(self) -> Option<Algorithm> {
+        match self {
+            Self::Book => None,
+            Self::Peake | Self::Behalek => Some(Algorithm::Mmas),
+            Self::Sacs => Some(Algorithm::Acs),
+        }
+    }
+}
+
+choice! {
+    /// The order of the steps of ants that change the trails as they walk.
+    Construction {
+        /// Every ant takes one step, then every ant its next. The book calls this parallel.
+        Lockstep = "lockstep",
+        /// An ant builds its whole tour before the next one starts.
+        Sequential = "sequential",
+        /// The ants walk on all threads, and their local updates follow when all have arrived. ACS only.
+        Parallel = "parallel",
     }
 }
 
@@ -67,14 +100,14 @@ choice! {
     Wake {
         /// Every city.
         All = "all",
-        /// Those whose edges differ from the last iteration's best tour. That is a local optimum, so
-        /// no move starts by breaking one of its edges.
+        /// Those whose edges differ from the last iteration's best tour, and no move starts by breaking
+        /// one of that tour's edges. It is faster, and misses some moves.
         Changed = "changed",
     }
 }
 
 choice! {
-    /// Which tour deposits in MMAS.
+    /// Which tour deposits.
     Schedule {
         /// Always the iteration's best.
         IterationBest = "iteration-best",
@@ -88,7 +121,7 @@ choice! {
 }
 
 choice! {
-    /// When MMAS resets its trails.
+    /// When the trails are reset.
     Restart {
         /// Never.
         Never = "never",
@@ -100,7 +133,7 @@ choice! {
 }
 
 /// Settings of the classic algorithms. `None` means the default, and a value that the chosen
-/// algorithm and store have no use for is an error.
+/// algorithm and store have no use for is an error. Some have no field: [`Research::set`] reaches all.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Research {
@@ -120,18 +153,22 @@ pub struct Research {
     pub wake: Option<Wake>,
     /// Stop after the iteration that brings the tours built to this number.
     pub tours: Option<u64>,
+    /// The λ of the branching factor.
+    pub lambda: Option<f64>,
     /// Elitist AS: the weight of the best tour so far, e.
     pub elitist_weight: Option<f64>,
     /// Rank-based AS: the tours that deposit, w.
     pub ranks: Option<usize>,
-    /// MMAS: which tour deposits.
+    /// MMAS, ACS and Ant-Q: which tour deposits.
     pub schedule: Option<Schedule>,
-    /// MMAS: when the trails are reset.
+    /// MMAS and rank-based AS: when the trails are reset.
     pub restart: Option<Restart>,
     /// ACS and Ant-Q: the rate of the local update, ξ.
     pub xi: Option<f64>,
     /// Ant-Q: the discount on the next city's strongest trail, γ.
     pub gamma: Option<f64>,
+    /// ACS, Ant-Q, ant-density and ant-quantity: the order of the ants' steps.
+    pub construction: Option<Construction>,
     /// ANTS: the trail's share of a weight, ζ.
     pub zeta: Option<f64>,
     /// ANTS: the scale of a deposit, ϑ.
@@ -154,4 +191,6 @@ pub struct Research {
     pub capacity: Option<f64>,
     /// SACS: the slots that are probed after an edge's own.
     pub conflicts: Option<usize>,
+    /// The settings without a field, by name.
+    pub(crate) others: BTreeMap<&'static str, String>,
 }

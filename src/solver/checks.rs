@@ -5,7 +5,7 @@ use aco_simd_kernels::LANES;
 use crate::colony::{Parameters, Recipe, focused_memory};
 use crate::error::Error;
 use crate::instance::Instance;
-use crate::settings::{Algorithm, LocalSearch, Route, Settings};
+use crate::settings::{Algorithm, Fallback, LocalSearch, Route, Settings};
 
 const MAX_THREADS: usize = 4096;
 
@@ -99,6 +99,14 @@ fn check_combination(
         let cause =
             "focused ants rely on local search to mend their walks; use --algorithm mmas for none";
         return Err(Error::setting("local-search", cause));
+    }
+    if algorithm == Algorithm::Focused && local_search == LocalSearch::ClassicThreeOpt {
+        let cause = "classic-3-opt is for the classic algorithms, such as mmas; use 3-opt";
+        return Err(Error::setting("local-search", cause));
+    }
+    if algorithm == Algorithm::Focused && parameters.fallback == Fallback::Roulette {
+        let cause = "roulette is for the classic algorithms, such as mmas";
+        return Err(Error::setting("fallback", cause));
     }
     if algorithm == Algorithm::Focused && !(1..=LANES).contains(&parameters.candidates) {
         let cause = format!(

@@ -46,6 +46,7 @@ pub struct Solver<'a> {
     cancel: Cancel,
     resumed: Option<Saved>,
     keep_state: bool,
+    keep_trails: bool,
     take_measures: bool,
     observer_interval: Duration,
     project_to: Vec<usize>,
@@ -94,6 +95,7 @@ impl<'a> Solver<'a> {
             cancel,
             resumed: None,
             keep_state: false,
+            keep_trails: false,
             take_measures: false,
             observer_interval: Duration::ZERO,
             project_to: Vec::new(),
@@ -121,6 +123,12 @@ impl<'a> Solver<'a> {
     #[must_use]
     pub fn keep_state(self) -> Self {
         Self { keep_state: true, ..self }
+    }
+
+    /// Has the solution of a classic algorithm carry its final [`Solution::trails`].
+    #[must_use]
+    pub fn keep_trails(self) -> Self {
+        Self { keep_trails: true, ..self }
     }
 
     /// Has a classic algorithm take the [`Progress::measures`], at a small cost in time.
@@ -154,8 +162,8 @@ impl<'a> Solver<'a> {
 
     /// Goes on from a saved state. The budget, the threads and the instruction set may differ from
     /// the saved run's; a setting that shapes the search may not.
-    pub fn resume(self, state: SearchState) -> Result<Self, Error> {
-        let saved = Saved::open(&state, &self)?;
+    pub fn resume(mut self, state: SearchState) -> Result<Self, Error> {
+        let saved = Saved::open(&state, &mut self)?;
         Ok(Self { resumed: Some(saved), ..self })
     }
 

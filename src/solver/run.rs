@@ -101,7 +101,7 @@ impl<'a> Run<'a> {
     /// Exchanges tours with the other colonies. `None` if one has left.
     fn meet(&mut self, engine: &mut dyn Engine) -> Option<()> {
         let Some(migration) = &mut self.migration else { return Some(()) };
-        if let Some(tour) = migration.meet(self.iterations, &self.best)? {
+        if let Some(tour) = migration.meet(self.iterations, &self.best, engine)? {
             engine.adopt(&tour);
             self.best.offer(tour.length, &tour.order);
         }
@@ -164,7 +164,7 @@ impl<'a> Run<'a> {
         stop: Stop,
         state: Option<SearchState>,
     ) -> Solution {
-        let Work { ants, construct, local_search, update } = work;
+        let Work { ants, steps, fallbacks, construct, local_search, update } = work;
         let Solver { threads, simd, .. } = *self.solver;
         Solution {
             tour: self.tour(),
@@ -173,10 +173,12 @@ impl<'a> Run<'a> {
             user_length: Length::Whole(0),
             lower_bound: None,
             projected: Vec::new(),
+            trails: Vec::new(),
             exchanges: 0,
             received_bytes: 0,
             iterations: self.iterations,
             ants,
+            fallback_rate: (steps > 0).then(|| fallbacks as f64 / steps as f64),
             threads,
             simd,
             elapsed: self.budget.elapsed(),

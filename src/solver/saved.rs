@@ -60,8 +60,9 @@ impl Saved {
         SearchState { version: self.version, bytes: encode(self) }
     }
 
-    pub fn open(state: &SearchState, solver: &Solver) -> Result<Self, Error> {
+    pub fn open(state: &SearchState, solver: &mut Solver) -> Result<Self, Error> {
         let saved: Self = postcard::from_bytes(&state.bytes).map_err(|_| unusable())?;
+        solver.parameters.inherit(&solver.settings, &saved.flags);
         let ours = flags(solver);
         for (name, value) in &saved.flags {
             // A flag that this run has no use for follows from another, which differs too.

@@ -24,6 +24,9 @@ pub struct Solution {
     pub iterations: u64,
     /// The ants that this run sent out.
     pub ants: u64,
+    /// The share of the choices of this process's classic ants that found no candidate left, if they
+    /// made any.
+    pub fallback_rate: Option<f64>,
     /// The number of worker threads in this process.
     pub threads: usize,
     /// The instruction set that was used.
@@ -40,6 +43,9 @@ pub struct Solution {
     pub exchanges: u64,
     /// What it received from them.
     pub received_bytes: u64,
+    /// After [`Solver::keep_trails`](crate::Solver::keep_trails), the trails of the candidates and of the
+    /// other marked edges, as multiples of the first trail. They are sorted by the cities' indices.
+    pub trails: Vec<([usize; 2], f64)>,
     /// Why the run ended.
     pub stop: Stop,
     /// The final state, after [`Solver::keep_state`](crate::Solver::keep_state), if the set-up was

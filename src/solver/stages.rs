@@ -13,9 +13,6 @@ use crate::error::Error;
 use crate::instance::{Duplicates, Problem};
 use crate::workers::{Balance, Interrupt, Ranks, record};
 
-/// The budget of the 2019 paper.
-const CLASSIC_ITERATIONS: u64 = 1000;
-
 pub(super) fn run(
     solver: &Solver,
     ranks: &Ranks,
@@ -43,7 +40,7 @@ fn run_stages(
     let recipe = solver.recipe.as_ref();
     let duplicates = if recipe.is_some() { Duplicates::Keep } else { Duplicates::Merge };
     let problem = &Problem::new(solver.instance, settings.route, duplicates)?;
-    let default_iterations = recipe.map(|_| CLASSIC_ITERATIONS);
+    let default_iterations = recipe.map(|recipe| recipe.iterations);
     let ants = recipe.map(|recipe| recipe.ants);
     let budget = &Budget::new(settings, ants, default_iterations, start, solver.cancel.clone());
     let mut run = Run::new(solver, problem, budget, observe)?;
@@ -90,9 +87,10 @@ fn run_stages(
     };
     ranks.leave();
     let work = engine.as_mut().map(|engine| engine.take_work()).unwrap_or_default();
+    let trails = engine.as_deref().filter(|_| solver.keep_trails).map(|it| trails(it, problem));
     let state = engine.filter(|_| solver.keep_state).map(|engine| run.state(engine.as_ref()));
     let mut solution = run.solution(setup, work, stop, state);
-    solution.lower_bound = bound;
+    (solution.lower_bound, solution.trails) = (bound, trails.unwrap_or_default());
     (solution.exchanges, solution.received_bytes) = ranks.traffic();
     if settings.lower_bound && bound.is_none() && ranks.rank() == 0 {
         // The time limit is the search's, and does not cut a proof that comes after it.
@@ -106,6 +104,17 @@ fn run_stages(
         solution.balance = Balance::after(solution.elapsed);
     }
     Ok(solution)
+}
+
+/// The engine's trails, by the user's indices.
+fn trails(engine: &dyn Engine, problem: &Problem) -> Vec<([usize; 2], f64)> {
+    let (index_of, mut trails) = (problem.user_indices(), Vec::new());
+    engine.visit_trails(&mut |edge, trail| match edge.map(&index_of) {
+        [Some(from), Some(to)] if from != to => trails.push(([from, to], trail)),
+        _ => {}
+    });
+    trails.sort_unstable_by_key(|pair| pair.0);
+    trails
 }
 
 /// Sets an engine up, or restores the saved one. `None` if interrupted.

@@ -85,6 +85,8 @@ fn independent_colonies_are_tries_and_the_other_schemes_are_not() {
         .map(|scheme| length(&format!("--exchange {scheme} --exchange-interval 5")));
     assert_eq!(independent, tries);
     assert!(ring != independent && global != independent && ring != global);
+    let trails = length("--exchange trails --exchange-interval 5");
+    assert!(trails != independent && trails != ring);
     assert_eq!(length("--exchange-interval 5"), ring);
     assert_eq!(length("--exchange-interval 81"), independent);
 }
@@ -114,6 +116,7 @@ fn a_fault_on_any_rank_ends_all_with_one_message() {
         ("in.tsp --seed $RANK", 2, "rank 1 has a different set of flags"),
         ("in.tsp -o absent/best.tour", 4, "cannot write"),
         ("in.tsp --exchange ring", 2, "is for the classic algorithms"),
+        ("in.tsp --algorithm p-aco --exchange trails", 2, "needs the restricted store"),
         ("in.tsp --no-such-flag", 2, "unexpected argument"),
         ("-", 2, "must be a file"),
     ];

@@ -48,6 +48,10 @@ fn json_keys_are_those_on_record() {
     let folder = Folder::with_cities(12);
     for (line, pinned) in [
         ("in.tsp --optimum 1 --lower-bound --tries 2 -o a.tour", [TOUR, RUN].join(" ")),
+        (
+            "in.tsp --algorithm as --iterations 2 --optimum 1 --lower-bound --tries 2",
+            [TOUR, RUN, "fallback_rate:real"].join(" "),
+        ),
         ("eval in.tsp a.tour --optimum 1", TOUR.into()),
         ("bench in.tsp --threads 1", BENCH.into()),
     ] {
@@ -59,7 +63,8 @@ fn json_keys_are_those_on_record() {
 #[test]
 fn trace_columns_are_those_on_record() {
     let folder = Folder::with_cities(12);
-    let measures = ",branching,entropy,tour_distance,variation,store_entries,store_bytes";
+    let measures =
+        ",branching,entropy,tour_distance,variation,store_entries,store_bytes,stagnation";
     for (engine, more) in ENGINES.into_iter().zip(["", measures]) {
         folder.run(&format!("in.tsp {engine} --trace trace.csv"));
         let trace = folder.read("trace.csv");

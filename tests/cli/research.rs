@@ -12,7 +12,7 @@ fn a_senseless_combination_is_refused_with_the_reason() {
         ("--algorithm p-aco --preset book", "--preset: is for the algorithms of the book"),
         ("--algorithm as --pheromone dpm-fixed", "use --algorithm mmas"),
         ("--algorithm ant-q --pheromone sacs-min", "use --algorithm acs"),
-        ("--algorithm mmas --xi 0.1", "--xi: is for the local update"),
+        ("--algorithm mmas --xi 0.1", "--xi: is for acs and ant-q"),
         ("--algorithm acs --capacity 2", "this run is acs on restricted trails"),
         ("--algorithm mmas --pheromone dpm-fixed --drop-limit 0.1", "dpm-dynamic and dpm-improved"),
         ("--algorithm as --local-search none --deposit darwinian", "it needs both"),
@@ -22,6 +22,15 @@ fn a_senseless_combination_is_refused_with_the_reason() {
         ("--algorithm acs --q0 1.5", "--q0: must be from 0 to 1, not 1.5"),
         ("--algorithm acs --xi NaN", "--xi: must be from 0 to 1"),
         ("--algorithm ras --ranks 1", "--ranks: must be from 2"),
+        ("--algorithm ras --ranks two", "must be a whole number"),
+        ("--algorithm acs --preset peake", "--preset: peake is for mmas; this run is acs"),
+        ("--algorithm focused --preset sacs", "--preset: sacs is for acs"),
+        ("--algorithm acs --schedule alternating", "must be best-so-far or iteration-best for acs"),
+        ("--algorithm ant-q --construction parallel", "must be lockstep or sequential for ant-q"),
+        ("--algorithm fant --changes 2", "--changes: is for has"),
+        ("--fallback roulette", "--fallback: roulette is for the classic algorithms"),
+        ("--local-search classic-3-opt", "--local-search: classic-3-opt is for the classic"),
+        ("--trail-file trails.csv", "--trail-file: is for the classic algorithms"),
         ("--stagnation 0", "--stagnation: must be 1 or more"),
         ("--tries 2 --checkpoint run.ckpt", "--checkpoint: holds one search"),
     ];
@@ -87,7 +96,7 @@ fn a_classic_trace_has_the_measures_of_every_iteration() {
     let line = "in.tsp --algorithm ras --local-search none --pheromone sparse --iterations 200 -q";
     assert_eq!(folder.run(&format!("{line} --trace trace.csv")), folder.run(line));
     let trace = folder.read("trace.csv");
-    let titles = "branching,entropy,tour_distance,variation,store_entries,store_bytes";
+    let titles = "branching,entropy,tour_distance,variation,store_entries,store_bytes,stagnation";
     assert!(trace.starts_with(&format!("seconds,iteration,length,{titles}\n")));
     let numbers =
         |row: &str| row.split(',').map(|cell| cell.parse().ok()).collect::<Option<Vec<f64>>>();
@@ -95,6 +104,73 @@ fn a_classic_trace_has_the_measures_of_every_iteration() {
     assert!(rows.iter().map(|row| row[1] as u64).eq((1..=200).chain([200])));
     // Rank-based AS stagnates, which all four measures show.
     assert!((3..7).all(|column| rows[199][column] < rows[0][column] / 2.0), "{trace}");
+}
+
+#[test]
+fn a_papers_preset_is_its_settings_spelled_out_and_yields_to_other_flags() {
+    let folder = Folder::with_cities(80);
+    let papers = [
+        (
+            "peake",
+            "mmas --ants 40 --rho 0.02 --candidates 32 --selection i-roulette --fallback heuristic",
+        ),
+        ("behalek", "mmas --preset book --restart idle --pheromone dpm-dynamic --drop-limit 0.05"),
+        (
+            "sacs",
+            "acs --ants 20 --q0 0.75 --beta 3 --rho 0.2 --xi 0.01 --candidates 32 --pheromone sacs-max \
+             --capacity 2 --conflicts 3 --discard true",
+        ),
+    ];
+    // All but the seconds, which come first in a row.
+    let trace = |flags: &str| {
+        folder.run(&format!("in.tsp {flags} --iterations 4 --trace trace.csv"));
+        let rows = folder.read("trace.csv");
+        rows.lines().map(|row| row.split_once(',').unwrap().1.to_owned()).collect::<Vec<_>>()
+    };
+    for (preset, flags) in papers {
+        let spelled =
+            trace(&format!("--algorithm {flags} --wake all --local-search classic-3-opt"));
+        assert_eq!(trace(&format!("--preset {preset}")), spelled, "{preset}");
+        assert_ne!(trace(&format!("--preset {preset} --beta 1")), spelled, "{preset}");
+    }
+    let report = folder.json("in.tsp --preset sacs --pheromone dense --local-search none");
+    assert_eq!((&report["algorithm"], &report["iterations"]), (&"acs".into(), &100.into()));
+}
+
+#[test]
+fn a_search_of_the_book_that_took_the_nearest_city_resumes_with_that_fallback() {
+    let folder = Folder::with_cities(60);
+    let line = "in.tsp --algorithm as --preset book --local-search none --candidates 3 -q";
+    folder.run(&format!("{line} --fallback heuristic --iterations 2 --checkpoint run.ckpt"));
+    let resumed = folder.run(&format!("{line} --iterations 30 --resume run.ckpt"));
+    assert_eq!(resumed, folder.run(&format!("{line} --iterations 30 --fallback heuristic")));
+    assert_ne!(resumed, folder.run(&format!("{line} --iterations 30")));
+}
+
+#[test]
+fn the_trail_file_is_strongest_on_the_tour_that_has_deposited() {
+    let folder = Folder::with_cities(30);
+    let row = |from: usize| {
+        (0..30).map(move |to| {
+            (from * to * 61 + to * to * 37 + from * 7) % 997 * usize::from(from != to)
+        })
+    };
+    let row =
+        |from| row(from).map(|weight| weight.to_string()).collect::<Vec<_>>().join(",") + "\n";
+    folder.write("roads.csv", &(0..30).map(row).collect::<String>());
+    for (instance, directions) in [("in.tsp", 2), ("roads.csv --format matrix", 1)] {
+        let flags = "--algorithm as --ants 1 --iterations 1 --candidates 0";
+        folder.run(&format!("{instance} {flags} --trail-file trails.csv -o best.tour"));
+        let (tour, file) = (folder.tour("best.tour"), folder.read("trails.csv"));
+        let rows: Vec<_> = file.lines().skip(1).map(|row| row.rsplit_once(',').unwrap()).collect();
+        // Half of the first trail is left on every other edge.
+        let marked: Vec<_> =
+            rows.iter().filter(|row| row.1 != "5.000000e-1").map(|row| row.0).collect();
+        assert_eq!((rows.len(), marked.len()), (30 * 29, 30 * directions));
+        assert!(
+            tour.windows(2).all(|leg| marked.contains(&format!("{},{}", leg[0], leg[1]).as_str()))
+        );
+    }
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! The classic algorithms and their stores.
 
 use aco_simd::{
-    Algorithm, Deposit, Fallback, Instance, LocalSearch, Pheromone, Preset, Restart, Schedule,
-    Selection, Settings, Symmetry,
+    Algorithm, Construction, Deposit, Fallback, Instance, LocalSearch, Pheromone, Preset, Restart,
+    Schedule, Selection, Settings, Symmetry,
 };
 
 use crate::{classic, numbers, settings, solve, uniform};
@@ -42,7 +42,21 @@ pub fn variants() -> Vec<Settings> {
     variants.push(mixed);
     let mut searching = bare(Algorithm::Acs, 4);
     (searching.local_search, searching.ants) = (Some(LocalSearch::TwoOpt), Some(2));
+    variants.push(searching.clone());
+    (searching.local_search, searching.iterations) = (Some(LocalSearch::ClassicThreeOpt), Some(2));
     variants.push(searching);
+    for (algorithm, name, value) in [
+        (Algorithm::Acs, "construction", "parallel"),
+        (Algorithm::Acs, "construction", "sequential"),
+        (Algorithm::Ras, "restart", "idle"),
+        (Algorithm::Ants, "stepwise-bound", "true"),
+        (Algorithm::Acs, "preset", "sacs"),
+    ] {
+        let mut settings = bare(algorithm, 9);
+        settings.research.set(name, value).unwrap();
+        settings.fallback = Some(Fallback::Roulette);
+        variants.push(settings);
+    }
     variants
 }
 
@@ -78,6 +92,45 @@ fn restricted_gives_the_tour_of_dense_under_the_same_fallback() {
 }
 
 #[test]
+fn the_books_fallback_on_restricted_trails_gives_the_tour_of_dense() {
+    for algorithm in classic().filter(|algorithm| !algorithm.name().contains("aco")) {
+        let mut settings = bare(algorithm, 25);
+        settings.research.preset = Some(Preset::Book);
+        let [restricted, dense] = [Pheromone::Restricted, Pheromone::Dense]
+            .map(|store| solve(&uniform(70, 1), &stored(settings.clone(), store)).tour);
+        assert!(restricted == dense, "{algorithm}");
+    }
+}
+
+#[test]
+fn the_order_of_the_steps_matters_to_all_but_a_single_ant() {
+    let tours = |ants| {
+        let tour = |&construction| {
+            let mut settings = bare(Algorithm::Acs, 20);
+            (settings.ants, settings.research.construction) = (Some(ants), Some(construction));
+            solve(&uniform(70, 1), &settings).tour
+        };
+        Construction::ALL.iter().map(tour).collect::<std::collections::BTreeSet<_>>().len()
+    };
+    assert_eq!([tours(1), tours(9)], [1, 3]);
+}
+
+#[test]
+fn the_fallback_rate_counts_the_steps_that_find_no_candidate() {
+    // With one candidate in two far pairs of cities, only the second of three steps falls back.
+    let points = [[0.0, 0.0], [1.0, 0.0], [100.0, 0.0], [101.0, 0.0]];
+    let instance = Instance::from_points(&points, aco_simd::Metric::Euclidean).unwrap();
+    for algorithm in [Algorithm::Mmas, Algorithm::Acs] {
+        for &fallback in Fallback::ALL {
+            let mut settings = bare(algorithm, 3);
+            (settings.candidates, settings.fallback) = (Some(1), Some(fallback));
+            assert_eq!(solve(&instance, &settings).fallback_rate, Some(1.0 / 3.0));
+        }
+    }
+    assert_eq!(solve(&uniform(20, 1), &settings(Algorithm::Focused, 1)).fallback_rate, None);
+}
+
+#[test]
 fn triplets_give_the_tour_of_dense_until_they_run_out() {
     let (instance, settings) = (uniform(70, 1), bare(Algorithm::Acs, 60));
     let dense = solve(&instance, &stored(settings.clone(), Pheromone::Dense)).tour;
@@ -94,6 +147,9 @@ fn triplets_give_the_tour_of_dense_until_they_run_out() {
 fn every_algorithm_and_store_learns_from_its_trails() {
     let instance = uniform(80, 2);
     for mut settings in variants().into_iter().filter(|variant| variant.iterations == Some(30)) {
+        if settings.algorithm == Algorithm::Has {
+            continue; // Its ants only perturb their tours, so its gains are those of local search.
+        }
         // ANTS learns only from small differences between tours, and so slowly.
         let is_additive = settings.algorithm == Algorithm::Ants;
         settings.iterations = Some(if is_additive { 2500 } else { 150 });
@@ -102,6 +158,16 @@ fn every_algorithm_and_store_learns_from_its_trails() {
         *if is_additive { &mut settings.research.zeta } else { &mut settings.alpha } = Some(0.0);
         assert!(with_trails < solve(&instance, &settings).length, "{settings:?}");
     }
+}
+
+#[test]
+fn hybrid_ants_improve_their_tours_with_local_search() {
+    let lengths = [1, 60].map(|iterations| {
+        let mut settings = settings(Algorithm::Has, iterations);
+        (settings.ants, settings.local_search) = (Some(2), Some(LocalSearch::TwoOpt));
+        solve(&uniform(150, 2), &settings).length
+    });
+    assert!(lengths[1] * 100 < lengths[0] * 98, "{lengths:?}");
 }
 
 #[test]
@@ -130,8 +196,29 @@ fn extreme_settings_and_equal_cities_still_give_tours() {
         (settings.ants, settings.candidates) = (Some(1), Some(1));
         if algorithm != Algorithm::Ants {
             (settings.alpha, settings.beta) = (Some(100.0), Some(100.0));
-            settings.rho = (!algorithm.name().contains("aco")).then_some(1.0);
+            settings.rho =
+                (!algorithm.name().contains("aco") && algorithm != Algorithm::Fant).then_some(1.0);
         }
         assert_eq!(solve(&instance, &settings).iterations, 8);
+    }
+}
+
+#[test]
+fn the_newer_parts_keep_one_way_edges_fixed_edges_and_the_ends_of_a_path() {
+    let fixed = uniform(40, 1).with_fixed_edges(&[[3, 30], [30, 17], [5, 6]]).unwrap();
+    let parts = variants().into_iter().filter(|variant| {
+        variant.fallback == Some(Fallback::Roulette)
+            || variant.local_search == Some(LocalSearch::ClassicThreeOpt)
+            || variant.algorithm == Algorithm::Has
+    });
+    for mut settings in parts {
+        for (instance, open) in
+            [&fixed, &asymmetric(30)].map(|it| [(it, false), (it, true)]).concat()
+        {
+            (settings.route.open, settings.route.end) = (open, open.then_some(9));
+            let solution = solve(instance, &settings);
+            assert_eq!(instance.missing_fixed_edge(&solution.tour, open), None);
+            assert!(!open || solution.tour.last() == Some(&9), "{settings:?}");
+        }
     }
 }

@@ -98,6 +98,8 @@ impl<'a> Report<'a> {
                 ("stop", json!(stop.name())),
             ],
         );
+        self.fields
+            .extend(solution.fallback_rate.map(|rate| ("fallback_rate".into(), json!(rate))));
         let seconds = elapsed.as_secs_f64();
         let phases = json!({
             "setup": phases.setup.as_secs_f64(),

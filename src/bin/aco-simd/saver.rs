@@ -24,6 +24,7 @@ pub struct Saver {
     checkpoint: Option<Destination>,
     trace_file: Option<Destination>,
     trace: Trace,
+    trail_file: Option<Destination>,
     open: bool,
     start: Instant,
     next_save: Instant,
@@ -38,9 +39,11 @@ impl Saver {
         let outputs = Output::all(&args.output)?;
         let checkpoint = args.long_run.checkpoint.as_deref().map(Destination::new).transpose()?;
         let trace_file = args.long_run.trace.as_deref().map(Destination::new).transpose()?;
+        let trail_file = args.long_run.trail_file.as_deref().map(Destination::new).transpose()?;
         let destinations: Vec<_> = (outputs.iter().map(|output| ("output", &output.destination)))
             .chain(checkpoint.iter().map(|file| ("checkpoint", file)))
             .chain(trace_file.iter().map(|file| ("trace", file)))
+            .chain(trail_file.iter().map(|file| ("trail-file", file)))
             .collect();
         // A tour or a search may be improved in place, as the new one is never worse.
         let mut inputs = vec![(instance_path, None)];
@@ -51,6 +54,7 @@ impl Saver {
             outputs,
             checkpoint,
             trace_file,
+            trail_file,
             trace: Trace::new(args.colony.algorithm != Algorithm::Focused),
             open: args.route.open,
             start,
@@ -114,8 +118,22 @@ impl Saver {
             self.trace.close(self.start.elapsed(), solution.iterations, solution.length);
             failures.extend(file.write(|out| self.trace.write(out, instance)).err());
         }
+        if let Some(file) = &self.trail_file {
+            failures.extend(file.write(|out| write_trails(out, instance, solution)).err());
+        }
         failures
     }
+}
+
+fn write_trails(
+    out: &mut dyn io::Write,
+    instance: &Instance,
+    solution: &Solution,
+) -> io::Result<()> {
+    writeln!(out, "from,to,trail")?;
+    solution.trails.iter().try_for_each(|&([from, to], trail)| {
+        writeln!(out, "{},{},{trail:.6e}", instance.id(from), instance.id(to))
+    })
 }
 
 fn write_state(

@@ -115,6 +115,12 @@ fn prepare<'a>(
     if args.long_run.trace.is_some() {
         solver = solver.take_measures();
     }
+    if args.long_run.trail_file.is_some() {
+        if settings.algorithm == Algorithm::Focused {
+            return Err(Failure::flag("trail-file", "is for the classic algorithms, such as mmas"));
+        }
+        solver = solver.keep_trails();
+    }
     // Until here there was nothing to lose, so a signal could simply end the process.
     let signals = Signals::catch()
         .map_err(|cause| Failure::new(Kind::Other, format!("cannot catch signals: {cause}")))?;
@@ -132,8 +138,13 @@ fn naming_instance(args: &SolveArgs, error: Error) -> Failure {
 }
 
 fn check_tries(args: &SolveArgs) -> Result<(), Failure> {
-    let LongRunArgs { checkpoint, resume, trace } = &args.long_run;
-    let files = [("checkpoint", checkpoint), ("resume", resume), ("trace", trace)];
+    let LongRunArgs { checkpoint, resume, trace, trail_file } = &args.long_run;
+    let files = [
+        ("checkpoint", checkpoint),
+        ("resume", resume),
+        ("trace", trace),
+        ("trail-file", trail_file),
+    ];
     match files.into_iter().find(|file| file.1.is_some()) {
         Some((flag, _)) if args.stopping.tries > Some(1) => Err(Failure::flag(
             flag,

@@ -50,9 +50,10 @@ impl Trace {
 
     pub fn write(&self, out: &mut dyn Write, instance: &Instance) -> io::Result<()> {
         let (titles, blanks) = match self.is_measured {
-            true => {
-                (",branching,entropy,tour_distance,variation,store_entries,store_bytes", ",,,,,,")
-            }
+            true => (
+                ",branching,entropy,tour_distance,variation,store_entries,store_bytes,stagnation",
+                ",,,,,,,",
+            ),
             false => ("", ""),
         };
         writeln!(out, "seconds,iteration,length{titles}")?;
@@ -62,7 +63,8 @@ impl Trace {
             let Some(measures) = row.measures else { return writeln!(out, "{blanks}") };
             let Measures { branching, entropy, tour_distance, variation, .. } = measures;
             write!(out, ",{branching:.5},{entropy:.5},{tour_distance:.2},{variation:.6}")?;
-            writeln!(out, ",{},{}", measures.store_entries, measures.store_bytes)
+            let Measures { store_entries, store_bytes, stagnation, .. } = measures;
+            writeln!(out, ",{store_entries},{store_bytes},{stagnation:.4e}")
         })
     }
 }

@@ -8,12 +8,12 @@ use aco_simd_kernels::Walker;
 use super::Colony;
 use super::measures::Sample;
 use crate::candidates::Index;
-use crate::colony::construction::{build_tours, rebuild_tour};
+use crate::colony::construction::Site;
 use crate::colony::track::Track;
 use crate::colony::{Work, stream, timed};
 use crate::instance::{City, Link};
-use crate::local_search::{Improver, Moves};
-use crate::settings::Deposit;
+use crate::local_search::{Improver, Moves, Sweeps};
+use crate::settings::{Deposit, LocalSearch};
 use crate::tour::Tour;
 
 /// One ant's result.
@@ -44,29 +44,37 @@ pub(super) struct Ant {
     walkers: Vec<Walker>,
     tour: Tour,
     improver: Improver,
+    sweeps: Sweeps,
     /// The first `kept` are this worker's best of the iteration, and the others spare memory.
     trips: Vec<Trip>,
     kept: usize,
+    /// The first `walked` are the iteration's tours as they were built, if the rules read them.
+    walks: Vec<Track>,
+    walked: usize,
     pub sample: Sample,
     pub work: Work,
 }
 
 impl Ant {
     pub fn new(index: &Index) -> Self {
-        let (walkers, trips, sample, work) = Default::default();
+        let (walkers, sweeps, trips, walks, sample, work) = Default::default();
         let (tour, improver) =
             (Tour::new(index.backend), Improver::new(index.backend, index.problem.cities()));
-        Self { walkers, tour, improver, trips, kept: 0, sample, work }
+        Self { walkers, tour, improver, sweeps, trips, kept: 0, walks, walked: 0, sample, work }
     }
 
     /// Makes ready for a new iteration.
     pub fn forget(&mut self) {
-        self.kept = 0;
+        (self.kept, self.walked) = (0, 0);
         self.sample.clear();
     }
 
     pub fn trips(&self) -> &[Trip] {
         &self.trips[..self.kept]
+    }
+
+    pub fn walks(&self) -> &[Track] {
+        &self.walks[..self.walked]
     }
 
     /// Runs the ants with these numbers, unless interrupted.
@@ -75,16 +83,42 @@ impl Ant {
         let mut walkers = std::mem::take(&mut self.walkers);
         walkers.resize_with(team.len().max(walkers.len()), || Walker::new(cities, cities));
         let busy = &mut walkers[..team.len()];
-        if timed(&mut self.work.construct, || walk(colony, iteration, busy, team.clone())).is_some()
-        {
+        let mut time = self.work.construct;
+        let arrived = timed(&mut time, || self.walk(colony, iteration, busy, team.start));
+        self.work.construct = time;
+        if arrived.is_some() {
             self.improve(colony, busy, team);
         }
         self.walkers = walkers;
     }
 
+    /// Has the ants from this number on build their tours. `None` if interrupted.
+    fn walk(
+        &mut self,
+        colony: &Colony,
+        iteration: u64,
+        walkers: &mut [Walker],
+        first_ant: usize,
+    ) -> Option<()> {
+        let Colony { parameters, rules, trails, interrupt, .. } = colony;
+        let problem = colony.index.problem;
+        (!interrupt.is_due()).then_some(())?;
+        for (walker, ant) in walkers.iter_mut().zip(first_ant..) {
+            walker.restart(stream(parameters.seed, iteration, ant));
+        }
+        let site = &mut Site { problem, trails, interrupt, work: &mut self.work };
+        rules.walk(site, first_ant, walkers)?;
+        for walker in walkers.iter().filter(|_| rules.reads_walks()) {
+            self.walked += 1;
+            self.walks.resize_with(self.walked.max(self.walks.len()), Track::default);
+            self.walks[self.walked - 1].trace(problem, &walker.path, trails.one_way);
+        }
+        Some(())
+    }
+
     /// Improves the tours of the ants with these numbers, and keeps those that the rules may read.
     pub fn improve(&mut self, colony: &Colony, walkers: &[Walker], team: Range<usize>) {
-        let Colony { parameters, graph, interrupt, .. } = colony;
+        let Colony { parameters, interrupt, .. } = colony;
         let problem = colony.index.problem;
         let moves = Moves::of(parameters.local_search).map(|moves| moves.suited_to(problem));
         let mut time = self.work.local_search;
@@ -93,15 +127,11 @@ impl Ant {
                 let length = match moves {
                     Some(moves) => {
                         let length = self.load(colony, &walker.path);
-                        self.wake(&colony.settled);
-                        let settled = |a, b| colony.settled.holds(a, b);
                         length
-                            - self.improver.improve(
-                                &mut self.tour,
-                                graph,
+                            - self.search(
+                                colony,
                                 moves,
-                                settled,
-                                interrupt,
+                                stream(parameters.seed, length as u64, ant),
                             )
                     }
                     None => problem.length(&walker.path),
@@ -126,6 +156,17 @@ impl Ant {
             }
         });
         self.work.local_search = time;
+    }
+
+    /// Improves the loaded tour, and returns the gain.
+    fn search(&mut self, colony: &Colony, moves: Moves, seed: u64) -> i64 {
+        let Colony { parameters, graph, interrupt, .. } = colony;
+        let settled = |a, b| colony.settled.holds(a, b);
+        if parameters.local_search == LocalSearch::ClassicThreeOpt {
+            return self.sweeps.improve(&mut self.tour, graph, seed, settled, interrupt);
+        }
+        self.wake(&colony.settled);
+        self.improver.improve(&mut self.tour, graph, moves, settled, interrupt)
     }
 
     /// Loads a tour for local search, and returns its length. The search graph's costs are plain
@@ -164,21 +205,4 @@ impl Ant {
         let (worst, place) = self.trips().iter().map(Trip::rank).zip(0..).max()?;
         (rank < worst).then_some(place)
     }
-}
-
-/// Has the ants with these numbers build their tours. `None` if interrupted.
-fn walk(colony: &Colony, iteration: u64, walkers: &mut [Walker], team: Range<usize>) -> Option<()> {
-    let Colony { parameters, rules, trails, interrupt, .. } = colony;
-    let problem = colony.index.problem;
-    (!interrupt.is_due()).then_some(())?;
-    for (walker, ant) in walkers.iter_mut().zip(team.clone()) {
-        walker.restart(stream(parameters.seed, iteration, ant));
-    }
-    if team.clone().all(|ant| rules.memory(ant).is_none()) {
-        return build_tours(problem, trails, walkers, interrupt);
-    }
-    walkers.iter_mut().zip(team).try_for_each(|(walker, ant)| match rules.memory(ant) {
-        Some(memory) => rebuild_tour(problem, trails, walker, memory, interrupt),
-        None => build_tours(problem, trails, std::slice::from_mut(walker), interrupt),
-    })
 }

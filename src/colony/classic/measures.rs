@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::colony::track::Track;
-use crate::colony::trails::{MEASURED_ROWS, Trails};
+use crate::colony::trails::Trails;
 use crate::instance::{City, Problem};
 use crate::workers::in_parallel;
 
@@ -14,7 +14,7 @@ const COMPARED_ANTS: usize = 16;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Measures {
-    /// The mean λ-branching factor of the candidates' trails, with λ = 0.05. It tends to 2.
+    /// The mean λ-branching factor of the candidates' trails. It tends to 2.
     pub branching: f64,
     /// The mean entropy, in nats, of the proportional choice among all of a city's candidates.
     pub entropy: f64,
@@ -24,30 +24,26 @@ pub struct Measures {
     pub variation: f64,
     /// What the store holds: trails, or for a disassembled matrix tours.
     pub store_entries: usize,
-    /// The bytes that those take.
+    /// The bytes of the store and of the rows that the ants read, with their spare capacity.
     pub store_bytes: usize,
+    /// Each trail's distance from the nearer trail limit, summed, over n² × the upper limit. It tends
+    /// to 0. An algorithm without limits has its weakest and strongest trail in their place.
+    pub stagnation: f64,
 }
 
 impl Measures {
-    pub(super) fn new(Diversity { tour_distance, variation }: Diversity, trails: &Trails) -> Self {
-        let (branching, entropy, size) = (trails.branching(), entropy(trails), trails.size());
-        let (store_entries, store_bytes) = (size.entries, size.bytes);
-        Self { branching, entropy, tour_distance, variation, store_entries, store_bytes }
+    pub(super) fn new(diversity: Diversity, trails: &Trails, limits: Option<[f32; 2]>) -> Self {
+        let size = trails.size();
+        Self {
+            branching: trails.branching(),
+            entropy: trails.entropy(),
+            tour_distance: diversity.tour_distance,
+            variation: diversity.variation,
+            store_entries: size.entries,
+            store_bytes: size.bytes,
+            stagnation: trails.stagnation(limits),
+        }
     }
-}
-
-/// Equation 3.18.
-fn entropy(trails: &Trails) -> f64 {
-    let cities = trails.store.wheel().rows.cities();
-    let at_city = |city: usize| {
-        let weights = trails.store.lanes(city as City).map(|lane| f64::from(lane.weight));
-        let total: f64 = weights.clone().sum();
-        weights.map(|weight| weight / total).map(|chance| -chance * chance.ln()).sum::<f64>()
-    };
-    let entropies: Vec<f64> = in_parallel(|| {
-        (0..cities).into_par_iter().with_min_len(MEASURED_ROWS).map(at_city).collect()
-    });
-    entropies.iter().sum::<f64>() / cities as f64
 }
 
 /// What one worker's ants leave for the measures.

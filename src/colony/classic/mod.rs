@@ -2,9 +2,9 @@
 //! those tours into trails.
 
 mod ant;
-mod lockstep;
 mod measures;
 mod setup;
+mod turns;
 
 use aco_simd_kernels::{TEAM, release_freed_memory};
 use rayon::prelude::*;
@@ -17,18 +17,19 @@ use super::track::Track;
 use super::trails::{SavedTrails, Trails};
 use super::{Engine, Parameters, Recipe, Start, Step, Work, timed_on_all};
 use crate::candidates::{Index, SearchGraph};
+use crate::instance::City;
 use crate::settings::{Deposit, Wake};
 use crate::state::encode;
 use crate::tour::Measured;
-use crate::workers::{Interrupt, Workers, both, for_each_task};
+use crate::workers::{Interrupt, Ranks, Workers, both, for_each_task};
 use ant::{Ant, Trip};
-use lockstep::Lockstep;
 use measures::Diversity;
+use turns::Turns;
 
 pub(crate) struct Classic<'a> {
     colony: Colony<'a>,
     ants: Workers<Ant>,
-    lockstep: Lockstep,
+    turns: Turns,
     /// The iteration's tours that the rules read.
     tracks: Vec<Track>,
     /// The best tour that an ant has found. It has edges only if the rules read them.
@@ -74,8 +75,8 @@ impl<'a> Classic<'a> {
         let colony = setup::colony(start, recipe, is_measured, best)?;
         release_freed_memory();
         let ants = Workers::new(|| Ant::new(start.index));
-        let (lockstep, tracks, best, work) = Default::default();
-        let mut engine = Self { colony, ants, lockstep, tracks, best, diversity: None, work };
+        let (turns, tracks, best, work) = Default::default();
+        let mut engine = Self { colony, ants, turns, tracks, best, diversity: None, work };
         start.initial.inspect(|initial| engine.follow(initial));
         Some(engine)
     }
@@ -99,9 +100,7 @@ impl<'a> Classic<'a> {
         if self.colony.rules.local().is_none() {
             let colony = &self.colony;
             self.ants.share(colony.ants, TEAM, |ant, team| ant.run(colony, iteration, team));
-        } else if let Some(walkers) =
-            self.lockstep.walk(&mut self.colony, iteration, &mut self.work)
-        {
+        } else if let Some(walkers) = self.turns.walk(&mut self.colony, iteration, &mut self.work) {
             let colony = &self.colony;
             self.ants.share(colony.ants, 1, |ant, team| {
                 ant.improve(colony, &walkers[team.clone()], team)
@@ -115,6 +114,17 @@ impl<'a> Classic<'a> {
         track.trace(self.colony.index.problem, &tour.order, self.colony.trails.one_way);
         self.tracks = vec![track];
         self.update_trails();
+    }
+
+    fn follow_walks(&mut self) {
+        let Colony { rules, trails, .. } = &mut self.colony;
+        let walks = self.ants.iter_mut().flat_map(|ant| ant.walks());
+        let walks: Vec<_> = walks.map(|walk| walk.laying(0.0)).collect();
+        timed_on_all(&mut self.work.update, || {
+            if !walks.is_empty() {
+                rules.after_walks(&walks, trails);
+            }
+        });
     }
 
     fn update_trails(&mut self) {
@@ -134,7 +144,7 @@ impl Engine for Classic<'_> {
         trips.truncate(self.colony.rules.tours());
         trips.first().into_iter().for_each(|trip| best.offer(trip.length, &trip.order));
         if self.colony.interrupt.is_due() {
-            self.lockstep.undo(&mut self.colony.trails);
+            self.turns.undo(&mut self.colony.trails);
             return Step::Interrupted;
         }
         timed_on_all(&mut self.work.update, || {
@@ -150,6 +160,7 @@ impl Engine for Classic<'_> {
             both(settle, || for_each_task(pairs, |(track, trip)| trip.trace(colony, track)));
             self.colony.settled = settled;
         });
+        self.follow_walks();
         self.update_trails();
         if self.colony.is_measured {
             self.diversity = Some(Diversity::of(self.ants.iter_mut().map(|ant| &ant.sample)));
@@ -163,8 +174,25 @@ impl Engine for Classic<'_> {
         }
     }
 
+    fn mix_trails(&mut self, ranks: &Ranks) {
+        let trails = &mut self.colony.trails;
+        trails.mix(&ranks.pass_on(trails.store.trails())).expect("the ranks have the same rows");
+    }
+
+    fn visit_trails(&self, visit: &mut dyn FnMut([City; 2], f64)) {
+        let Colony { rules, trails, index, .. } = &self.colony;
+        let (problem, start) = (index.problem, f64::from(rules.start()));
+        // An arrival's row mirrors the departures' rows.
+        for from in
+            (0..problem.cities() as City).filter(|from| !problem.is_directed() || from % 2 == 1)
+        {
+            trails.visit_trails(from, |to, trail| visit([from, to], f64::from(trail) / start));
+        }
+    }
+
     fn measures(&self) -> Option<Measures> {
-        Some(Measures::new(self.diversity?, &self.colony.trails))
+        let Colony { rules, trails, .. } = &self.colony;
+        Some(Measures::new(self.diversity?, trails, rules.limits(&self.best)))
     }
 
     fn take_work(&mut self) -> Work {

@@ -2,7 +2,9 @@ use aco_simd_kernels::{Backend, Walker};
 
 use super::*;
 use crate::instance::{Metric, edges_of};
-use crate::settings::{Algorithm, LocalSearch, Pheromone, Settings};
+use crate::settings::{
+    Algorithm, Construction, Exchange, Fallback, LocalSearch, Pheromone, Settings,
+};
 use crate::testing::{Random, edge_set};
 
 const CITIES: usize = 300;
@@ -38,7 +40,7 @@ fn an_interrupted_iteration_takes_its_local_updates_back() {
             interrupt.cancel.cancel();
             engine.send_ants(1);
             assert!(engine.save() != before);
-            engine.lockstep.undo(&mut engine.colony.trails);
+            engine.turns.undo(&mut engine.colony.trails);
             assert_eq!(engine.iterate(1, &mut best), Step::Interrupted);
             assert!(engine.save() == before, "{algorithm} on {store}");
         });
@@ -88,8 +90,45 @@ fn the_measures_of_a_blind_colony_are_those_of_a_uniform_choice() {
         let variation = (b.length - a.length) as f64 / (a.length + b.length) as f64;
         assert!((measures.variation - variation).abs() < 1e-12 && variation > 0.0);
         assert!((measures.entropy - 20f64.ln()).abs() < 1e-9);
-        assert_eq!((measures.store_entries, measures.store_bytes), (32 * CITIES, 128 * CITIES));
+        assert_eq!((measures.store_entries, measures.store_bytes), (32 * CITIES, 448 * CITIES));
     });
+}
+
+#[test]
+fn triplets_have_no_copy_in_the_rows() {
+    let mut settings = settings(Algorithm::Acs);
+    settings.research.pheromone = Some(Pheromone::SacsMin);
+    with_engine(&settings, |engine, _, _| {
+        // The candidates with their heuristics and weights, two triplets a city, and a few other edges.
+        let bytes = engine.measures().unwrap().store_bytes;
+        assert!((344 * CITIES..346 * CITIES).contains(&bytes), "{bytes}");
+    });
+}
+
+/// The trails after a second iteration of ACS with blind ants, whose walks do not depend on them.
+fn worn_trails(construction: Construction, store: Pheromone) -> Vec<u32> {
+    let blind = Settings { alpha: Some(0.0), ants: Some(4), ..settings(Algorithm::Acs) };
+    let mut settings = Settings { fallback: Some(Fallback::Heuristic), ..blind };
+    (settings.research.construction, settings.research.pheromone) =
+        (Some(construction), Some(store));
+    let mut trails = Vec::new();
+    with_engine(&settings, |mut engine, mut best, _| {
+        engine.iterate(1, &mut best);
+        let lanes = (0..CITIES as u32).flat_map(|city| engine.colony.trails.lanes(city));
+        trails.extend(lanes.map(|lane| lane.trail.to_bits()));
+    });
+    trails
+}
+
+#[test]
+fn the_same_walks_wear_the_trails_alike_in_every_order() {
+    for store in [Pheromone::Restricted, Pheromone::Dense, Pheromone::Sparse, Pheromone::SacsMax] {
+        let lockstep = worn_trails(Construction::Lockstep, store);
+        assert!(lockstep.iter().collect::<std::collections::BTreeSet<_>>().len() >= 6);
+        for other in [Construction::Sequential, Construction::Parallel] {
+            assert!(worn_trails(other, store) == lockstep, "{other} on {store}");
+        }
+    }
 }
 
 #[test]
@@ -111,4 +150,46 @@ fn only_a_search_that_wakes_all_cities_mends_the_settled_tour() {
             assert_eq!(ant.trips()[0].length < problem.length(&poor), wake == Wake::All);
         });
     }
+}
+
+/// The colony before this one in a ring, whose trails are all 3.
+struct Neighbour;
+
+impl crate::workers::Network for Neighbour {
+    fn rank(&self) -> usize {
+        0
+    }
+
+    fn ranks(&self) -> usize {
+        2
+    }
+
+    fn host(&self) -> String {
+        String::new()
+    }
+
+    fn exchange(&self, message: Option<&[u8]>) -> Option<Vec<Vec<u8>>> {
+        Some(vec![message?.to_vec(); 2])
+    }
+
+    fn pass_on(&self, _: &[u8]) -> Vec<u8> {
+        encode(&vec![[3f32; 32]; CITIES])
+    }
+}
+
+#[test]
+fn colonies_average_their_trails_at_each_interval() {
+    let mut settings = settings(Algorithm::Ras);
+    (settings.exchange, settings.exchange_interval) = (Some(Exchange::Trails), Some(2));
+    with_engine(&settings, |mut engine, best, _| {
+        let ranks = Ranks::new(Some(&Neighbour));
+        let mut migration = crate::cluster::Migration::new(&ranks, &settings);
+        let before = engine.colony.trails.store.trails().concat();
+        let mut meet = |iterations| {
+            assert_eq!(migration.meet(iterations, &best, &mut engine), Some(None));
+            engine.colony.trails.store.trails().concat()
+        };
+        assert!(meet(1) == before);
+        assert!(meet(2).into_iter().eq(before.iter().map(|trail| (trail + 3.0) / 2.0)));
+    });
 }

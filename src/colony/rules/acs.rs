@@ -1,25 +1,69 @@
-//! Ant Colony System: an ant wears down each edge that it crosses (equation 3.12), and only the
-//! best tour so far evaporates and deposits (equation 3.11).
+//! Ant Colony System: an ant wears down each edge that it crosses (equation 3.12 of the book), and
+//! only one tour evaporates and deposits (equation 3.11).
 
-use super::{Basis, City, LocalRule, Round, Rules, Trails, Walker};
+use super::schedule::SCHEDULE;
+use super::{
+    Basis, Case, Choices, City, Defaults, Error, Laying, LocalRule, Method, Plan, Round, Rules,
+    SHARE, Setting, Trails, Walker,
+};
+use crate::settings::{Construction, Schedule};
+
+pub(super) const XI: Setting = Setting::real("xi", SHARE, "the rate of the local update").or(0.1);
+
+pub(super) const CONSTRUCTION: Setting = Setting::word::<Construction>(
+    "construction",
+    "the order of the ants' steps; parallel, for acs, uses all threads [default: lockstep]",
+);
+
+pub(super) const METHOD: Method = Method {
+    settings: &[&SCHEDULE, &XI, &CONSTRUCTION],
+    defaults,
+    plan: |choices, _, _| {
+        let own = Own::take(choices, Construction::ALL)?;
+        Ok(Plan::new(move |basis| Acs::new(basis, own)))
+    },
+};
+
+pub(super) fn defaults(case: Case) -> Defaults {
+    let q0 = if case.searches { 0.98 } else { 0.9 };
+    Defaults { ants: Some(10), q0, ..Defaults::usual(case) }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Own {
+    pub xi: f32,
+    schedule: Schedule,
+    pub construction: Construction,
+}
+
+impl Own {
+    pub fn take(choices: &mut Choices, constructions: &[Construction]) -> Result<Self, Error> {
+        let schedules = [Schedule::BestSoFar, Schedule::IterationBest];
+        Ok(Self {
+            xi: choices.take::<f64>(&XI)? as f32,
+            schedule: choices.take_among(&SCHEDULE, &schedules)?,
+            construction: choices.take_among(&CONSTRUCTION, constructions)?,
+        })
+    }
+}
 
 /// Trails are in units of 1 / reference.
 pub(super) struct Acs {
     basis: Basis,
     /// τ₀ = 1 / (n × reference).
     start: f32,
-    pub xi: f32,
+    pub own: Own,
 }
 
 /// (1 − rate) × trail + rate × target, in the form that leaves a trail at its target exactly there.
 /// That is what keeps the sparse stores sparse.
-pub(super) fn towards(target: f32, rate: f32) -> impl FnOnce(f32) -> f32 {
+pub(super) fn towards(target: f32, rate: f32) -> impl Fn(f32) -> f32 {
     move |trail| target + (1.0 - rate) * (trail - target)
 }
 
 impl Acs {
-    pub fn new(basis: Basis, places: usize, xi: f64) -> Self {
-        Self { basis, start: 1.0 / places as f32, xi: xi as f32 }
+    pub fn new(basis: Basis, own: Own) -> Self {
+        Self { basis, start: 1.0 / basis.places as f32, own }
     }
 }
 
@@ -32,22 +76,33 @@ impl Rules for Acs {
         self.start
     }
 
-    fn floor(&self) -> f32 {
-        self.start
-    }
-
     fn update(&mut self, round: Round, trails: &mut Trails) {
-        let (target, rho) = (self.basis.quality(round.best) as f32, self.basis.rho as f32);
-        round.best.edges().for_each(|edge| _ = trails.adjust(edge, towards(target, rho)));
+        let is_latest = self.own.schedule == Schedule::IterationBest;
+        let track = if is_latest { &round.tracks[0] } else { round.best };
+        let (target, rho) = (self.basis.quality(track) as f32, self.basis.rho as f32);
+        track.edges().for_each(|edge| _ = trails.adjust(edge, towards(target, rho)));
     }
 
     fn local(&self) -> Option<&dyn LocalRule> {
-        Some(self)
+        (self.own.construction != Construction::Parallel).then_some(self)
+    }
+
+    fn reads_walks(&self) -> bool {
+        self.own.construction == Construction::Parallel
+    }
+
+    /// Every crossing is the same function of the trail, so their order does not matter.
+    fn after_walks(&self, walks: &[Laying], trails: &mut Trails) {
+        trails.wear(walks, towards(self.start, self.own.xi));
     }
 }
 
 impl LocalRule for Acs {
+    fn construction(&self) -> Construction {
+        self.own.construction
+    }
+
     fn cross(&self, edge: [City; 2], _: &mut Walker, trails: &mut Trails) -> Option<f32> {
-        trails.adjust(edge, towards(self.start, self.xi))
+        trails.adjust(edge, towards(self.start, self.own.xi))
     }
 }

@@ -1,12 +1,30 @@
 //! Ant-Q: Ant Colony System, whose local update aims at γ times the strongest trail that is open
 //! from the city just reached, in place of τ₀ (section 3.4.1 of the book).
 
-use super::acs::{Acs, towards};
-use super::{City, LEAST_TRAIL, LocalRule, Round, Rules, Trails, Walker};
+use super::acs::{self, Acs, CONSTRUCTION, Own, XI, towards};
+use super::schedule::SCHEDULE;
+use super::{
+    City, Defaults, LEAST_TRAIL, LocalRule, Method, Plan, Round, Rules, SHARE, Setting, Trails,
+    Walker,
+};
+use crate::settings::{Construction, Fallback};
 
-pub(super) struct AntQ {
-    pub acs: Acs,
-    pub gamma: f32,
+const GAMMA: Setting =
+    Setting::real("gamma", SHARE, "the discount on the next city's strongest trail").or(0.3);
+
+pub(super) const METHOD: Method = Method {
+    settings: &[&SCHEDULE, &XI, &CONSTRUCTION, &GAMMA],
+    defaults: |case| Defaults { fallback: Fallback::Heuristic, ..acs::defaults(case) },
+    plan: |choices, _, _| {
+        let own = Own::take(choices, &[Construction::Lockstep, Construction::Sequential])?;
+        let gamma = choices.take::<f64>(&GAMMA)? as f32;
+        Ok(Plan::new(move |basis| AntQ { acs: Acs::new(basis, own), gamma }))
+    },
+};
+
+struct AntQ {
+    acs: Acs,
+    gamma: f32,
 }
 
 impl Rules for AntQ {
@@ -16,10 +34,6 @@ impl Rules for AntQ {
 
     fn start(&self) -> f32 {
         self.acs.start()
-    }
-
-    fn floor(&self) -> f32 {
-        self.acs.floor()
     }
 
     fn update(&mut self, round: Round, trails: &mut Trails) {
@@ -32,10 +46,14 @@ impl Rules for AntQ {
 }
 
 impl LocalRule for AntQ {
+    fn construction(&self) -> Construction {
+        self.acs.own.construction
+    }
+
     /// Only candidates count as open. Where none is left, the first trail stands in.
     fn cross(&self, edge: [City; 2], walker: &mut Walker, trails: &mut Trails) -> Option<f32> {
         let &city = walker.path.last()?;
         let ahead = trails.store.strongest(city, walker).unwrap_or(self.acs.start());
-        trails.adjust(edge, towards((self.gamma * ahead).max(LEAST_TRAIL), self.acs.xi))
+        trails.adjust(edge, towards((self.gamma * ahead).max(LEAST_TRAIL), self.acs.own.xi))
     }
 }

@@ -4,7 +4,10 @@
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-use super::{Basis, City, LEAST_TRAIL, Problem, Round, Rules, Trails, UNLIMITED, encode};
+use super::{
+    Basis, City, Defaults, LEAST_TRAIL, Method, Plan, Problem, Round, Rules, SHARE, Setting,
+    Trails, UNLIMITED, encode,
+};
 use crate::colony::stream;
 
 /// The trails are reset when the worst tour differs from the best in less than this share of edges.
@@ -13,24 +16,31 @@ const LEAST_DIFFERENCE: f64 = 0.05;
 /// The iterations since a reset after which mutation has half of its full strength.
 const HALF_AGE: f64 = 100.0;
 
+const MUTATION: Setting =
+    Setting::real("mutation", SHARE, "each city's chance of a mutated trail").or(0.003);
+
+pub(super) const METHOD: Method = Method {
+    settings: &[&MUTATION],
+    defaults: |case| Defaults { ants: Some(25), ..Defaults::usual(case) },
+    plan: |choices, _, _| {
+        let mutation = choices.take(&MUTATION)?;
+        Ok(Plan::new(move |basis| BestWorst { basis, mutation, counts: [0; 2] }))
+    },
+};
+
 /// Trails are in units of τ₀ = 1 / (ρ × reference).
-pub(super) struct BestWorst {
+struct BestWorst {
     basis: Basis,
-    places: usize,
     mutation: f64,
-    seed: u64,
     /// All updates, and those since the last reset.
     counts: [u64; 2],
 }
 
 impl BestWorst {
-    pub fn new(basis: Basis, places: usize, mutation: f64, seed: u64) -> Self {
-        Self { basis, places, mutation, seed, counts: [0; 2] }
-    }
-
     /// Gives each city a chance that one of its candidates' trails moves up or down by `size`.
     fn mutate(&self, cities: usize, size: f32, trails: &mut Trails) {
-        let mut random = SplitMix64::seed_from_u64(stream(self.seed, self.counts[0], usize::MAX));
+        let mut random =
+            SplitMix64::seed_from_u64(stream(self.basis.seed, self.counts[0], usize::MAX));
         let limit = (self.mutation * 2f64.powi(32)) as u64;
         for from in 0..cities as City {
             let draw = random.next_u64();
@@ -52,7 +62,7 @@ impl Rules for BestWorst {
     fn update(&mut self, Round { tracks, best }: Round, trails: &mut Trails) {
         self.counts = self.counts.map(|count| count.saturating_add(1));
         let worst = &tracks[tracks.len() - 1];
-        let difference = worst.edges_beyond(best).count() as f64 / self.places as f64;
+        let difference = worst.edges_beyond(best).count() as f64 / self.basis.places as f64;
         if difference < LEAST_DIFFERENCE {
             self.counts[1] = 0;
             return trails.reset(self.start());

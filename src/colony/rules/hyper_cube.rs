@@ -1,10 +1,17 @@
 //! The hyper-cube framework: trails stay within 0 and 1, and move by ρ towards the mean of the
 //! iteration's tours, weighted by 1 / length (equations 3.16 and 3.17).
 
-use super::{Basis, LEAST_TRAIL, Round, Rules, Trails};
+use super::{Basis, Defaults, LEAST_TRAIL, Method, Plan, Round, Rules, Trails};
+use crate::settings::Fallback;
 
-pub(super) struct HyperCube {
-    pub basis: Basis,
+pub(super) const METHOD: Method = Method {
+    settings: &[],
+    defaults: |case| Defaults { fallback: Fallback::Heuristic, ..Defaults::usual(case) },
+    plan: |_, _, _| Ok(Plan::new(|basis| HyperCube { basis })),
+};
+
+struct HyperCube {
+    basis: Basis,
 }
 
 impl Rules for HyperCube {

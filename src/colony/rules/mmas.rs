@@ -1,8 +1,44 @@
 //! MAX-MIN Ant System: one tour deposits, and the trails stay between two limits.
 
-use super::schedule::Epoch;
-use super::{Basis, Decay, Problem, Round, Rules, Trails, encode};
-use crate::settings::{LocalSearch, Restart, Schedule};
+use aco_simd_kernels::LANES;
+
+use super::schedule::{Epoch, RESTART, SCHEDULE};
+use super::{
+    Basis, Case, Decay, Defaults, Method, Plan, Problem, Round, Rules, Track, Trails, encode,
+};
+use crate::settings::{Fallback, Preset, Restart, Schedule, Selection, Wake};
+
+pub(super) const METHOD: Method = Method {
+    settings: &[&SCHEDULE, &RESTART],
+    defaults: |case| match Edition::new(case) {
+        Edition::Paper => Defaults {
+            ants: Some(40),
+            rho: Some(0.02),
+            candidates: LANES,
+            fallback: Fallback::Heuristic,
+            selection: Selection::IRoulette,
+            wake: Wake::All,
+            ..Defaults::usual(case)
+        },
+        Edition::Book => Defaults { rho: Some(0.02), ..Defaults::usual(case) },
+        Edition::BookWithSearch => Defaults { rho: Some(0.2), ..Defaults::usual(case) },
+    },
+    plan: |choices, case, _| {
+        let edition = Edition::new(case);
+        let (schedule, restart) = match edition {
+            Edition::Paper => (Schedule::IterationBest, Restart::Never),
+            Edition::Book => (Schedule::Alternating, Restart::Never),
+            Edition::BookWithSearch => (Schedule::Alternating, Restart::Branching),
+        };
+        let schedule = choices.take_or(&SCHEDULE, schedule)?;
+        let restart = choices.take_or(&RESTART, restart)?;
+        let mmas = move |basis: Basis| {
+            let spread = edition.spread(basis.places, basis.candidates);
+            Mmas { basis, edition, spread, schedule, restart, epoch: Epoch::default() }
+        };
+        Ok(Plan::new(mmas).holding(1))
+    },
+};
 
 /// The chance that a converged colony builds its best tour again.
 const P_BEST: f64 = 0.05;
@@ -19,11 +55,11 @@ pub(super) enum Edition {
 }
 
 impl Edition {
-    pub fn new(book: bool, local_search: LocalSearch) -> Self {
-        match (book, local_search) {
-            (false, _) => Self::Paper,
-            (true, LocalSearch::None) => Self::Book,
-            (true, _) => Self::BookWithSearch,
+    fn new(case: Case) -> Self {
+        match case.preset {
+            None | Some(Preset::Peake) => Self::Paper,
+            Some(_) if case.searches => Self::BookWithSearch,
+            Some(_) => Self::Book,
         }
     }
 
@@ -42,7 +78,7 @@ impl Edition {
 }
 
 /// Trails are in units of the first upper limit, 1 / (ρ × reference).
-pub(super) struct Mmas {
+struct Mmas {
     basis: Basis,
     edition: Edition,
     spread: f64,
@@ -52,14 +88,10 @@ pub(super) struct Mmas {
 }
 
 impl Mmas {
-    pub fn new(
-        basis: Basis,
-        edition: Edition,
-        spread: f64,
-        schedule: Schedule,
-        restart: Restart,
-    ) -> Self {
-        Self { basis, edition, spread, schedule, restart, epoch: Epoch::default() }
+    /// τmin, and τmax = 1 / (ρ × best length).
+    fn bounds(&self, best: &Track) -> [f32; 2] {
+        let max = self.basis.quality(best);
+        [max * self.spread, max].map(|limit| limit as f32)
     }
 }
 
@@ -72,15 +104,17 @@ impl Rules for Mmas {
         self.schedule != Schedule::IterationBest
     }
 
-    fn floor(&self) -> f32 {
-        self.spread as f32
+    fn floor(&self) -> Option<f32> {
+        (self.edition == Edition::Paper).then_some(self.spread as f32)
+    }
+
+    fn limits(&self, best: &Track) -> Option<[f32; 2]> {
+        Some(self.bounds(best))
     }
 
     fn update(&mut self, round: Round, trails: &mut Trails) {
-        let Basis { alpha, rho, reference } = self.basis;
-        // τmax = 1 / (ρ × best length)
-        let max = self.basis.quality(round.best);
-        let [keep, min, max, alpha] = [1.0 - rho, max * self.spread, max, alpha].map(|x| x as f32);
+        let Basis { alpha, rho, reference, .. } = self.basis;
+        let ([min, max], keep, alpha) = (self.bounds(round.best), (1.0 - rho) as f32, alpha as f32);
         self.epoch.record(&round.tracks[0], self.schedule);
         if self.epoch.is_over(self.restart, || trails.branching()) {
             self.epoch = Epoch::default();

@@ -1,32 +1,58 @@
-//! How each classic algorithm changes its trails.
+//! The classic algorithms, one a file. Each declares a `METHOD`: its settings, its defaults, and the
+//! `Rules` by which it changes the trails.
 //!
 //! Only the ratios of trails matter to an ant, so each algorithm counts them in a unit that keeps
 //! them near 1 on any instance: mostly the first trail, τ₀.
 
 mod acs;
+mod ant_density;
 mod ant_q;
+mod ant_quantity;
 mod ant_system;
 mod best_worst;
 mod elitist;
+mod fast;
+mod hybrid;
 mod hyper_cube;
+mod memories;
 mod mmas;
 mod partial;
 mod population;
 mod ranked;
 mod schedule;
+mod stepwise_bound;
 mod tree_search;
 
 use aco_simd_kernels::{Decay, Walker};
 
-pub(super) use tree_search::heuristic as bound_heuristic;
-
 use super::Parameters;
-use super::recipe::{Method, Recipe};
+use super::choices::Choices;
+use super::construction::Site;
+use super::method::{Case, Defaults, Method, Plan};
+use super::setting::{MAX_TOURS, SHARE, Setting};
 use super::track::Track;
-use super::trails::Trails;
+use super::trails::{Trails, rows_by_distance};
+use crate::candidates::{Index, Lists};
+use crate::error::Error;
 use crate::instance::{City, Problem};
-use crate::pheromone::{LEAST_TRAIL, Laying};
+use crate::pheromone::{LEAST_TRAIL, Laying, Restricted};
+use crate::settings::{Algorithm, Construction, with_classic_algorithms};
 use crate::state::encode;
+use crate::workers::Interrupt;
+
+macro_rules! find_methods {
+    ($($(#[$doc:meta])* $variant:ident = $name:literal => $file:ident,)+) => {
+        /// `None` for the focused engine.
+        pub(super) fn method(algorithm: Algorithm) -> Option<&'static Method> {
+            match algorithm {
+                Algorithm::Focused => None,
+                $(Algorithm::$variant => Some(&$file::METHOD),)+
+            }
+        }
+    };
+}
+
+with_classic_algorithms!(find_methods);
 
 /// What an iteration has found.
 #[derive(Clone, Copy)]
@@ -53,21 +79,46 @@ pub(super) trait Rules: Send + Sync {
         1.0
     }
 
-    /// The trail that the pheromone map takes all edges outside it to have.
-    fn floor(&self) -> f32 {
-        LEAST_TRAIL
+    /// The trail that the pheromone map takes all edges outside it to have, if not that of an edge which
+    /// no ant has marked.
+    fn floor(&self) -> Option<f32> {
+        None
     }
+
+    /// τmin and τmax, if it has both.
+    fn limits(&self, _best: &Track) -> Option<[f32; 2]> {
+        None
+    }
+
+    /// The candidates and their heuristic, from each city's `nearest`. `None` if interrupted.
+    fn rows(
+        &mut self,
+        index: &Index,
+        nearest: Lists,
+        parameters: &Parameters,
+        _interrupt: &Interrupt,
+    ) -> Option<Restricted> {
+        Some(rows_by_distance(index, nearest, parameters))
+    }
+
+    /// Has restarted `walkers`, the ants from this number on, build their tours. `None` if interrupted.
+    fn walk(&self, site: &mut Site, _first_ant: usize, walkers: &mut [Walker]) -> Option<()> {
+        site.build_tours(walkers)
+    }
+
+    /// Whether `after_walks` reads the tours as they were built.
+    fn reads_walks(&self) -> bool {
+        false
+    }
+
+    /// The update that comes before `update`. The `walks` are in no fixed order.
+    fn after_walks(&self, _walks: &[Laying], _trails: &mut Trails) {}
 
     /// The update after an iteration.
     fn update(&mut self, round: Round, trails: &mut Trails);
 
     /// The update after each step, if there is one.
     fn local(&self) -> Option<&dyn LocalRule> {
-        None
-    }
-
-    /// The tour that an ant keeps a part of, and the most cities that it rebuilds.
-    fn memory(&self, _ant: usize) -> Option<(&Track, usize)> {
         None
     }
 
@@ -83,67 +134,37 @@ pub(super) trait Rules: Send + Sync {
 
 /// An update that an ant makes as it walks.
 pub(super) trait LocalRule {
+    /// Lockstep or sequential.
+    fn construction(&self) -> Construction;
+
     /// Changes the trail of the edge that `walker` has just crossed. Returns the old one, unless
     /// nothing has changed.
     fn cross(&self, edge: [City; 2], walker: &mut Walker, trails: &mut Trails) -> Option<f32>;
 }
 
-/// The lengths that set the scale of the deposits.
+/// What all rules know of their colony.
 #[derive(Clone, Copy)]
-pub(super) struct Yardsticks {
-    /// The nearest-neighbour tour's.
-    pub reference: i64,
-    /// A lower bound, which only ANTS reads.
-    pub bound: i64,
-}
-
-pub(super) fn new(
-    recipe: &Recipe,
-    parameters: &Parameters,
-    problem: &Problem,
-    Yardsticks { reference, bound }: Yardsticks,
-) -> Box<dyn Rules> {
-    let Parameters { seed, alpha, rho, .. } = *parameters;
-    let basis = Basis { alpha, rho, reference: reference.max(1) as f64 };
-    let (cities, ants) = (problem.cities(), recipe.ants);
-    let places = if problem.is_directed() { cities / 2 } else { cities };
-    match recipe.method {
-        Method::AntSystem => Box::new(ant_system::AntSystem { basis, ants }),
-        Method::Elitist { weight } => Box::new(elitist::Elitist { basis, ants, weight }),
-        Method::Ranked { ranks } => Box::new(ranked::Ranked { basis, ranks }),
-        Method::Mmas { book, schedule, restart } => {
-            let edition = mmas::Edition::new(book, parameters.local_search);
-            let spread = edition.spread(places, parameters.width(places));
-            Box::new(mmas::Mmas::new(basis, edition, spread, schedule, restart))
-        }
-        Method::Acs { xi } => Box::new(acs::Acs::new(basis, places, xi)),
-        Method::AntQ { xi, gamma } => {
-            Box::new(ant_q::AntQ { acs: acs::Acs::new(basis, places, xi), gamma: gamma as f32 })
-        }
-        Method::TreeSearch { theta, window, .. } => {
-            Box::new(tree_search::TreeSearch::new(theta, window, bound))
-        }
-        Method::HyperCube => Box::new(hyper_cube::HyperCube { basis }),
-        Method::BestWorst { mutation } => {
-            Box::new(best_worst::BestWorst::new(basis, places, mutation, seed))
-        }
-        Method::Population { size } => Box::new(population::Population::new(alpha, places, size)),
-        Method::Partial { rebuild } => {
-            let most = (rebuild * cities as f64).ceil() as usize;
-            Box::new(partial::Partial::new(alpha, places, ants, most))
-        }
-    }
-}
-
-/// What the rules with evaporation share.
-#[derive(Clone, Copy)]
-struct Basis {
+pub(super) struct Basis {
+    seed: u64,
     alpha: f64,
     rho: f64,
+    ants: usize,
+    cities: usize,
+    /// The cities of an asymmetric problem count once here.
+    places: usize,
+    candidates: usize,
+    /// The length of the nearest-neighbour tour, which sets the scale of the deposits.
     reference: f64,
 }
 
 impl Basis {
+    pub fn new(parameters: &Parameters, problem: &Problem, ants: usize, reference: i64) -> Self {
+        let (Parameters { seed, alpha, rho, .. }, cities) = (*parameters, problem.cities());
+        let places = if problem.is_directed() { cities / 2 } else { cities };
+        let (candidates, reference) = (parameters.width(places), reference.max(1) as f64);
+        Self { seed, alpha, rho, ants, cities, places, candidates, reference }
+    }
+
     /// 1 / length, in units of 1 / reference.
     fn quality(&self, track: &Track) -> f64 {
         self.reference / track.length.max(1) as f64

@@ -1,25 +1,44 @@
-//! PartialACO: each ant remembers its own best tour, and rebuilds only a stretch of it. The trails
-//! are those of the remembered tours, each weighted by best length / its length.
+//! PartialACO (Chitty 2017, as Peake et al. describe it): each ant remembers its own best tour, and
+//! rebuilds only a stretch of it. The trails are those of the remembered tours, each weighted by best
+//! length / its length.
 
-use super::population::Tally;
-use super::{Problem, Round, Rules, Track, Trails, encode};
+use super::memories::Memories;
+use super::population::{self, Tally};
+use super::{
+    Defaults, Method, Plan, Problem, Round, Rules, SHARE, Setting, Site, Track, Trails, Walker,
+};
+use crate::settings::Selection;
 
 /// A shorter stretch than this can come out only as it was.
 const LEAST_REBUILT: usize = 4;
 
-pub(super) struct Partial {
+const REBUILD: Setting =
+    Setting::real("rebuild", SHARE, "the largest share of its tour that an ant rebuilds").or(1.0);
+
+pub(super) const METHOD: Method = Method {
+    settings: &[&REBUILD],
+    defaults: |case| Defaults {
+        ants: Some(25),
+        selection: Selection::IRoulette,
+        q0: 0.0,
+        has_darwinian_deposit: false,
+        ..population::defaults(case)
+    },
+    plan: |choices, _, _| {
+        let rebuild: f64 = choices.take(&REBUILD)?;
+        Ok(Plan::new(move |basis| Partial {
+            tally: Tally::new(basis, basis.ants),
+            most: ((rebuild * basis.cities as f64).ceil() as usize).max(LEAST_REBUILT),
+            memories: Memories::new(basis.ants),
+        }))
+    },
+};
+
+struct Partial {
     tally: Tally,
     /// The most cities that an ant rebuilds.
     most: usize,
-    /// By ant.
-    memories: Vec<Track>,
-}
-
-impl Partial {
-    pub fn new(alpha: f64, places: usize, ants: usize, most: usize) -> Self {
-        let (most, memories) = (most.max(LEAST_REBUILT), vec![Track::default(); ants]);
-        Self { tally: Tally::new(alpha, places, ants), most, memories }
-    }
+    memories: Memories,
 }
 
 impl Rules for Partial {
@@ -27,38 +46,26 @@ impl Rules for Partial {
         self.tally.start
     }
 
-    fn floor(&self) -> f32 {
-        self.tally.start
+    fn walk(&self, site: &mut Site, first_ant: usize, walkers: &mut [Walker]) -> Option<()> {
+        (first_ant..).zip(walkers).try_for_each(|(ant, walker)| match self.memories.of(ant) {
+            Some(memory) => site.rebuild_tour(walker, memory, self.most),
+            None => site.build_tours(std::slice::from_mut(walker)),
+        })
     }
 
-    fn update(&mut self, Round { tracks, best }: Round, trails: &mut Trails) {
-        let mut changed = false;
-        for track in tracks {
-            changed |= self.memories[track.ant].offer(track, true);
+    fn update(&mut self, round: Round, trails: &mut Trails) {
+        if self.memories.learn(round) {
+            let best = round.best.length.max(1) as f64;
+            let weight = |memory: &Track| best / memory.length.max(1) as f64;
+            self.tally.write(self.memories.iter().map(|memory| (memory, weight(memory))), trails);
         }
-        // A best tour that no ant remembers has come from another colony.
-        if self.memories.iter().all(|memory| memory.length > best.length) {
-            changed |= self.memories[0].offer(best, true);
-        }
-        if changed {
-            let weight = |memory: &Track| best.length.max(1) as f64 / memory.length.max(1) as f64;
-            let memories = self.memories.iter().filter(|memory| !memory.neighbours.is_empty());
-            self.tally.write(memories.map(|memory| (memory, weight(memory))), trails);
-        }
-    }
-
-    fn memory(&self, ant: usize) -> Option<(&Track, usize)> {
-        let memory = &self.memories[ant];
-        (!memory.neighbours.is_empty()).then_some((memory, self.most))
     }
 
     fn save(&self) -> Vec<u8> {
-        encode(&self.memories)
+        self.memories.save()
     }
 
     fn restore(&mut self, state: &[u8], problem: &Problem) -> Option<()> {
-        let memories: Vec<Track> = postcard::from_bytes(state).ok()?;
-        let fit = memories.iter().all(|memory| memory.fits(problem, true));
-        (fit && memories.len() == self.memories.len()).then(|| self.memories = memories)
+        self.memories.restore(state, problem)
     }
 }

@@ -3,7 +3,38 @@
 
 use std::collections::VecDeque;
 
-use super::{Decay, Laying, Problem, Round, Rules, Track, Trails, encode};
+use super::{
+    Basis, Case, Decay, Defaults, Laying, MAX_TOURS, Method, Plan, Problem, Round, Rules, Setting,
+    Track, Trails, encode,
+};
+
+const POPULATION: Setting =
+    Setting::count("population", 1..=MAX_TOURS, "the tours that make up the trails").or(5.0);
+
+pub(super) const METHOD: Method = Method {
+    settings: &[&POPULATION],
+    defaults,
+    plan: |choices, _, _| {
+        let size = choices.take(&POPULATION)?;
+        let population = move |basis| Population {
+            tally: Tally::new(basis, size),
+            size,
+            tracks: VecDeque::new(),
+        };
+        Ok(Plan::new(population).holding(size))
+    },
+};
+
+pub(super) fn defaults(case: Case) -> Defaults {
+    Defaults {
+        ants: Some(10),
+        rho: None,
+        q0: 0.9,
+        is_in_book: false,
+        keeps_trails: false,
+        ..Defaults::usual(case)
+    }
+}
 
 /// Trails that follow from a set of tours alone.
 pub(super) struct Tally {
@@ -14,7 +45,7 @@ pub(super) struct Tally {
 }
 
 impl Tally {
-    pub fn new(alpha: f64, places: usize, tours: usize) -> Self {
+    pub fn new(Basis { alpha, places, .. }: Basis, tours: usize) -> Self {
         let start = 1.0 / places.saturating_sub(1).max(2) as f64;
         Self { alpha: alpha as f32, start: start as f32, step: (1.0 - start) / tours as f64 }
     }
@@ -29,17 +60,11 @@ impl Tally {
     }
 }
 
-pub(super) struct Population {
+struct Population {
     tally: Tally,
     size: usize,
     /// Oldest first.
     tracks: VecDeque<Track>,
-}
-
-impl Population {
-    pub fn new(alpha: f64, places: usize, size: usize) -> Self {
-        Self { tally: Tally::new(alpha, places, size), size, tracks: VecDeque::new() }
-    }
 }
 
 impl Rules for Population {
@@ -52,10 +77,6 @@ impl Rules for Population {
     }
 
     fn start(&self) -> f32 {
-        self.tally.start
-    }
-
-    fn floor(&self) -> f32 {
         self.tally.start
     }
 

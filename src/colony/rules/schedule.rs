@@ -1,9 +1,13 @@
-//! Which tour deposits in MMAS, and when its trails are reset.
+//! Which tour deposits, and when the trails are reset (box 3.3 of the book).
 
 use serde::{Deserialize, Serialize};
 
-use super::{Round, Track};
+use super::{Round, Setting, Track};
 use crate::settings::{Restart, Schedule};
+
+pub(super) const SCHEDULE: Setting = Setting::word::<Schedule>("schedule", "which tour deposits");
+pub(super) const RESTART: Setting =
+    Setting::word::<Restart>("restart", "when the trails are reset");
 
 /// Equation 3.20: up to each age, the iterations between two deposits of the best tour. The first
 /// ones have none, and after the last it deposits always.

@@ -1,17 +1,14 @@
 //! Each update rule against numbers worked out from its equation.
 //!
-//! There are five cities and two ants, ρ is 0.5, the nearest-neighbour tour measures 100 and the
-//! lower bound is 50.
+//! There are five cities and two ants, ρ is 0.5, and the nearest-neighbour tour measures 100.
 
 use aco_simd_kernels::Backend;
 
 use super::*;
-use crate::candidates::Index;
+use crate::colony::Recipe;
 use crate::instance::Metric;
-use crate::pheromone::Restricted;
-use crate::settings::{Algorithm, LocalSearch, Preset, Schedule, Settings, Symmetry};
+use crate::settings::{Algorithm, Preset, Restart, Schedule, Settings, Symmetry};
 use crate::testing::Random;
-use crate::workers::Interrupt;
 
 type Tour = ([City; 5], i64);
 
@@ -41,7 +38,7 @@ fn on_bench(algorithm: Algorithm, start: f64, change: fn(&mut Settings), test: f
     let lists = index.nearest_lists(4, &Interrupt::default()).unwrap();
     let mut rows = Restricted::new(index.backend, 5, lists, 4, |_, _| 0.2);
     rows.blend = settings.research.zeta.map(|zeta| zeta as f32);
-    let rules = new(&recipe, &parameters, problem, Yardsticks { reference: 100, bound: 50 });
+    let rules = (recipe.plan.rules)(Basis::new(&parameters, problem, recipe.ants, 100));
     let mut trails = Trails::new(&index, parameters, rows, rules.floor());
     trails.one_way = recipe.one_way;
     trails.reset(rules.start());
@@ -169,11 +166,8 @@ fn the_papers_mmas_deposits_first() {
 
 #[test]
 fn the_lower_limits_follow_equation_5_and_box_3_1() {
-    let spread = |book, cities, candidates| {
-        mmas::Edition::new(book, LocalSearch::None).spread(cities, candidates)
-    };
-    assert!((spread(false, 100_000, 32) / 1.815_623e-6 - 1.0).abs() < 1e-5);
-    assert!((spread(true, 100, 20) / 3.201_111e-3 - 1.0).abs() < 1e-5);
+    assert!((mmas::Edition::Paper.spread(100_000, 32) / 1.815_623e-6 - 1.0).abs() < 1e-5);
+    assert!((mmas::Edition::Book.spread(100, 20) / 3.201_111e-3 - 1.0).abs() < 1e-5);
 }
 
 #[test]
@@ -204,11 +198,11 @@ fn ant_q_aims_at_the_strongest_open_trail() {
 
 #[test]
 fn tree_search_follows_equations_3_13_to_3_15() {
-    let own = |settings: &mut Settings| {
-        (settings.research.theta, settings.research.zeta) = (Some(0.03), Some(0.75));
-        settings.research.window = Some(2);
-    };
+    let own = |settings: &mut Settings| settings.research.zeta = Some(0.75);
     on_bench(Algorithm::Ants, 0.01, own, |mut bench| {
+        let rules =
+            tree_search::TreeSearch { theta: 0.03, window: 2, bound: 50, ..Default::default() };
+        bench.rules = Box::new(rules);
         bench.usual_update().expect([0.025, 1e-4, 0.01, 0.01, 0.01, 0.01]);
         let lane = bench.trails.store.lanes(0).find(|lane| lane.to == 1).unwrap();
         assert!((lane.weight - 0.06875).abs() < 1e-7);
@@ -272,7 +266,135 @@ fn partial_ants_remember_their_own_best_tours() {
                 .update(&[FIRST, SECOND], FIRST)
                 .expect([0.625, 0.4375, 0.8125, 0.25, 0.8125, 0.25]);
             bench.update(&[SECOND, BEST], BEST).expect([0.8125, 0.25, 0.4375, 0.625, 0.8125, 0.25]);
-            assert_eq!([0, 1].map(|ant| bench.rules.memory(ant).unwrap().0.length), [100, 50]);
         },
     );
+}
+
+#[test]
+fn acs_can_follow_the_iterations_best_tour() {
+    let own = |settings: &mut Settings| settings.research.schedule = Some(Schedule::IterationBest);
+    on_bench(Algorithm::Acs, 0.002, own, |mut bench| {
+        bench.usual_update().expect([0.006, 0.002, 0.006, 0.002, 0.006, 0.002]);
+    });
+}
+
+#[test]
+fn a_restart_of_the_ranked_rule_levels_the_trails_and_sets_the_best_tour_aside() {
+    let own = |settings: &mut Settings| {
+        (settings.research.ranks, settings.research.restart) = (Some(3), Some(Restart::Idle));
+    };
+    on_bench(Algorithm::Ras, 0.06, own, |mut bench| {
+        (0..250).for_each(|_| _ = bench.update(&[BEST], BEST));
+        assert!(bench.trail([0, 1]) > 0.19);
+        bench.update(&[BEST], BEST).expect([0.06; 6]);
+        bench.usual_update().expect([0.08, 0.035, 0.085, 0.03, 0.085, 0.03]);
+    });
+}
+
+#[test]
+fn ant_density_and_ant_quantity_deposit_at_each_step_whatever_the_tours_length() {
+    on_bench(
+        Algorithm::AntDensity,
+        0.02,
+        |_| {},
+        |mut bench| {
+            bench
+                .cross([1, 0])
+                .cross([0, 1])
+                .cross([0, 3])
+                .expect([0.04, 0.02, 0.02, 0.02, 0.02, 0.03]);
+            bench.usual_update().expect([0.02, 0.01, 0.01, 0.01, 0.01, 0.015]);
+        },
+    );
+    on_bench(
+        Algorithm::AntQuantity,
+        0.02,
+        |_| {},
+        |mut bench| {
+            // The deposit is 1 / (n × distance), which over a tour of equal edges is Ant System's.
+            let [first, last] = [1, 3].map(|to| 0.02 + 0.2 / bench.problem.distance(0, to) as f64);
+            bench.cross([1, 0]).cross([0, 3]).expect([first, 0.02, 0.02, 0.02, 0.02, last]);
+        },
+    );
+}
+
+#[test]
+fn the_fast_ant_system_resets_its_trails_on_a_better_tour_and_on_the_same() {
+    on_bench(
+        Algorithm::Fant,
+        1.0,
+        |_| {},
+        |mut bench| {
+            bench.update(&[FIRST], FIRST).expect([8.0, 1.0, 8.0, 1.0, 8.0, 1.0]);
+            bench.update(&[SECOND], FIRST).expect([14.0, 2.0, 15.0, 1.0, 15.0, 1.0]);
+            bench.start = 2.0;
+            bench.update(&[FIRST], FIRST).expect([2.0; 6]);
+            bench.update(&[SECOND], FIRST).expect([8.0, 4.0, 10.0, 2.0, 10.0, 2.0]);
+            bench.start = 1.0;
+            bench.update(&[BEST], BEST).expect([8.0, 1.0, 1.0, 8.0, 8.0, 1.0]);
+        },
+    );
+}
+
+#[test]
+fn a_hybrid_ant_changes_its_own_tour_in_a_few_edges_that_the_trails_choose() {
+    const CITIES: usize = 400;
+    let mut settings = Settings { algorithm: Algorithm::Has, ants: Some(1), ..Settings::default() };
+    settings.research.set("changes", "2").unwrap();
+    let (parameters, interrupt) = (Parameters::new(&settings).unwrap(), &Interrupt::default());
+    let recipe = Recipe::new(&settings, &parameters, CITIES, false).unwrap().unwrap();
+    let problem = &Random::new(1).problem(CITIES, 10_000, Metric::Euclidean);
+    let index = Index::new(problem, Backend::best());
+    let mut rules = (recipe.plan.rules)(Basis::new(&parameters, problem, 1, 100));
+    let rows =
+        rules.rows(&index, index.nearest_lists(20, interrupt).unwrap(), &parameters, interrupt);
+    let mut trails = Trails::new(&index, parameters, rows.unwrap(), None);
+    let mut own = Track { length: 100, ..Track::default() };
+    own.trace(problem, &problem.first_tour(), false);
+    rules.update(Round { tracks: std::slice::from_ref(&own), best: &own }, &mut trails);
+    let favourites: Vec<[City; 2]> =
+        (0..CITIES as City).map(|from| [from, trails.lanes(from).nth(12).unwrap().to]).collect();
+    favourites.iter().for_each(|&edge| _ = trails.adjust(edge, |_| 1e4));
+    let new_edges = |seed| {
+        let (mut walkers, work) = ([Walker::new(CITIES, CITIES)], &mut Default::default());
+        walkers[0].restart(seed);
+        rules
+            .walk(&mut Site { problem, trails: &trails, interrupt, work }, 0, &mut walkers)
+            .unwrap();
+        assert!(problem.admits(&walkers[0].path));
+        let edges = crate::instance::edges_of(&walkers[0].path);
+        edges.filter(|&[a, b]| !own.holds(a, b)).collect::<Vec<_>>()
+    };
+    let changes: Vec<_> = (0..20).map(new_edges).collect();
+    assert!(changes.iter().all(|edges| (2..=25).contains(&edges.len())), "{changes:?}");
+    let is_favourite =
+        |&[a, b]: &[City; 2]| favourites.contains(&[a, b]) || favourites.contains(&[b, a]);
+    assert!(changes.iter().filter(|edges| edges.iter().any(is_favourite)).count() >= 12);
+}
+
+#[test]
+fn the_stepwise_bound_is_that_of_the_two_cheapest_open_edges() {
+    const CITIES: usize = 12;
+    let mut random = Random::new(2);
+    let problem = &random.problem(CITIES, 1000, Metric::Euclidean);
+    let nearest = Index::new(problem, Backend::best()).nearest_lists(CITIES, &Interrupt::default());
+    let bound = stepwise_bound::StepwiseBound { nearest: nearest.unwrap() };
+    let (order, mut walker) = (random.order(CITIES), Walker::new(CITIES, CITIES));
+    for at in 0..CITIES - 3 {
+        walker.visit(order[at]);
+        let rest = &order[at + 1..];
+        let whole = |&to: &City| {
+            let cheapest = |&city: &City| {
+                let others = rest.iter().chain(&order[..1]).filter(|&&other| other != city);
+                let mut costs: Vec<_> =
+                    others.map(|&other| problem.distance(city, other)).collect();
+                costs.sort_unstable();
+                costs[0] + if city == to { 0 } else { costs[1] }
+            };
+            problem.distance(order[at], to) as f64
+                + rest.iter().map(cheapest).sum::<i64>() as f64 / 2.0
+        };
+        let shared = |to: &City| whole(to) - bound.after_step(problem, &walker, [order[at], *to]);
+        assert!(rest.iter().all(|to| shared(to) == shared(&rest[0])));
+    }
 }

@@ -4,7 +4,45 @@
 
 use std::collections::VecDeque;
 
-use super::{Decay, Laying, Problem, Round, Rules, Trails, encode};
+use super::stepwise_bound::StepwiseBound;
+use super::{
+    Decay, Defaults, Index, Interrupt, Laying, Lists, MAX_TOURS, Method, Parameters, Plan, Problem,
+    Restricted, Round, Rules, SHARE, Setting, Site, Trails, Walker, encode,
+};
+use crate::candidates::{Nearness, Rounds, lower_bound};
+use crate::settings::Fallback;
+
+const ZETA: Setting = Setting::real("zeta", SHARE, "the trail's share of a weight").or(0.5);
+const THETA: Setting = Setting::real("theta", 0.0..=1e3, "the scale of a deposit").or(0.1);
+const WINDOW: Setting =
+    Setting::count("window", 2..=MAX_TOURS, "the tours in the moving average").or(100.0);
+const STEPWISE: Setting = Setting::word::<bool>(
+    "stepwise-bound",
+    "work out the heuristic's lower bound at every step, as the book does, and not once",
+);
+
+pub(super) const METHOD: Method = Method {
+    settings: &[&ZETA, &THETA, &WINDOW, &STEPWISE],
+    defaults: |case| Defaults {
+        ants: Some(25),
+        rho: None,
+        fallback: Fallback::Heuristic,
+        has_exponents: false,
+        ..Defaults::usual(case)
+    },
+    plan: |choices, case, _| {
+        let zeta = choices.take::<f64>(&ZETA)? as f32;
+        let (theta, window) = (choices.take(&THETA)?, choices.take(&WINDOW)?);
+        let is_stepwise = choices.take_or(&STEPWISE, case.preset.is_some())?;
+        Ok(Plan::new(move |_| TreeSearch {
+            zeta,
+            is_stepwise,
+            theta,
+            window,
+            ..Default::default()
+        }))
+    },
+};
 
 /// The first trail. The heuristic is at most 1, so it leads at first.
 const START: f32 = 0.01;
@@ -16,22 +54,21 @@ const FLOOR: f32 = 1e-4;
 const QUARTER_ALPHA: f64 = 0.1;
 
 /// The η of an edge that raises the lower bound by `alpha` local edge lengths.
-pub(in crate::colony) fn heuristic(alpha: f64) -> f32 {
+pub(super) fn heuristic(alpha: f64) -> f32 {
     (1.0 + alpha / QUARTER_ALPHA).powi(-2) as f32
 }
 
+#[derive(Default)]
 pub(super) struct TreeSearch {
-    theta: f64,
-    window: usize,
-    bound: i64,
+    pub zeta: f32,
+    pub is_stepwise: bool,
+    pub theta: f64,
+    pub window: usize,
+    /// The Held-Karp bound: LB in equation 3.15.
+    pub bound: i64,
+    pub stepwise: Option<StepwiseBound>,
     /// The lengths of the latest tours, oldest first.
-    lengths: VecDeque<i64>,
-}
-
-impl TreeSearch {
-    pub fn new(theta: f64, window: usize, bound: i64) -> Self {
-        Self { theta, window, bound, lengths: VecDeque::new() }
-    }
+    pub lengths: VecDeque<i64>,
 }
 
 impl Rules for TreeSearch {
@@ -43,8 +80,37 @@ impl Rules for TreeSearch {
         START
     }
 
-    fn floor(&self) -> f32 {
-        FLOOR
+    /// The edges that raise the Held-Karp bound least, with the weights of equation 3.13.
+    fn rows(
+        &mut self,
+        index: &Index,
+        nearest: Lists,
+        parameters: &Parameters,
+        interrupt: &Interrupt,
+    ) -> Option<Restricted> {
+        self.stepwise = self.is_stepwise.then_some(StepwiseBound { nearest });
+        self.bound = lower_bound(index, interrupt)?;
+        let (problem, cities) = (index.problem, index.problem.cities());
+        let nearness = Nearness::new(index, Rounds::AtMost(usize::MAX), interrupt)?;
+        let width = parameters.width(cities).min(nearness.lists.width());
+        let lists = Lists::new(cities, width, interrupt, |from, list| {
+            list.extend(nearness.lists.of(from).filter(|link| problem.allows(from, link.target())));
+        })?;
+        let mut rows = Restricted::new(index.backend, cities, lists, width, |_, link| {
+            heuristic(link.cost() as f64 / f64::from(Nearness::ALPHA_UNITS))
+        });
+        rows.blend = Some(self.zeta);
+        Some(rows)
+    }
+
+    fn walk(&self, site: &mut Site, _: usize, walkers: &mut [Walker]) -> Option<()> {
+        let Some(bound) = &self.stepwise else { return site.build_tours(walkers) };
+        walkers.iter_mut().try_for_each(|walker| {
+            site.build_tour_with(walker, |site, walker, city| {
+                let candidate = bound.choose((site.problem, site.trails), self.zeta, walker, city);
+                site.or_fall_back(candidate, walker, city)
+            })
+        })
     }
 
     fn update(&mut self, round: Round, trails: &mut Trails) {

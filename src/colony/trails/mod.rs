@@ -1,25 +1,34 @@
 //! What guides an ant: the trails on its candidates, and a fallback for when those are used up.
 
-use aco_simd_kernels::{Decay, LANES, Rule, Unvisited, Wheel};
-use rayon::prelude::*;
+mod fallback;
+mod measures;
+
+use aco_simd_kernels::{Decay, LANES, Rule, Wheel};
 use serde::{Deserialize, Serialize};
-use smallvec::SmallVec;
+
+pub(super) use fallback::uniform;
 
 use super::Parameters;
-use crate::candidates::Index;
-use crate::instance::City;
-use crate::pheromone::{Laying, Restricted, Size, Store, TrailMap, lay_at};
+use crate::candidates::{Index, Lists};
+use crate::instance::{City, Link};
+use crate::pheromone::{Lane, Laying, Restricted, Size, Store, TOP_HEURISTIC, TrailMap, lay_at};
 use crate::settings::Fallback;
-use crate::workers::in_parallel;
 
 /// Stands in for a distance of zero in η = 1 / distance.
-pub(super) const LEAST_DISTANCE: f64 = 0.1;
+const LEAST_DISTANCE: f64 = 0.1;
 
-/// The λ of the branching factor.
-const LAMBDA: f32 = 0.05;
-
-/// The fewest rows whose measure is worth a task.
-pub(super) const MEASURED_ROWS: usize = 256;
+/// Rows of the nearest cities, with η = 1 / distance.
+pub(super) fn rows_by_distance(
+    index: &Index,
+    nearest: Lists,
+    parameters: &Parameters,
+) -> Restricted {
+    let cities = index.problem.cities();
+    Restricted::new(index.backend, cities, nearest, parameters.width(cities), |first, link| {
+        let distance = |link: Link| (link.cost() as f64).max(LEAST_DISTANCE);
+        (TOP_HEURISTIC * (distance(first) / distance(link)).powf(parameters.beta)) as f32
+    })
+}
 
 pub(super) struct Trails<'a> {
     index: &'a Index<'a>,
@@ -31,6 +40,8 @@ pub(super) struct Trails<'a> {
     pub rule: Rule,
     /// Whether the two directions of an edge have separate trails.
     pub one_way: bool,
+    /// The λ of the branching factor.
+    pub lambda: f32,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -39,77 +50,52 @@ pub(super) struct SavedTrails {
     backing: Option<Store>,
 }
 
-/// A marked edge in the fallback, with the logarithm of its weight.
-#[derive(Clone, Copy)]
-struct Rival {
-    to: City,
-    trail: f32,
-    distance: i64,
-    weight: f64,
-}
-
 impl<'a> Trails<'a> {
-    /// Symmetric trails for I-Roulette. `floor` is the trail of an edge that is neither a candidate
-    /// nor in the map.
+    /// Symmetric trails for I-Roulette. `floor` is the trail that the pheromone map gives an edge outside
+    /// it, if not that of the full matrix.
     pub fn new(
         index: &'a Index<'a>,
         parameters: Parameters,
         store: Restricted,
-        floor: f32,
+        floor: Option<f32>,
     ) -> Self {
-        let backing = (parameters.fallback == Fallback::PheromoneMap)
-            .then(|| Store::Map(TrailMap::new(index.problem.cities(), floor)));
-        Self { index, parameters, store, backing, rule: Rule::default(), one_way: false }
+        let map = |background| TrailMap::new(index.problem.cities(), background);
+        let backing = match (parameters.fallback, floor) {
+            (Fallback::Heuristic, _) => None,
+            (Fallback::PheromoneMap, Some(floor)) => Some(Store::Map(map(floor))),
+            _ => Some(Store::ExactMap(map(1.0))),
+        };
+        let rule = Rule::default();
+        Self { index, parameters, store, backing, rule, one_way: false, lambda: 0.0 }
     }
 
     pub fn wheel(&self) -> Wheel<'_> {
         Wheel { rule: self.rule, ..self.store.wheel() }
     }
 
-    /// Where an ant goes from a city whose candidates it has all visited. `None` if nowhere is left.
-    pub fn fallback(&self, from: City, unvisited: &mut Unvisited) -> Option<City> {
-        match &self.backing {
-            Some(store) if self.parameters.fallback == Fallback::PheromoneMap => {
-                self.heaviest(store, from, unvisited)
-            }
-            _ => self.index.nearest_unvisited(from, unvisited),
-        }
+    /// An edge's length as η counts it: never 0.
+    pub fn distance(&self, [from, to]: [City; 2]) -> f64 {
+        (self.index.problem.distance(from, to) as f64).max(LEAST_DISTANCE)
     }
 
-    /// The unvisited city of the greatest weight.
-    ///
-    /// All unmarked edges share one trail, so of those only the nearest can win. A nearer edge with
-    /// a stronger trail outweighs them all the more, so the search skips only the fainter ones.
-    fn heaviest(&self, store: &Store, from: City, unvisited: &mut Unvisited) -> Option<City> {
-        let (problem, Parameters { alpha, beta, .. }) = (self.index.problem, self.parameters);
-        let weight = |trail: f32, distance: i64| {
-            alpha * f64::from(trail).ln() - beta * (distance as f64).max(LEAST_DISTANCE).ln()
-        };
-        let background = store.background();
-        let (mut marked, mut faint) = (None::<Rival>, SmallVec::<[City; 64]>::new());
+    /// A city's candidates.
+    pub fn lanes(&self, from: City) -> impl Iterator<Item = Lane> + Clone {
+        let holder = self.backing.as_ref().filter(|_| !self.store.holds_trails());
+        self.store.lanes(from).map(move |lane| match holder {
+            Some(store) => Lane { trail: store.trail(from, lane.to), ..lane },
+            None => lane,
+        })
+    }
+
+    /// Visits the far end and the trail of a city's candidates, and of its other marked edges.
+    pub fn visit_trails(&self, from: City, mut visit: impl FnMut(City, f32)) {
+        self.lanes(from).for_each(|lane| visit(lane.to, lane.trail));
+        let (rows, Some(store)) = (self.store.wheel().rows, &self.backing) else { return };
         store.marked(from, |to, trail| {
-            if trail == background || !unvisited.contains(to) {
-                return;
-            }
-            faint.extend((trail < background).then_some(to));
-            let distance = problem.distance(from, to);
-            // Most edges are both weaker and longer than the best, and need no logarithms.
-            if marked.is_none_or(|best| trail > best.trail || distance < best.distance) {
-                let rival = Rival { to, trail, distance, weight: weight(trail, distance) };
-                marked = marked.filter(|best| best.weight >= rival.weight).or(Some(rival));
+            if rows.find(from, to).is_none() {
+                visit(to, trail);
             }
         });
-        faint.iter().for_each(|&city| unvisited.visit(city));
-        let nearest = self.index.nearest_unvisited(from, unvisited);
-        if !faint.is_empty() {
-            unvisited.restore(&faint);
-        }
-        let Some(marked) = marked else { return nearest };
-        let wins = |&to: &City| {
-            problem.allows(from, to)
-                && weight(background, problem.distance(from, to)) >= marked.weight
-        };
-        nearest.filter(wins).or(Some(marked.to))
     }
 
     /// Gives every edge this trail.
@@ -157,34 +143,36 @@ impl<'a> Trails<'a> {
         Some(old)
     }
 
-    /// The mean λ-branching factor over the candidate edges: how many at a city stand out from its
-    /// weakest. It comes to 2 when the trails hold one tour.
-    pub fn branching(&self) -> f64 {
-        let problem = self.index.problem;
-        let branches = |city: usize| {
-            let trails = self.store.lanes(city as City).map(|lane| lane.trail);
-            let widen = |(least, most): (f32, f32), trail: f32| (least.min(trail), most.max(trail));
-            let (least, most) = trails.clone().fold((f32::MAX, 0.0), widen);
-            trails.filter(|&trail| trail >= least + LAMBDA * (most - least)).count()
-        };
-        let total: usize = in_parallel(|| {
-            (0..problem.cities()).into_par_iter().with_min_len(MEASURED_ROWS).map(branches).sum()
-        });
-        // Here a row holds only the edges that leave a city, or only those that reach it.
-        let sides = if self.one_way || problem.is_directed() { 2.0 } else { 1.0 };
-        sides * total as f64 / problem.cities() as f64
+    /// Changes the trail of each edge of the `walks`, once for each walk that has it. The `change` must
+    /// leave an unmarked edge as it is.
+    pub fn wear(&mut self, walks: &[Laying], change: impl Fn(f32) -> f32 + Sync) {
+        self.backing.iter_mut().for_each(|store| store.wear(walks, &change));
+        let alpha = self.parameters.alpha as f32;
+        match self.backing.as_ref().filter(|store| store.fills_rows()) {
+            Some(store) => self.store.rewrite(alpha, |row| store.fill(row)),
+            None => self
+                .store
+                .rewrite(alpha, |row| lay_at(row.city, walks, |to, _| row.change(to, &change))),
+        }
     }
 
+    /// Moves each candidate's trail halfway to its value in `other`. `None` if that does not fit.
+    pub fn mix(&mut self, other: &[[f32; LANES]]) -> Option<()> {
+        let mut rows = self.store.trails();
+        (rows.len() == other.len()).then_some(())?;
+        let lanes = rows.as_flattened_mut().iter_mut().zip(other.as_flattened());
+        lanes.for_each(|(ours, &theirs)| *ours = ours.midpoint(theirs));
+        self.store.restore(&rows, self.parameters.alpha as f32)
+    }
+
+    /// The store's entries, and the bytes of the store and the rows together.
     pub fn size(&self) -> Size {
-        let rows = self.store.size();
-        match &self.backing {
-            Some(store) if store.fills_rows() => store.size(),
-            Some(map) => {
-                let Size { entries, bytes } = map.size();
-                Size { entries: rows.entries + entries, bytes: rows.bytes + bytes }
-            }
-            None => rows,
-        }
+        let (rows, Some(store)) = (self.store.size(), &self.backing) else {
+            return self.store.size();
+        };
+        let Size { entries, bytes } = store.size();
+        let in_rows = if store.fills_rows() { 0 } else { rows.entries };
+        Size { entries: in_rows + entries, bytes: rows.bytes + bytes }
     }
 
     pub fn save(&self) -> SavedTrails {
@@ -194,11 +182,16 @@ impl<'a> Trails<'a> {
     /// `None` if they do not fit.
     pub fn restore(&mut self, saved: SavedTrails) -> Option<()> {
         match (saved.backing, &mut self.backing) {
-            (Some(saved), Some(fresh)) if saved.fits(fresh) => *fresh = saved,
+            (Some(saved), Some(fresh)) => fresh.restore(saved)?,
             (None, None) => {}
             _ => return None,
         }
-        self.store.restore(&saved.rows, self.parameters.alpha as f32)
+        let alpha = self.parameters.alpha as f32;
+        match self.backing.as_ref().filter(|_| !self.store.holds_trails()) {
+            Some(store) => self.store.rewrite(alpha, |row| store.fill(row)),
+            None => self.store.restore(&saved.rows, alpha)?,
+        }
+        Some(())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use aco_simd_kernels::Backend;
+use aco_simd_kernels::{Backend, Unvisited, Walker};
 
 use super::*;
 use crate::instance::{Metric, edges_of};
@@ -25,7 +25,10 @@ fn with_trails(test: impl FnOnce(Trails, &mut Random)) {
     let fallback = Some(Fallback::PheromoneMap);
     let settings = Settings { algorithm: Algorithm::Mmas, fallback, ..Settings::default() };
     let rows = Restricted::new(index.backend, CITIES, lists, 4, |_, _| 1.0);
-    test(Trails::new(&index, Parameters::new(&settings).unwrap(), rows, DECAY.min), &mut random);
+    test(
+        Trails::new(&index, Parameters::new(&settings).unwrap(), rows, Some(DECAY.min)),
+        &mut random,
+    );
 }
 
 /// Checks the fallback at every city, and counts those where it passes over the nearest.
@@ -80,6 +83,7 @@ fn the_fallback_passes_over_near_cities_whose_trails_are_faint() {
 #[test]
 fn the_branching_factor_counts_the_trails_that_stand_out() {
     with_trails(|mut trails, _| {
+        trails.lambda = 0.05;
         assert_eq!(trails.branching(), 4.0);
         let rows = trails.store.wheel().rows.clone();
         // 0.145 is where the 5% of the span begin to count.
@@ -91,5 +95,73 @@ fn the_branching_factor_counts_the_trails_that_stand_out() {
             row.set_all(|to| by_lane(from, to));
         });
         assert_eq!(trails.branching(), 2.0);
+        for (lambda, branching) in [(0.0, 4.0), (0.04, 3.0), (1.0, 1.0)] {
+            trails.lambda = lambda;
+            assert_eq!(trails.branching(), branching);
+        }
     });
+}
+
+#[test]
+fn stagnation_follows_equation_3_19() {
+    with_trails(|mut trails, random| {
+        trails.backing = Some(Store::ExactMap(TrailMap::new(CITIES, 1.0)));
+        let mut neighbours = Vec::new();
+        for _ in 0..2 {
+            fill_neighbours(&random.order(CITIES), &mut neighbours);
+            trails.update(DECAY, &[Laying { neighbours: &neighbours, amount: 0.6 }]);
+        }
+        let cities = || 0..CITIES as City;
+        let edges = cities().flat_map(|a| cities().filter(move |&b| b != a).map(move |b| [a, b]));
+        let all: Vec<f32> = edges.map(|edge| trails.trail(edge).unwrap()).collect();
+        let most = all.iter().copied().fold(0.0, f32::max);
+        for (limits, [min, max]) in [(Some([0.01, 1.0]), [0.01, 1.0]), (None, [0.25, most])] {
+            let sum: f64 = all.iter().map(|trail| f64::from((max - trail).min(trail - min))).sum();
+            let expected = sum / (CITIES * CITIES) as f64 / f64::from(max);
+            assert!((trails.stagnation(limits) / expected - 1.0).abs() < 1e-4, "{limits:?}");
+        }
+    });
+}
+
+#[test]
+fn mixed_trails_are_the_mean_of_the_two() {
+    with_trails(|mut trails, _| {
+        assert_eq!(trails.mix(&[[3.0; LANES]]), None);
+        trails.mix(&[[3.0; LANES]; CITIES]).unwrap();
+        assert!(trails.lanes(7).map(|lane| [lane.trail, lane.weight]).eq([[2.0; 2]; 4]));
+    });
+}
+
+#[test]
+fn the_roulette_fallback_has_the_chances_of_a_full_scan() {
+    const SPINS: usize = 4000;
+    // Under β = 0 no search can end early.
+    for beta in [2.0, 0.0] {
+        with_trails(|mut trails, random| {
+            trails.parameters =
+                Parameters { beta, fallback: Fallback::Roulette, ..trails.parameters };
+            trails.backing = Some(Store::Sparse(Sparse::new(CITIES, 1.0)));
+            let mut walker = Walker::new(CITIES, CITIES);
+            trails.lanes(0).map(|lane| lane.to).chain([0]).for_each(|city| walker.visit(city));
+            let open: Vec<City> = walker.unvisited.iter().collect();
+            trails.adjust([0, open[0]], |_| 0.5);
+            trails.adjust([0, open[20]], |_| 1.3);
+            let weight = |&to: &City| {
+                f64::from(trails.trail([0, to]).unwrap()) / trails.distance([0, to]).powf(beta)
+            };
+            let weights: Vec<f64> = open.iter().map(weight).collect();
+            let mut counts = [[0f64; 2]; CITIES];
+            for _ in 0..SPINS {
+                counts[trails.fall_back(0, &mut walker).unwrap() as usize][0] += 1.0;
+                let products = weights.iter().map(|weight| weight * random.below(1 << 30) as f64);
+                let (_, &to) = products.zip(&open).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
+                counts[to as usize][1] += 1.0;
+            }
+            assert!(walker.unvisited.iter().eq(open));
+            assert!(counts.iter().filter(|pair| pair[0] > 25.0).count() >= 2);
+            for [ours, scan] in counts {
+                assert!((ours - scan).abs() <= 4.5 * (ours + scan).sqrt(), "{ours} for {scan}");
+            }
+        });
+    }
 }

@@ -173,6 +173,13 @@ impl Problem {
         self.turned(self.numbering.expand(&places))
     }
 
+    /// The user's index of each city, where no duplicates are merged. The gate has none.
+    pub fn user_indices(&self) -> impl Fn(City) -> Option<usize> {
+        let places: Vec<City> = (0..self.numbering.len() as City).collect();
+        let (indices, shift) = (self.numbering.expand(&places), u32::from(self.is_directed()));
+        move |city| indices.get((city >> shift) as usize).copied()
+    }
+
     /// A user's tour, rotated or reversed to begin and end where the route asks.
     pub fn turned(&self, mut tour: Vec<usize>) -> Vec<usize> {
         let Route { open, start, end } = self.route;

@@ -6,7 +6,7 @@ use std::time::Duration;
 use aco_simd::{Algorithm, Exchange, Fallback, LocalSearch, Settings, Simd};
 use clap::Args;
 
-use super::research::{ResearchArgs, STOPPING};
+use super::research::{ResearchArgs, STOPPING, algorithms_of_presets};
 use super::shared::{ReadArgs, StyleArgs};
 use super::values::{named, non_negative, seconds};
 
@@ -83,6 +83,9 @@ pub struct LongRunArgs {
     /// Write the seconds, iteration and length of each better tour as CSV, with the measures of a classic colony
     #[arg(long, value_name = "FILE")]
     pub trace: Option<PathBuf>,
+    /// Write a classic colony's final trails as CSV
+    #[arg(long, value_name = "FILE")]
+    pub trail_file: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -90,6 +93,7 @@ pub struct ColonyArgs {
     /// The search method
     #[arg(long, default_value_t = Settings::default().algorithm)]
     #[arg(value_parser = named(Algorithm::ALL, Algorithm::name))]
+    #[arg(default_value_ifs = algorithms_of_presets())]
     pub algorithm: Algorithm,
     /// Ants an iteration
     #[arg(long, value_name = "N")]
@@ -143,7 +147,7 @@ pub struct ClusterArgs {
     /// Share the run among the ranks of an MPI job; needs a build with the feature mpi
     #[arg(long, conflicts_with = "tries")]
     pub mpi: bool,
-    /// How classic colonies pass on their best tours [default: ring]
+    /// How classic colonies pass on their best tours or their trails [default: ring]
     #[arg(long, value_name = "SCHEME", requires = "mpi")]
     #[arg(value_parser = named(Exchange::ALL, Exchange::name))]
     pub exchange: Option<Exchange>,

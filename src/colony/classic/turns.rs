@@ -1,24 +1,25 @@
 //! Ants that change the trails as they walk.
 //!
 //! Each sees what the others have just done, so their order is part of the algorithm. They walk on
-//! one thread: every ant takes its first step, by number, then every ant its second, and so on.
+//! one thread, by number: in lockstep one step at a turn, or sequentially a whole tour at a turn.
 
 use aco_simd_kernels::Walker;
 
 use super::Colony;
-use crate::colony::construction::{POLL_INTERVAL, advance, begin, choose};
+use crate::colony::construction::{POLL_INTERVAL, Site, advance, begin};
 use crate::colony::trails::Trails;
 use crate::colony::{Work, stream, timed};
 use crate::instance::City;
+use crate::settings::Construction;
 
 #[derive(Default)]
-pub(super) struct Lockstep {
+pub(super) struct Turns {
     walkers: Vec<Walker>,
     /// The edges that the latest walk has changed, with their old trails.
     journal: Vec<([City; 2], f32)>,
 }
 
-impl Lockstep {
+impl Turns {
     /// Has all ants build their tours. `None` if interrupted.
     pub fn walk(
         &mut self,
@@ -26,11 +27,13 @@ impl Lockstep {
         iteration: u64,
         work: &mut Work,
     ) -> Option<&[Walker]> {
-        timed(&mut work.construct, || self.take_turns(colony, iteration))?;
-        Some(&self.walkers)
+        let mut time = work.construct;
+        let arrived = timed(&mut time, || self.take_turns(colony, iteration, work));
+        work.construct = time;
+        arrived.map(|()| &self.walkers[..])
     }
 
-    fn take_turns(&mut self, colony: &mut Colony, iteration: u64) -> Option<()> {
+    fn take_turns(&mut self, colony: &mut Colony, iteration: u64, work: &mut Work) -> Option<()> {
         let Colony { parameters, ants, index, rules, trails, interrupt, .. } = colony;
         let (problem, rule) = (index.problem, rules.local()?);
         self.journal.clear();
@@ -40,18 +43,22 @@ impl Lockstep {
             begin(problem, &problem.fixed, walker);
         }
         // Every tour has as many free edges as any other, the closing one included.
+        let edges = problem.cities() - problem.fixed.len();
+        let team = if rule.construction() == Construction::Sequential { 1 } else { *ants };
         let mut steps = 0;
-        for _ in problem.fixed.len()..problem.cities() {
-            for walker in &mut self.walkers {
-                let step = advance(problem, &problem.fixed, walker, |walker, city| {
-                    choose(trails, walker, city)
-                });
-                let edge =
-                    step.unwrap_or_else(|| [walker.path[problem.cities() - 1], walker.path[0]]);
-                self.journal.extend(rule.cross(edge, walker, trails).map(|old| (edge, old)));
-                steps += 1;
-                if steps % POLL_INTERVAL == 0 && interrupt.is_due() {
-                    return None;
+        for team in self.walkers.chunks_mut(team) {
+            for _ in 0..edges {
+                for walker in team.iter_mut() {
+                    let step = advance(problem, &problem.fixed, walker, |walker, city| {
+                        Site { problem, trails, interrupt, work }.choose(walker, city)
+                    });
+                    let edge =
+                        step.unwrap_or_else(|| [walker.path[problem.cities() - 1], walker.path[0]]);
+                    self.journal.extend(rule.cross(edge, walker, trails).map(|old| (edge, old)));
+                    steps += 1;
+                    if steps % POLL_INTERVAL == 0 && interrupt.is_due() {
+                        return None;
+                    }
                 }
             }
         }

@@ -1,0 +1,61 @@
+//! Ant-density, an early Ant System (section 3.3.1 of the book): an ant deposits a constant amount
+//! on each edge as soon as it has crossed it. A tour's length plays no part.
+
+use super::acs::CONSTRUCTION;
+use super::{
+    Basis, Case, Choices, City, Defaults, Error, LocalRule, Method, Plan, Round, Rules, Trails,
+    UNLIMITED, Walker, ant_system,
+};
+use crate::settings::Construction;
+
+pub(super) const METHOD: Method =
+    Method { settings: &[&CONSTRUCTION], defaults, plan: |choices, _, _| plan(choices, |_| 1.0) };
+
+pub(super) fn defaults(case: Case) -> Defaults {
+    Defaults { has_darwinian_deposit: false, ..ant_system::defaults(case) }
+}
+
+pub(super) fn plan(choices: &mut Choices, amount: fn(f64) -> f64) -> Result<Plan, Error> {
+    let construction =
+        choices.take_among(&CONSTRUCTION, &[Construction::Lockstep, Construction::Sequential])?;
+    Ok(Plan::new(move |basis| StepwiseDeposit { basis, construction, amount }))
+}
+
+/// Trails are in units of τ₀ = ants / reference.
+struct StepwiseDeposit {
+    basis: Basis,
+    construction: Construction,
+    /// The deposit in units of 1 / reference, for an edge so many times as long as the reference
+    /// tour's mean edge.
+    amount: fn(f64) -> f64,
+}
+
+impl Rules for StepwiseDeposit {
+    fn tours(&self) -> usize {
+        1
+    }
+
+    fn reads_best(&self) -> bool {
+        false
+    }
+
+    fn update(&mut self, _: Round, trails: &mut Trails) {
+        self.basis.evaporate_and_lay(trails, UNLIMITED, []);
+    }
+
+    fn local(&self) -> Option<&dyn LocalRule> {
+        Some(self)
+    }
+}
+
+impl LocalRule for StepwiseDeposit {
+    fn construction(&self) -> Construction {
+        self.construction
+    }
+
+    fn cross(&self, edge: [City; 2], _: &mut Walker, trails: &mut Trails) -> Option<f32> {
+        let Basis { reference, places, ants, .. } = self.basis;
+        let amount = (self.amount)(trails.distance(edge) * places as f64 / reference) / ants as f64;
+        trails.adjust(edge, |trail| trail + amount as f32)
+    }
+}
