@@ -4,8 +4,8 @@
 use std::hint::black_box;
 
 use aco_simd_kernels::{
-    Backend, Block, BoxTree, Decay, Exchanges, FAN, Judge, LANES, Link, Map, Norm, Piece, Rows,
-    Rule, Spot, Unvisited, Walker, Wheel, evaporate, move_pieces,
+    Backend, Block, BoxTree, Chunk, Decay, Exchanges, FAN, Judge, LANES, Link, Map, Norm, Piece,
+    Rows, Rule, Spot, Unvisited, Walker, Wheel, evaporate, gap, gaps, move_pieces,
 };
 use criterion::{Criterion, Throughput};
 
@@ -93,6 +93,26 @@ fn exchanges(criterion: &mut Criterion, tree: &BoxTree) {
     });
 }
 
+/// The gaps from one vector to a block of others: each by itself, as local search asks, and all at once.
+fn vector_gaps(criterion: &mut Criterion) {
+    const VECTORS: usize = 64;
+    for dimensions in [64, 1536] {
+        let stride = dimensions / size_of::<Chunk>() * size_of::<f32>();
+        let chunk =
+            |at: usize| Chunk(std::array::from_fn(|lane| ((at * 31 + lane * 7) % 97) as f32 / 3.0));
+        let block: Vec<_> = (0..VECTORS * stride).map(chunk).collect();
+        let from = &block[..stride];
+        compare(criterion, &format!("gap/{dimensions} dimensions"), VECTORS, |backend| {
+            block.chunks(stride).map(|to| gap(backend, Norm::Squared, from, to)).fold(0.0, f32::max)
+        });
+        compare(criterion, &format!("gaps/{dimensions} dimensions"), VECTORS, |backend| {
+            let mut found = [0.0; VECTORS];
+            gaps(backend, Norm::Squared, from, &block, &mut found);
+            found
+        });
+    }
+}
+
 fn main() {
     let criterion = &mut Criterion::default().configure_from_args();
     let tree = BoxTree::new(&(0..CITIES as u32).map(point).collect::<Vec<_>>(), 2, Norm::Squared);
@@ -147,5 +167,6 @@ fn main() {
         shifts[10]
     });
     exchanges(criterion, &tree);
+    vector_gaps(criterion);
     criterion.final_summary();
 }

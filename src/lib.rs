@@ -42,8 +42,8 @@ mod workers;
 pub use cluster::Cluster;
 pub use colony::{Measures, ResearchSetting};
 pub use error::Error;
-pub use formats::{DecimalMark, Direction, Format, ReadOptions, TourFormat};
-pub use instance::{Instance, Length, Metric};
+pub use formats::{DecimalMark, Format, ReadOptions, TourFormat};
+pub use instance::{Direction, Instance, Length, Metric};
 pub use settings::{
     Algorithm, Construction, Deposit, Exchange, Fallback, LocalSearch, Pheromone, Preset, Research,
     Restart, Route, Schedule, Selection, Settings, SettingsBuilder, Simd, Symmetry, Wake,

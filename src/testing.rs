@@ -3,7 +3,7 @@
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-use crate::instance::{City, Duplicates, Instance, Metric, Problem, edges_of};
+use crate::instance::{City, Duplicates, Instance, Metric, Problem, Vectors, edges_of};
 use crate::settings::Route;
 
 pub struct Random(SplitMix64);
@@ -33,6 +33,21 @@ impl Random {
             Duplicates::Keep,
         )
         .unwrap()
+    }
+
+    /// Vectors in five clusters that lie far apart.
+    pub fn vectors(&mut self, cities: usize, dimensions: usize, metric: Metric) -> Vectors {
+        let mut value =
+            |city: usize, axis| (self.below(100) + 900 * usize::from(axis == city % 5)) as f64;
+        let rows: Vec<Vec<f64>> = (0..cities)
+            .map(|city| (0..dimensions).map(|axis| value(city, axis)).collect())
+            .collect();
+        let instance = Instance::from_vectors(&rows, metric).unwrap();
+        Problem::new(&instance, Route::default(), Duplicates::Keep)
+            .unwrap()
+            .vectors()
+            .unwrap()
+            .clone()
     }
 }
 

@@ -80,6 +80,9 @@ functions! {
     Instance::from_points => fn(&[[f64; 2]], Metric) -> Outcome<Instance>;
     Instance::from_points_unrounded => fn(&[[f64; 3]], Metric) -> Outcome<Instance>;
     Instance::from_matrix => fn(&[Vec<f64>]) -> Outcome<Instance>;
+    Instance::from_vectors => fn(&[Vec<f32>], Metric) -> Outcome<Instance>;
+    Instance::from_edges => fn(usize, &[(usize, usize, f64)], Direction) -> Outcome<Instance>;
+    Instance::is_unweighted => fn(&Instance) -> bool;
     Instance::with_fixed_edges => fn(Instance, &[[usize; 2]]) -> Outcome<Instance>;
     Instance::read => fn(Name) -> Outcome<Instance>;
     Instance::read_with => fn(Name, &ReadOptions) -> Outcome<Instance>;
@@ -149,6 +152,7 @@ functions! {
     Format::Points => Format;
     Format::Matrix => Format;
     Format::Pairs => Format;
+    Format::Vectors => Format;
     Direction::OneWay => Direction;
     Direction::TwoWay => Direction;
     DecimalMark::Point => DecimalMark;
@@ -157,7 +161,7 @@ functions! {
 
 const _: &[Metric] = {
     use Metric::*;
-    &[Euclidean, Ceiling, Att, Manhattan, Maximum, Geo, Geom, Haversine]
+    &[Euclidean, Ceiling, Att, Manhattan, Maximum, Geo, Geom, Haversine, Cosine]
 };
 
 const _: fn(&Error) = |error| match error {

@@ -10,7 +10,8 @@ pub fn read_instance(data: &[u8], format: Option<Format>) {
     options.format = format;
     // A final newline, as in the seeds, chooses nothing.
     let choice = |shift: u8| usize::from((choices ^ b'\n') >> shift & 3);
-    options.metric = [None, None, Some(Metric::Euclidean), Some(Metric::Haversine)][choice(0)];
+    let plain = if choice(6) == 3 { Metric::Cosine } else { Metric::Euclidean };
+    options.metric = [None, None, Some(plain), Some(Metric::Haversine)][choice(0)];
     options.decimal_mark =
         [None, None, Some(DecimalMark::Point), Some(DecimalMark::Comma)][choice(2)];
     let columns: [&[&str]; 4] = [&[], &["2", "1"], &["x", "y"], &["1", "lat", "4"]];

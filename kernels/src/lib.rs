@@ -16,6 +16,7 @@ mod roulette;
 mod rows;
 mod trails;
 mod unvisited;
+mod vectors;
 mod walker;
 mod wheel;
 
@@ -30,5 +31,6 @@ pub use roulette::lane_draw;
 pub use rows::{Block, LANES, RowBatch, Rows};
 pub use trails::{Decay, MAX_WEIGHT, MIN_WEIGHT, blend, evaporate, weigh};
 pub use unvisited::Unvisited;
+pub use vectors::{CHUNK, Chunk, gap, gaps};
 pub use walker::Walker;
 pub use wheel::{Rule, TEAM, Wheel};

@@ -36,7 +36,7 @@ impl<'a> Costs<'a> {
     }
 
     fn new(problem: &'a Problem, scale: i64, penalty: impl Fn(City) -> i64) -> Self {
-        let shadow = problem.space().map(|space| space.shadow()).unwrap_or_default();
+        let shadow = problem.shadow();
         let spot = |city: City| {
             let missing = if Some(city) == problem.gate() { f64::NAN } else { 0.0 };
             let place = shadow.get(city as usize).copied().unwrap_or([missing; 2]);

@@ -1,10 +1,25 @@
-//! Finding the nearest cities: through a box tree for points, by a scan for a matrix.
+//! Finding the nearest cities: through a box tree for points, in lists for vectors and sparse graphs,
+//! and by a scan for a matrix.
 
 use aco_simd_kernels::{Backend, BoxTree, Probe, Unvisited};
 
 use super::Lists;
-use crate::instance::{City, Link, Metric, Problem};
+use super::bridges::{graph_bridges, vector_bridges};
+use super::neighbours::nearest_vectors;
+use crate::instance::{Arcs, City, Link, Metric, Problem};
 use crate::workers::Interrupt;
+
+/// The nearest vectors that are found for each: as many as the ascent reads, and at most so many.
+const VECTOR_NEIGHBOURS: usize = 20;
+const MAX_VECTOR_NEIGHBOURS: usize = 128;
+
+/// Vectors are treated as a matrix is while a pass over all pairs reads at most so many chunks. Fewer
+/// than `MIN_STRIDE` a pair are no quicker.
+const MAX_SCANNED_CHUNKS: f64 = 4e8;
+const MIN_STRIDE: usize = 4;
+
+/// Where a scan of all cities is too slow, so many unvisited ones with close numbers stand in.
+const NEARBY: usize = 64;
 
 /// No search finds the gate, and it has no neighbours of its own.
 pub(crate) struct Index<'a> {
@@ -12,6 +27,10 @@ pub(crate) struct Index<'a> {
     pub backend: Backend,
     pub(super) tree: Option<BoxTree>,
     pub(super) metric: Option<Metric>,
+    /// Each vector's nearest, once they have been found.
+    neighbours: Option<Lists>,
+    /// Edges that keep the graph of the nearest cities connected, where there are no quadrants.
+    bridges: Option<Arcs>,
 }
 
 impl<'a> Index<'a> {
@@ -19,23 +38,57 @@ impl<'a> Index<'a> {
         let space = problem.space();
         let metric = space.as_ref().map(|space| space.metric);
         let tree = space.map(|space| BoxTree::new(&space.points, space.axes(), space.norm()));
-        Self { problem, backend, tree, metric }
+        Self { problem, backend, tree, metric, neighbours: None, bridges: None }
     }
 
-    /// A city's place in space: the origin for the gate, and in a matrix.
-    pub fn point(&self, city: City) -> [f64; 3] {
-        let tree = self.tree.as_ref().filter(|_| Some(city) != self.problem.gate());
-        tree.map_or([0.0; 3], |tree| tree.point(city))
-    }
-
-    /// The unvisited city nearest to `from` by unrounded distance; of equals, the lowest numbered.
-    pub fn nearest_unvisited(&self, from: City, unvisited: &mut Unvisited) -> Option<City> {
-        match &self.tree {
-            Some(tree) if Some(from) != self.problem.gate() => {
-                unvisited.nearest(self.backend, tree, from)
-            }
-            _ => unvisited.iter().min_by_key(|&to| self.problem.distance(from, to)),
+    /// Finds the neighbours of vectors, at least the `wanted` number each, and the bridges of vectors and
+    /// graphs. If interrupted, it leaves them out.
+    pub fn with_neighbours(mut self, wanted: usize, interrupt: &Interrupt) -> Self {
+        if let Some(vectors) = self.problem.vectors() {
+            let count = wanted.clamp(VECTOR_NEIGHBOURS, MAX_VECTOR_NEIGHBOURS);
+            self.neighbours = nearest_vectors(vectors, count, interrupt);
+            let lists = self.neighbours.as_ref().filter(|_| !can_scan(self.problem));
+            self.bridges = lists
+                .and_then(|lists| vector_bridges(vectors, lists, VECTOR_NEIGHBOURS, interrupt));
+        } else if self.problem.roadmap().is_some() {
+            self.bridges = Some(graph_bridges(self.problem));
         }
+        self
+    }
+
+    /// Whether the set-up may look at all pairs of cities, for want of a box tree.
+    pub fn scans_pairs(&self) -> bool {
+        self.tree.is_none() && can_scan(self.problem)
+    }
+
+    /// A city's place in space: the origin for the gate, and where there are no coordinates.
+    pub fn point(&self, city: City) -> [f64; 3] {
+        match (&self.tree, self.problem.roadmap()) {
+            _ if Some(city) == self.problem.gate() => [0.0; 3],
+            (Some(tree), _) => tree.point(city),
+            (None, Some(map)) if !self.problem.is_directed() => map.point(city as usize),
+            _ => [0.0; 3],
+        }
+    }
+
+    /// The unvisited city nearest to `from` by unrounded distance; of equals, the lowest numbered. In a
+    /// sparse graph and among many vectors, only a near one.
+    pub fn nearest_unvisited(&self, from: City, unvisited: &mut Unvisited) -> Option<City> {
+        match (&self.tree, &self.neighbours) {
+            _ if Some(from) == self.problem.gate() => near_unvisited(self.problem, from, unvisited),
+            (Some(tree), _) => unvisited.nearest(self.backend, tree, from),
+            (None, lists) => {
+                let mut near = lists.iter().flat_map(|lists| lists.of(from)).map(Link::target);
+                near.find(|&to| unvisited.contains(to))
+                    .or_else(|| near_unvisited(self.problem, from, unvisited))
+            }
+        }
+    }
+
+    /// The bridges at a city.
+    pub(super) fn bridges(&self, from: City) -> &[City] {
+        let bridges = self.bridges.as_ref().filter(|bridges| (from as usize) < bridges.cities());
+        bridges.map_or(&[], |bridges| bridges.targets(from as usize))
     }
 
     /// Each city's `count` nearest cities with their distances, nearest first, fixed edges aside.
@@ -68,8 +121,13 @@ impl<'a> Index<'a> {
                 list.sort_by_key(|link| link.cost());
             }
             _ => {
-                let allowed = |&to: &City| problem.allows(from, to);
-                list.extend((0..problem.cities() as City).filter(usable).filter(allowed).map(link));
+                let is_enough = |lists: &&Lists| count <= lists.width();
+                match self.neighbours.as_ref().filter(is_enough) {
+                    Some(lists) => {
+                        list.extend(lists.of(from).filter(|near| usable(&near.target())))
+                    }
+                    None => list.extend(problem.reach(from).filter(usable).map(link)),
+                }
                 // Ties go to the next numbers after `from`, so that equally distant cities do not
                 // all get the same few candidates.
                 let key = |link: &Link| (link.cost(), link.target().wrapping_sub(from));
@@ -81,6 +139,28 @@ impl<'a> Index<'a> {
             }
         }
     }
+}
+
+/// Whether a pass over all pairs of cities takes no longer than the rest of the set-up.
+fn can_scan(problem: &Problem) -> bool {
+    let chunks = |stride: usize| (problem.cities() as f64).powi(2) * stride.max(MIN_STRIDE) as f64;
+    problem.roadmap().is_none()
+        && problem.vectors().is_none_or(|vectors| chunks(vectors.stride) <= MAX_SCANNED_CHUNKS)
+}
+
+/// The nearest unvisited city by a scan, or where that is too slow a near one.
+pub(crate) fn near_unvisited(problem: &Problem, from: City, unvisited: &Unvisited) -> Option<City> {
+    let distance = |&to: &City| problem.distance(from, to);
+    if can_scan(problem) {
+        return unvisited.iter().min_by_key(distance);
+    }
+    let joined = problem.roadmap().into_iter().flat_map(|_| problem.reach(from));
+    let first = unvisited.next_from(from.saturating_sub(NEARBY as City))?;
+    let next = |&city: &City| {
+        unvisited.next_from((city + 1) % problem.cities() as City).filter(|&next| next != first)
+    };
+    let nearby = std::iter::successors(Some(first), next).filter(|&to| problem.allows(from, to));
+    joined.filter(|&to| unvisited.contains(to)).chain(nearby.take(NEARBY)).min_by_key(distance)
 }
 
 /// Collects the closest points, sorted by gap, into a slice that starts with infinite gaps.

@@ -1,16 +1,22 @@
 //! Which edges are worth trying, and what they cost.
 
+mod assignment;
+mod bound;
+mod bridges;
 mod costs;
 mod graph;
 mod held_karp;
 mod index;
 mod lists;
+mod neighbours;
 mod quadrants;
 mod sets;
 
+pub(crate) use assignment::Assignment;
+pub(crate) use bound::lower_bound;
 pub(crate) use costs::Costs;
 pub(crate) use graph::SearchGraph;
-pub(crate) use held_karp::{Alphas, Nearness, Rounds, Schedule, Skeleton, Sparse, lower_bound};
-pub(crate) use index::Index;
+pub(crate) use held_karp::{Alphas, Nearness, Rounds, Schedule, Skeleton, Sparse};
+pub(crate) use index::{Index, near_unvisited};
 pub(crate) use lists::Lists;
 pub(crate) use sets::Sets;

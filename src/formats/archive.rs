@@ -73,7 +73,7 @@ pub(super) fn open(bytes: &[u8]) -> Result<Option<Archive>, Fault> {
             ("workbook.bin", "an .xlsb workbook", "save it as .xlsx or CSV"),
             (".iwa", "an Apple Numbers document", "export it as .xlsx or CSV"),
             ("word/document.xml", "a Word document", "save its table as CSV"),
-            (".npy", "a NumPy archive", "save the array as CSV"),
+            (".npy", "a NumPy archive", "save one array with numpy.save"),
             (".shp", "a zipped shapefile", "save it as GeoJSON or CSV"),
         ];
         let known = known.into_iter().find(|(end, ..)| find(end).is_some());

@@ -16,20 +16,42 @@ const MAX_LINE_BYTES: usize = 64 << 20;
 
 const CHUNK_BYTES: u64 = 1 << 20;
 
-/// A file's unpacked content, and whether it was gzipped.
-pub(super) fn read(mut reader: impl Read, path: &Path) -> Result<(Vec<u8>, bool), Error> {
-    let unreadable = |cause| Error::Read { path: path.into(), cause };
-    let mut magic = Vec::new();
-    reader.by_ref().take(2).read_to_end(&mut magic).map_err(unreadable)?;
-    let gzip = magic == [0x1f, 0x8b];
-    let reader = magic.as_slice().chain(reader);
-    let bytes = if gzip {
-        let damaged = |cause| Fault::new(format!("the gzip data is damaged: {cause}"));
-        read_within_limits(MultiGzDecoder::new(reader)).unwrap_or_else(|e| Err(damaged(e)))
-    } else {
-        read_within_limits(reader).map_err(unreadable)?
-    };
-    Ok((bytes.map_err(|fault| fault.in_file(path))?, gzip))
+/// A file's unpacked content, as a stream.
+pub(super) struct Content<'a> {
+    /// The first bytes, which tell the kind of file.
+    pub head: Vec<u8>,
+    pub rest: Box<dyn Read + 'a>,
+    pub is_gzipped: bool,
+}
+
+impl<'a> Content<'a> {
+    /// Reads a `head` of so many bytes, or all if there are fewer.
+    pub fn open(mut reader: impl Read + 'a, head: usize, path: &Path) -> Result<Self, Error> {
+        let mut magic = Vec::new();
+        let start = reader.by_ref().take(2).read_to_end(&mut magic);
+        let is_gzipped = magic == [0x1f, 0x8b];
+        let reader = io::Cursor::new(magic).chain(reader);
+        let rest: Box<dyn Read> =
+            if is_gzipped { Box::new(MultiGzDecoder::new(reader)) } else { Box::new(reader) };
+        let mut content = Self { head: Vec::new(), rest, is_gzipped };
+        start
+            .and_then(|_| content.rest.by_ref().take(head as u64).read_to_end(&mut content.head))
+            .map_err(|cause| failure(cause, is_gzipped, path))?;
+        Ok(content)
+    }
+
+    pub fn into_bytes(self, path: &Path) -> Result<Vec<u8>, Error> {
+        read_within_limits(self.head.as_slice().chain(self.rest))
+            .map_err(|cause| failure(cause, self.is_gzipped, path))?
+            .map_err(|fault| fault.in_file(path))
+    }
+}
+
+fn failure(cause: io::Error, is_gzipped: bool, path: &Path) -> Error {
+    match is_gzipped {
+        true => Fault::new(format!("the gzip data is damaged: {cause}")).in_file(path),
+        false => Error::Read { path: path.into(), cause },
+    }
 }
 
 /// Reads everything, but stops as soon as a limit is passed.

@@ -116,25 +116,43 @@ pub(crate) fn fingerprint(instance: &Instance) -> u64 {
     let mut add = |word: u64| hash.update(&word.to_le_bytes());
     add(instance.cities() as u64);
     match &instance.geometry {
-        Geometry::Matrix { cells, .. } => {
+        Geometry::Matrix { cells, penalty } => {
             add(0);
-            cells.iter().for_each(|&cell| add(cell as u64));
+            for from in 0..cells.side() {
+                (0..cells.side()).for_each(|to| add(cells.whole(from, to, *penalty) as u64));
+            }
         }
         Geometry::Points { metric, points } => {
-            // These numbers are part of the format, so they do not follow the enum's order.
-            add(match metric {
-                Metric::Euclidean => 1,
-                Metric::Ceiling => 2,
-                Metric::Att => 3,
-                Metric::Manhattan => 4,
-                Metric::Maximum => 5,
-                Metric::Geo => 6,
-                Metric::Geom => 7,
-                Metric::Haversine => 8,
-            });
+            add(number_of(*metric));
             points.as_flattened().iter().for_each(|value| add(value.to_bits()));
+        }
+        Geometry::Vectors(vectors) => {
+            add(100 + number_of(vectors.metric));
+            let values = vectors.chunks.iter().flat_map(|chunk| chunk.0);
+            values.for_each(|value| add(value.to_bits().into()));
+        }
+        Geometry::Network(network) => {
+            add(200 + u64::from(network.has_revisits));
+            for ([from, to], weight) in network.graph.out.all() {
+                [from.into(), to.into(), weight.to_bits()].into_iter().for_each(&mut add);
+            }
         }
     }
     instance.fixed_edges.as_flattened().iter().for_each(|&city| add(city as u64));
     hash.digest()
+}
+
+/// These numbers are part of the format, so they do not follow the enum's order.
+fn number_of(metric: Metric) -> u64 {
+    match metric {
+        Metric::Euclidean => 1,
+        Metric::Ceiling => 2,
+        Metric::Att => 3,
+        Metric::Manhattan => 4,
+        Metric::Maximum => 5,
+        Metric::Geo => 6,
+        Metric::Geom => 7,
+        Metric::Haversine => 8,
+        Metric::Cosine => 9,
+    }
 }

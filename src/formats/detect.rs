@@ -55,7 +55,7 @@ fn read_text(text: &Text, options: &ReadOptions) -> Result<Instance, Fault> {
             if format.is_none() {
                 foreign::refuse_text(text.lines())?;
             }
-            table::read(&Grid::read(text.lines())?, options)
+            table::read_owned(Grid::read(text.lines())?, options)
         }
     }
 }

@@ -8,16 +8,23 @@ use crate::error::Error;
 pub(super) struct Fault {
     line: Option<usize>,
     cause: String,
+    /// The flag that is at fault, where the content is not.
+    flag: Option<&'static str>,
 }
 
 impl Fault {
     pub(super) fn at(line: usize, cause: impl Into<String>) -> Self {
-        Self { line: Some(line), cause: cause.into() }
+        Self { line: Some(line), cause: cause.into(), flag: None }
     }
 
     /// A fault of the file as a whole.
     pub(super) fn new(cause: impl Into<String>) -> Self {
-        Self { line: None, cause: cause.into() }
+        Self { line: None, cause: cause.into(), flag: None }
+    }
+
+    /// A value of a flag that suits no such file.
+    pub(super) fn of_flag(flag: &'static str, cause: impl Into<String>) -> Self {
+        Self { flag: Some(flag), ..Self::new(cause) }
     }
 
     /// Names the part of the file, such as a sheet, that the fault lies in.
@@ -26,7 +33,10 @@ impl Fault {
     }
 
     pub(super) fn in_file(self, path: &Path) -> Error {
-        Error::Content { path: path.into(), line: self.line, cause: self.cause }
+        match self.flag {
+            Some(flag) => Error::setting(flag, format!("{}: {}", path.display(), self.cause)),
+            None => Error::Content { path: path.into(), line: self.line, cause: self.cause },
+        }
     }
 }
 

@@ -4,16 +4,18 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use super::bytes::Content;
 use super::fault::one_line;
 use super::options::ReadOptions;
 use super::text::Text;
-use super::{bytes, detect, tour};
+use super::{detect, npy, tour};
 use crate::error::Error;
 use crate::instance::Instance;
 
 impl Instance {
-    /// Reads TSPLIB; a table of points, distances or pairs as text, a workbook or JSON; or the points
-    /// of GeoJSON, GPX, KML or SVG. It may be gzipped. The content decides, never the extension.
+    /// Reads TSPLIB; a table of points, vectors, distances or pairs as text, a workbook or JSON; a NumPy
+    /// array; or the points of GeoJSON, GPX, KML or SVG. It may be gzipped. The content decides, never
+    /// the extension.
     ///
     /// # Errors
     /// If the file cannot be read, or is damaged or ambiguous. The error names the line.
@@ -49,8 +51,13 @@ impl Instance {
         options: &ReadOptions,
     ) -> Result<Self, Error> {
         let path = name.as_ref();
-        let (bytes, gzip) = bytes::read(reader, path)?;
-        let mut instance = detect::read(bytes, options).map_err(|fault| fault.in_file(path))?;
+        let mut content = Content::open(reader, npy::MAGIC.len(), path)?;
+        let gzip = content.is_gzipped;
+        let instance = match content.head == npy::MAGIC {
+            true => npy::read(&mut content.rest, options),
+            false => detect::read(content.into_bytes(path)?, options),
+        };
+        let mut instance = instance.map_err(|fault| fault.in_file(path))?;
         if instance.name.is_empty() {
             let unpacked = if gzip { path.with_extension("") } else { path.into() };
             instance.name = one_line(&unpacked.file_stem().unwrap_or_default().to_string_lossy());
@@ -85,7 +92,7 @@ impl Instance {
         reader: impl Read,
         name: impl AsRef<Path>,
     ) -> Result<Vec<usize>, Error> {
-        let (bytes, _) = bytes::read(reader, name.as_ref())?;
+        let bytes = Content::open(reader, 0, name.as_ref())?.into_bytes(name.as_ref())?;
         let tour = Text::decode(bytes).and_then(|text| tour::read(&text.content, self));
         tour.map_err(|fault| fault.in_file(name.as_ref()))
     }

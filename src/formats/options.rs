@@ -2,7 +2,7 @@
 
 use super::fault::Fault;
 use super::number::DecimalMark;
-use crate::instance::Metric;
+use crate::instance::{Direction, Metric};
 
 /// The kind of an instance file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,18 +14,10 @@ pub enum Format {
     Points,
     /// A table of distances.
     Matrix,
-    /// A table with a row for each edge: from, to, and a weight.
+    /// A table with a row for each edge: from, to, and a weight. Without weights, each edge counts 1.
     Pairs,
-}
-
-/// What a list of pairs means by a pair that it holds in one direction only.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Direction {
-    /// There is no edge back.
-    OneWay,
-    /// The edge back has the same weight.
-    TwoWay,
+    /// A table or a NumPy array with a vector of any dimension for each city.
+    Vectors,
 }
 
 /// How to read an instance. Start from [`ReadOptions::default`]; `None` leaves it to the content.
@@ -38,7 +30,8 @@ pub struct ReadOptions {
     /// [`Instance::from_points_unrounded`](crate::Instance::from_points_unrounded) does.
     pub metric: Option<Metric>,
     /// A table's two or three coordinate columns, by title or by number from 1; latitude first.
-    /// One column if its cells hold whole positions. In a list of pairs, the two cities.
+    /// One column if its cells hold whole positions. In a list of pairs, the two cities. For vectors,
+    /// any number of columns. A range such as `3-66`, `d1-d64` or `3-` stands for all in it.
     pub columns: Option<Vec<String>>,
     /// The decimal mark of the numbers.
     pub decimal_mark: Option<DecimalMark>,
@@ -60,9 +53,32 @@ impl ReadOptions {
 
     /// Refuses the options of tables, where the file is a `kind` that has one reading.
     pub(super) fn refuse_table_flags(&self, kind: &str) -> Result<(), Fault> {
-        refuse_flag(matches!(self.format, Some(Format::Matrix | Format::Pairs)), "format", kind)?;
-        refuse_flag(self.columns.is_some(), "columns", kind)?;
+        let is_table =
+            matches!(self.format, Some(Format::Matrix | Format::Pairs | Format::Vectors));
+        refuse_flag(is_table, "format", kind)?;
+        self.refuse_columns(kind)?;
         self.refuse_edge_flags(kind)
+    }
+
+    /// Refuses `--columns`, where the file is a `kind` that has none.
+    pub(super) fn refuse_columns(&self, kind: &str) -> Result<(), Fault> {
+        match self.columns {
+            Some(_) => Err(self.columns_fault(format!("--columns does not apply to {kind}"), None)),
+            None => Ok(()),
+        }
+    }
+
+    /// Why the `columns` do not suit the file. A list of one, or of more than three, suits few files, and
+    /// counts as a bad flag. Scripts rely on the exit code for that.
+    pub(super) fn columns_fault(&self, cause: String, line: Option<usize>) -> Fault {
+        if self.columns.as_ref().is_some_and(|keys| !(2..=3).contains(&keys.len())) {
+            let cause = cause.trim_start_matches("--columns").trim_start_matches([':', ' ']);
+            return Fault::of_flag("columns", cause);
+        }
+        match line {
+            Some(line) => Fault::at(line, cause),
+            None => Fault::new(cause),
+        }
     }
 }
 
@@ -75,6 +91,7 @@ pub(super) fn describe_metric(metric: Metric) -> String {
     match metric {
         Metric::Haversine => "great-circle distances".into(),
         Metric::Euclidean => "true Euclidean distances".into(),
+        Metric::Cosine => "cosine distances".into(),
         _ => format!("{metric:?} distances"),
     }
 }

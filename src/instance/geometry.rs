@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Metric;
+use super::{Metric, Network, Square, Vectors};
 
 /// The most cities an instance may have. A city's two ends must fit 26 bits.
 pub(crate) const MAX_CITIES: usize = 30_000_000;
@@ -15,16 +15,34 @@ pub(crate) const MAX_DISTANCE: i64 = 100_000_000_000;
 #[derive(Clone, Debug)]
 pub(crate) enum Geometry {
     /// Finite coordinates. Plane and spherical points have a third coordinate of zero.
-    Points { metric: Metric, points: Vec<[f64; 3]> },
-    /// A full matrix, row by row, with a zero diagonal.
-    Matrix { cities: usize, cells: Arc<Vec<i64>>, symmetric: bool },
+    Points {
+        metric: Metric,
+        points: Vec<[f64; 3]>,
+    },
+    /// Whole numbers with a zero diagonal. An infinite cell stands for the `penalty`.
+    Matrix {
+        cells: Arc<Square>,
+        penalty: i64,
+    },
+    Vectors(Arc<Vectors>),
+    Network(Network),
 }
 
 impl Geometry {
     pub(crate) fn cities(&self) -> usize {
         match self {
             Self::Points { points, .. } => points.len(),
-            Self::Matrix { cities, .. } => *cities,
+            Self::Matrix { cells, .. } => cells.side(),
+            Self::Vectors(vectors) => vectors.len(),
+            Self::Network(network) => network.graph.cities(),
+        }
+    }
+
+    pub(crate) fn is_symmetric(&self) -> bool {
+        match self {
+            Self::Points { .. } | Self::Vectors(_) => true,
+            Self::Matrix { cells, .. } => cells.is_symmetric(),
+            Self::Network(network) => network.graph.is_symmetric(),
         }
     }
 
@@ -32,7 +50,9 @@ impl Geometry {
         match self {
             _ if from == to => 0,
             Self::Points { metric, points } => metric.distance(points[from], points[to]),
-            Self::Matrix { cities, cells, .. } => cells[from * cities + to],
+            Self::Matrix { cells, penalty } => cells.whole(from, to, *penalty),
+            Self::Vectors(vectors) => vectors.distance(from, to),
+            Self::Network(network) => network.distance(from, to),
         }
     }
 }

@@ -89,6 +89,19 @@ impl Rows {
         selection
     }
 
+    /// Keeps only the given rows, which are sorted.
+    pub(crate) fn retain(self, rows: &[usize]) -> Self {
+        let (mut text, mut ends, mut end) = (self.text.into_bytes(), Vec::new(), 0);
+        for &row in rows {
+            let bytes = row.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[row];
+            text.copy_within(bytes.clone(), end);
+            end += bytes.len();
+            ends.push(end);
+        }
+        text.truncate(end);
+        Self { text: String::from_utf8(text).expect("whole rows of text"), ends }
+    }
+
     /// The bytes that the cells take.
     pub(crate) fn bytes(&self) -> usize {
         self.text.len()

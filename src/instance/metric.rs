@@ -21,7 +21,12 @@ pub enum Metric {
     /// Great-circle centimetres on the mean Earth sphere, from latitude and longitude in decimal
     /// degrees.
     Haversine,
+    /// One minus the cosine of the angle between two vectors, from 0 to 2. It is never rounded.
+    Cosine,
 }
+
+/// Why no formula for points has the cosine.
+pub(super) const NO_POINTS: &str = "an instance under the cosine metric is one of vectors";
 
 /// The mean Earth radius (IUGG), in centimetres.
 pub(crate) const EARTH_RADIUS_CM: f64 = 637_100_880.0;
@@ -51,6 +56,7 @@ impl Metric {
             }
             Self::Geom => (6_378_388.0 * self.central_angle(a, b) + 1.0) as i64,
             Self::Haversine => nearest(EARTH_RADIUS_CM * self.central_angle(a, b)),
+            Self::Cosine => unreachable!("{NO_POINTS}"),
         }
     }
 

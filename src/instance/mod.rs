@@ -1,29 +1,41 @@
 //! Cities and the distances between them.
 
+mod arcs;
+mod edges;
 mod fixed_edges;
 mod geometry;
 mod graph;
 mod labels;
 mod matrix;
 mod metric;
+mod narrow;
 mod points;
 mod problem;
+mod revisits;
+mod scale;
 mod shortest_paths;
+mod square;
 mod units;
+mod vectors;
 
 use std::sync::Arc;
 
 pub(crate) use aco_simd_kernels::Link;
+pub(crate) use arcs::{Arcs, Edge, Graph, both_ways};
+pub use edges::Direction;
+pub(crate) use edges::{Listing, Network};
 pub(crate) use geometry::{Geometry, MAX_CITIES};
-pub(crate) use graph::{NO_EDGE, without_edges};
+pub(crate) use graph::NO_EDGE;
 pub(crate) use labels::{Ids, Rows, Sheet};
-pub(crate) use matrix::{check_matrix_size, check_weight};
+pub(crate) use matrix::check_weight;
 pub use metric::Metric;
+pub(crate) use narrow::Narrow;
 pub(crate) use points::check_point;
 pub(crate) use problem::{City, Duplicates, FixedEdges, Problem, Space, edges_of};
-use shortest_paths::Graph;
+pub(crate) use square::{Square, check_matrix_size};
 pub use units::Length;
 use units::Units;
+pub(crate) use vectors::{VectorList, Vectors};
 
 use crate::error::Error;
 
@@ -53,6 +65,7 @@ pub struct Instance {
     penalty: Option<i64>,
     /// The user's edges, where `geometry` holds the shortest paths along them.
     graph: Option<Arc<Graph>>,
+    is_unweighted: bool,
 }
 
 impl Instance {
@@ -78,6 +91,7 @@ impl Instance {
             unit: sphere.map(|metric| if metric == Metric::Geom { "m" } else { "km" }),
             penalty: None,
             graph: None,
+            is_unweighted: false,
         }
     }
 
@@ -103,7 +117,7 @@ impl Instance {
 
     /// Whether every distance is the same in both directions.
     pub fn is_symmetric(&self) -> bool {
-        !matches!(self.geometry, Geometry::Matrix { symmetric: false, .. })
+        self.geometry.is_symmetric()
     }
 
     /// The length of a closed tour in integer units.
@@ -137,7 +151,7 @@ impl Instance {
     pub(crate) fn user_points(&self) -> Option<&[[f64; 3]]> {
         match (&self.coordinates, &self.geometry) {
             (Some(points), _) | (None, Geometry::Points { points, .. }) => Some(points),
-            (None, Geometry::Matrix { .. }) => None,
+            (None, _) => None,
         }
     }
 }

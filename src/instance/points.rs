@@ -2,6 +2,7 @@
 
 use super::geometry::MAX_DISTANCE;
 use super::units::{SCALED_DISTANCE, Truth, Units, true_distance};
+use super::vectors::check_direction;
 use super::{Geometry, Instance, Metric, check_cities};
 use crate::error::Error;
 
@@ -10,6 +11,9 @@ const MAX_COORDINATE: f64 = 1e100;
 
 /// Rounding flattens the distances when neighbours are fewer integer units apart than this.
 const FLAT_SPACING: f64 = 2.0;
+
+pub(super) const FAR_CITIES_WARNING: &str = "a few cities lie so far from the rest that the search \
+    cannot tell the short distances apart; check for a mistyped coordinate";
 
 impl Instance {
     /// Cities at points of two or three coordinates, with each distance rounded to an integer as
@@ -35,6 +39,10 @@ impl Instance {
 
     /// Takes points that have passed [`check_point`].
     pub(crate) fn rounded(points: Vec<[f64; 3]>, metric: Metric) -> Result<Self, String> {
+        if metric == Metric::Cosine {
+            let vectors = Self::from_vectors(&points, metric).map_err(|cause| cause.to_string())?;
+            return Ok(Self { coordinates: Some(points), ..vectors });
+        }
         check_cities(points.len())?;
         let [low, high] = bounding_box(&points);
         let span = true_distance(metric, low, high);
@@ -67,11 +75,7 @@ impl Instance {
         let scaled = points.iter().map(place).collect();
         let mut instance = Self::new(Geometry::Points { metric, points: scaled }, units);
         if spacing(&points).is_some_and(|spacing| spacing * scale < FLAT_SPACING) {
-            instance.warnings.push(
-                "a few cities lie so far from the rest that the search cannot tell the short \
-                 distances apart; check for a mistyped coordinate"
-                    .into(),
-            );
+            instance.warnings.push(FAR_CITIES_WARNING.into());
         }
         instance.coordinates = Some(points);
         Ok(instance)
@@ -88,10 +92,21 @@ impl Instance {
     }
 }
 
+/// Refuses what is no coordinate.
+pub(super) fn check_coordinates(values: &[f64]) -> Result<(), String> {
+    match values.iter().find(|value| value.is_nan() || value.abs() > MAX_COORDINATE) {
+        Some(value) => {
+            Err(format!("the coordinate {value:e} is not a number within ±{MAX_COORDINATE:e}"))
+        }
+        None => Ok(()),
+    }
+}
+
 /// Refuses a point that `metric` cannot measure from.
 pub(crate) fn check_point(point: [f64; 3], metric: Metric) -> Result<(), String> {
-    if let Some(value) = point.iter().find(|value| value.is_nan() || value.abs() > MAX_COORDINATE) {
-        return Err(format!("the coordinate {value:e} is not a number within ±{MAX_COORDINATE:e}"));
+    check_coordinates(&point)?;
+    if metric == Metric::Cosine {
+        return check_direction(&point);
     }
     let [latitude, longitude, _] = point;
     // Published GEO files have the two angles in either order, and their optima stand.

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::metric::EARTH_RADIUS_CM;
-use super::{Geometry, Instance, Metric, NO_EDGE, legs};
+use super::metric::{EARTH_RADIUS_CM, NO_POINTS};
+use super::{Geometry, Instance, Metric, NO_EDGE, Square, VectorList, legs};
 use crate::error::Error;
 
 /// Scaled input has its longest distance just under this, which leaves the engines headroom.
@@ -59,8 +59,12 @@ pub(super) enum Truth {
     Integers,
     /// They follow from the user's coordinates, unrounded.
     Points,
-    /// In this matrix, row by row.
-    Cells(Arc<Vec<f64>>),
+    /// In this matrix.
+    Cells(Arc<Square>),
+    /// They are the weights of the graph.
+    Edges,
+    /// They follow from the user's vectors. An integer distance is within `error` units of that.
+    Vectors { list: Arc<VectorList>, error: f64 },
 }
 
 impl Units {
@@ -79,6 +83,15 @@ impl Units {
         self.decimals == 0 && self.is_exact()
     }
 
+    /// The most integer units by which a distance is off.
+    fn error(&self) -> f64 {
+        match self.truth {
+            Truth::Integers => 0.0,
+            Truth::Vectors { error, .. } => error,
+            _ => 0.5,
+        }
+    }
+
     pub(super) fn is_exact(&self) -> bool {
         matches!(self.truth, Truth::Integers)
     }
@@ -95,6 +108,7 @@ pub(super) fn true_distance(metric: Metric, a: [f64; 3], b: [f64; 3]) -> f64 {
         Metric::Geo | Metric::Geom | Metric::Haversine => {
             EARTH_RADIUS_CM / 1e5 * metric.central_angle(a, b)
         }
+        Metric::Cosine => unreachable!("{NO_POINTS}"),
     }
 }
 
@@ -142,7 +156,11 @@ impl Instance {
     /// The true distance between two cities, in the user's units.
     pub(super) fn weight(&self, from: usize, to: usize) -> f64 {
         match (&self.units.truth, &self.geometry, self.user_points()) {
-            (Truth::Cells(cells), ..) => cells[from * self.cities() + to],
+            (Truth::Cells(cells), ..) => cells.get(from, to),
+            (Truth::Edges, Geometry::Network(network), _) if from != to => {
+                network.weight(from, to).unwrap_or(NO_EDGE)
+            }
+            (Truth::Vectors { list, .. }, ..) => list.distance(from, to),
             (Truth::Points, Geometry::Points { metric, .. }, Some(points)) => {
                 true_distance(*metric, points[from], points[to])
             }
@@ -175,14 +193,14 @@ impl Instance {
     /// A lower bound on integer lengths as one on true lengths, which allows for every leg having
     /// been rounded up.
     pub fn bound_to_user_units(&self, bound: i64) -> Length {
-        let rounding = if self.units.is_exact() { 0 } else { self.cities().div_ceil(2) };
+        let rounding = (self.cities() as f64 * self.units.error()).ceil();
         self.to_user_units(bound.saturating_sub(rounding as i64).max(0))
     }
 
     /// The integer length at which a tour has reached a length in the user's units.
     pub fn target_from_user_units(&self, length: f64) -> i64 {
         // The legs' rounding errors add up like a random walk, and √n is over three deviations.
-        let rounding = if self.units.is_exact() { 1e-3 } else { (self.cities() as f64).sqrt() };
+        let rounding = (2.0 * self.units.error() * (self.cities() as f64).sqrt()).max(1e-3);
         let target = (length * self.units.scale() + rounding) as i64;
         self.penalty.map_or(target, |penalty| target.min(penalty - 1))
     }

@@ -83,7 +83,8 @@ impl<'a> Solver<'a> {
         let recipe = Recipe::new(settings, &parameters, instance.geometry.cities(), directed)?;
         checks::check(instance, settings, &parameters, recipe.as_ref(), threads)?;
         instance.check_connections(settings.route)?;
-        let (settings, cancel) = (settings.clone(), Cancel::new());
+        let (mut settings, cancel) = (settings.clone(), Cancel::new());
+        settings.target_length = settings.target_length.max(instance.only_length(settings.route));
         Ok(Self {
             instance,
             settings,
@@ -229,11 +230,14 @@ impl<'a> Solver<'a> {
         let solution = company::conclude(&Ranks::new(self.network), outcome)?;
         let (instance, open) = (self.instance, self.settings.route.open);
         if self.is_exact() {
-            let none = |cause| format!("there is no route along the given edges; at best {cause}");
+            let route = instance.route_name(open);
+            let none =
+                |cause| format!("there is no {route} along the given edges; at best {cause}");
             let checked = instance.check_edges(&solution.tour, open);
             checked.map_err(|error| Error::NoTour(none(error)))?;
         }
         instance.check_result(&solution.tour, open)?;
-        Ok(Solution { user_length: instance.measure(&solution.tour, open)?, ..solution })
+        let length = instance.exact_length(&solution.tour, open, solution.length);
+        Ok(Solution { length, user_length: instance.measure(&solution.tour, open)?, ..solution })
     }
 }

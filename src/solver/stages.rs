@@ -39,8 +39,8 @@ fn run_stages(
     let settings = &solver.settings;
     let recipe = solver.recipe.as_ref();
     let duplicates = if recipe.is_some() { Duplicates::Keep } else { Duplicates::Merge };
-    let problem = &Problem::new(solver.instance, settings.route, duplicates)?;
     let default_iterations = recipe.map(|recipe| recipe.iterations);
+    let problem = &Problem::new(solver.instance, settings.route, duplicates)?.on(solver.backend);
     let ants = recipe.map(|recipe| recipe.ants);
     let budget = &Budget::new(settings, ants, default_iterations, start, solver.cancel.clone());
     let mut run = Run::new(solver, problem, budget, observe)?;
@@ -52,11 +52,12 @@ fn run_stages(
     }
     run.report(None);
 
+    let wanted = recipe.map_or(0, |_| solver.parameters.candidates);
     let only_one_tour = problem.cities() <= 3 || problem.fixed.len() + 1 >= problem.cities();
     // An exact run sets the engine up only for the sake of a checkpoint.
     let has_state = solver.keep_state || solver.resumed.is_some();
     let index = (!only_one_tour && (has_state || !solver.is_exact()))
-        .then(|| Index::new(problem, solver.backend));
+        .then(|| Index::new(problem, solver.backend).with_neighbours(wanted, &budget.interrupt));
     let mut engine: Option<Box<dyn Engine>> = None;
     if let Some(index) = &index {
         let horizon = budget.interrupt.deadline.filter(|_| settings.iterations.is_none());
@@ -152,5 +153,6 @@ fn prove_bound(solver: &Solver, length: i64, interrupt: &Interrupt) -> Result<Op
     if problem.cities() <= 3 || length == 0 {
         return Ok(Some(length));
     }
-    Ok(lower_bound(&Index::new(&problem, solver.backend), interrupt))
+    let problem = problem.on(solver.backend);
+    Ok(lower_bound(&Index::new(&problem, solver.backend).with_neighbours(0, interrupt), interrupt))
 }

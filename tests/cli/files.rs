@@ -117,3 +117,17 @@ fn with_no_room_anywhere_the_tour_is_printed() {
     fs::write(folder.path("log"), &output.stderr).unwrap();
     assert_eq!(folder.run("eval in.tsp log -q").as_bytes(), output.stdout.trim_ascii());
 }
+
+#[test]
+fn a_count_of_columns_that_suits_no_reading_is_a_bad_flag() {
+    let folder = Folder::with("in.csv", "name,a,b,c,d\nA,0,0,0,0\nB,3,4,0,12\n");
+    folder.write("in.tsp", &tsplib([[0, 0], [3, 4]]));
+    for columns in ["2", "name", "nothing", "2,3,4,5", "2-5"] {
+        for file in ["in.csv", "in.tsp", "in.csv --format matrix", "in.csv --format pairs"] {
+            folder.assert_fails(&format!("{file} --columns {columns}"), 2, "--columns");
+        }
+    }
+    folder.assert_fails("in.csv --columns a,nothing", 3, "--columns");
+    assert_eq!(folder.run("in.csv --columns a-b --quiet"), "10");
+    assert_eq!(folder.run("in.csv --columns 2-5 --format vectors --quiet"), "26");
+}

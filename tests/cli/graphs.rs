@@ -47,3 +47,19 @@ fn a_grid_of_streets_has_a_tour() {
     assert_eq!(folder.run("in.csv --quiet --trace trace.csv"), "720");
     assert!(folder.read("trace.csv").lines().skip(1).all(|row| row.ends_with(",720")));
 }
+
+#[test]
+fn a_graph_without_weights_says_whether_it_has_a_hamiltonian_cycle() {
+    let hcp = |edges: &str| {
+        format!(
+            "TYPE : HCP\nDIMENSION : 5\nEDGE_DATA_FORMAT : EDGE_LIST\nEDGE_DATA_SECTION\n{edges}-1\n"
+        )
+    };
+    let bow = "1 2\n2 3\n3 1\n3 4\n4 5\n5 3\n";
+    let folder = Folder::with("bow.hcp", &hcp(bow));
+    folder.assert_fails("bow.hcp", 3, "no Hamiltonian cycle");
+    assert!(folder.run("bow.hcp --open").contains("a Hamiltonian path"));
+    folder.write("house.txt", &format!("{bow}1 5\n"));
+    let report = folder.json("house.txt --format pairs");
+    assert_eq!((&report["length"], &report["hamiltonian"]), (&json!(5), &json!(true)));
+}

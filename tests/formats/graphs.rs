@@ -49,7 +49,7 @@ fn a_graph_without_a_tour_is_refused_with_the_cities_at_fault() {
         ("A,B,1\nC,D,1\n", "no edges lead from \"A\" to \"C\""),
         ("A,B,1\nB,A,2\nB,C,1\n", "no edges lead from \"C\" to \"A\""),
         // Two triangles that share a city.
-        ("A,B,1\nB,C,1\nC,A,1\nC,D,1\nD,E,1\nE,C,1\n", "the best needs an edge from"),
+        ("A,B,1\nB,C,1\nC,A,1\nC,D,1\nD,E,1\nE,C,1\n", "needs an edge from"),
     ];
     for (pairs, cause) in cases {
         let error = solve(&read(format!("from,to,km\n{pairs}")), false).unwrap_err();

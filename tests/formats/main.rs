@@ -1,5 +1,6 @@
 //! The readers and writers, through the library.
 
+mod arrays;
 mod checkpoints;
 mod constructors;
 mod damage;
@@ -8,12 +9,14 @@ mod geometry;
 mod graphs;
 mod json;
 mod matrices;
+mod networks;
 mod pairs;
 mod places;
 mod points;
 mod tours;
 mod triangles;
 mod tsplib;
+mod vectors;
 mod workbooks;
 mod writers;
 mod xml;

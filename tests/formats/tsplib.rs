@@ -177,7 +177,7 @@ fn damage_is_refused_with_its_line() {
         (explicit("UPPER_ROW", 3, "1 2\n-1"), 7, "2 of the 3 weights"),
         (explicit("SPIRAL", 3, "1 2 3"), 4, "unknown EDGE_WEIGHT_FORMAT"),
         (explicit("FULL_MATRIX", 20_000, "0 1"), 6, "truncated"),
-        (explicit("FULL_MATRIX", 1_000_000, "0 1"), 2, "8000.0 GB"),
+        (explicit("FULL_MATRIX", 1_000_000, "0 1"), 2, "at least 500.0 GB"),
     ];
     for (text, line, cause) in cases {
         assert_refused(text, line, cause);

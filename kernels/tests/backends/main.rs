@@ -2,11 +2,13 @@
 //! reference bit for bit, and so each other.
 
 mod exchanges;
+mod vectors;
 
 use aco_simd_kernels::*;
 use exchanges::exchanges_are_those_of_a_depth_first_search;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use rand_xoshiro::{Xoshiro128PlusPlus, Xoshiro256PlusPlus};
+use vectors::gaps_match_the_reference;
 
 struct Random(Xoshiro256PlusPlus);
 
@@ -255,7 +257,8 @@ fn on(name: &str, check: fn(Backend)) {
 macro_rules! suite {
     ($($backend:ident),+) => {$(
         mod $backend {
-            suite!(@ $backend: walks_match_the_reference, frequencies_follow_the_law, nearest_is_that_of_a_full_scan,
+            suite!(@ $backend: walks_match_the_reference, gaps_match_the_reference,
+                frequencies_follow_the_law, nearest_is_that_of_a_full_scan,
                 evaporation_matches_the_reference, pieces_move_their_segments, exchanges_are_those_of_a_depth_first_search);
         }
     )+};

@@ -41,6 +41,10 @@ impl<'a> Report<'a> {
             report.with_unit(length) + if open { ", open path" } else { "" },
             [("length", number(length)), ("unit", json!(instance.unit())), ("open", json!(open))],
         );
+        if instance.is_unweighted() {
+            let found = format!("a Hamiltonian {}", if open { "path" } else { "cycle" });
+            report.add("found", found, [("hamiltonian", json!(true))]);
+        }
         if let Some(optimum) = optimum {
             let gap = gap_percent(length.to_f64(), optimum);
             let shown = gap.map_or("undefined".into(), |gap| format!("{gap:.4}%"));

@@ -45,7 +45,7 @@ impl Nearness {
     pub fn new(index: &Index, limit: Rounds, interrupt: &Interrupt) -> Option<Self> {
         let (problem, cities) = (index.problem, index.problem.cities());
         let mut graph = Sparse::new(index, interrupt)?;
-        if index.tree.is_none() {
+        if index.scans_pairs() {
             graph.add(
                 problem,
                 exact_tree::spanning_tree(index, &Costs::plain(problem), graph.root, interrupt)?,
@@ -62,7 +62,7 @@ impl Nearness {
         let schedule = Schedule { rounds, ..SCHEDULE };
         let alone = &Ranks::new(None);
         ascent.climb(&graph, &mut forest, schedule, alone, interrupt)?;
-        if index.tree.is_none() {
+        if index.scans_pairs() {
             // Penalties can make any edge of a matrix attractive, so the graph is chosen again.
             let costs = Costs::penalised(problem, &ascent.penalties);
             graph.add(problem, exact_tree::spanning_tree(index, &costs, graph.root, interrupt)?);

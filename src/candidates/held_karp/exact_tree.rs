@@ -2,6 +2,7 @@
 
 use aco_simd_kernels::{BoxTree, Boxes, FANOUT, Probe};
 
+use crate::candidates::bridges::cheapest_forest;
 use crate::candidates::{Costs, Index, Sets};
 use crate::instance::{City, Metric, Space};
 use crate::workers::Interrupt;
@@ -21,6 +22,9 @@ pub(super) fn spanning_tree(
 ) -> Option<Vec<[City; 2]>> {
     match (&index.tree, index.metric) {
         (Some(tree), Some(metric)) => boruvka(index, tree, metric, costs, root, interrupt),
+        _ if index.problem.roadmap().is_some() => {
+            Some(cheapest_forest(costs.problem, Some(root), |a, b| costs.in_tour(a, b)))
+        }
         _ => prim(costs, root, interrupt),
     }
 }

@@ -6,7 +6,7 @@ use super::knowledge::Knowledge;
 use super::mending::{Cycles, mend};
 use super::region::{Region, Roulette};
 use super::team::Worker;
-use crate::candidates::{Lists, Sets, Skeleton};
+use crate::candidates::{Lists, Sets, Skeleton, near_unvisited};
 use crate::colony::construction::build_tour;
 use crate::colony::timed;
 use crate::instance::{City, Link};
@@ -112,7 +112,7 @@ impl<'a> Founders<'a> {
         in_best_tour.find(|&to| has_map && unvisited.contains(to)).or_else(|| match self.skeleton {
             // Mending cuts the jump again, so any city will do.
             Some(_) => unvisited.next_from(city),
-            None => unvisited.iter().min_by_key(|&to| problem.distance(city, to)),
+            None => near_unvisited(problem, city, unvisited),
         })
     }
 }

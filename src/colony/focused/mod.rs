@@ -23,7 +23,6 @@ mod knowledge;
 mod long_edges;
 mod mending;
 mod outline;
-mod patching;
 mod plan;
 mod population;
 mod refining;
@@ -34,6 +33,7 @@ mod setup;
 mod team;
 #[cfg(test)]
 mod tests;
+mod unplaced;
 mod version1;
 
 use std::time::{Duration, Instant};

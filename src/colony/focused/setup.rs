@@ -2,15 +2,12 @@
 
 use super::greedy::greedy_tour;
 use super::mending::mend;
-use super::patching;
 use super::rows::TrailRows;
-use crate::candidates::{Alphas, Index, Nearness, Rounds, Schedule, Skeleton, Sparse};
+use super::unplaced;
+use crate::candidates::{Alphas, Index, Nearness, Schedule, Skeleton, Sparse};
 use crate::colony::Start;
 use crate::instance::City;
 use crate::workers::Interrupt;
-
-/// The most of a time limit that goes to a matrix's ascent.
-const ASCENT_SHARE: f64 = 0.1;
 
 /// Candidates of a worse rank than this are no part of the greedy tour.
 const GREEDY_RANKS: usize = 6;
@@ -27,18 +24,13 @@ const WIDTH: usize = 12;
 
 /// Returns the rows, and shows `offer` each tour that it finds. `None` if interrupted.
 pub(super) fn first_rows(start: Start, offer: &mut dyn FnMut(Vec<City>)) -> Option<TrailRows> {
-    let Start { index, interrupt, horizon, ranks, .. } = start;
+    let Start { index, interrupt, ranks, .. } = start;
     let problem = index.problem;
+    if problem.roadmap().is_some_and(|map| map.has_revisits) {
+        offer(problem.first_tour());
+    }
     if !problem.has_coordinates() {
-        let rounds = horizon.map_or(Rounds::AtMost(usize::MAX), |deadline| {
-            Rounds::Within(super::time_until(deadline).mul_f64(ASCENT_SHARE), ranks)
-        });
-        let nearness = Nearness::new(index, rounds, interrupt)?;
-        offer(greedy_by_penalties(index, &nearness, interrupt)?);
-        if patching::suits(problem) {
-            offer(patching::patched_assignment(problem, interrupt)?);
-        }
-        return Some(TrailRows::new(nearness));
+        return unplaced::nearness(start, offer).map(TrailRows::new);
     }
     let graph = Sparse::new(index, interrupt)?;
     let short_edge = |at: usize, push: &mut dyn FnMut([City; 2], f32)| {
@@ -58,7 +50,7 @@ pub(super) fn first_rows(start: Start, offer: &mut dyn FnMut(Vec<City>)) -> Opti
     Some(TrailRows::new(nearness))
 }
 
-fn greedy_by_penalties(
+pub(super) fn greedy_by_penalties(
     index: &Index,
     nearness: &Nearness,
     interrupt: &Interrupt,

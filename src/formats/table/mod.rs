@@ -1,7 +1,7 @@
 //! Instances as tables, as spreadsheets and scripts save them.
 //!
 //! A table has three readings: points, a matrix and pairs. Each says how strong its evidence is. The
-//! strongest is used, and a tie is refused.
+//! strongest is used, and a tie is refused. Any table of numbers could be vectors, so those need a flag.
 
 mod grid;
 mod matrix;
@@ -10,6 +10,7 @@ mod pairs;
 mod points;
 mod split;
 mod titles;
+mod vectors;
 mod wrapped;
 
 pub(super) use grid::Grid;
@@ -18,7 +19,7 @@ pub(super) use titles::{Role, names_coordinates};
 
 use super::fault::Fault;
 use super::options::{Format, ReadOptions};
-use crate::instance::Instance;
+use crate::instance::{Instance, Metric};
 
 /// What speaks for a reading, from the weakest to the strongest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,16 +40,33 @@ struct Claim {
 }
 
 pub(super) fn read(grid: &Grid<'_>, options: &ReadOptions) -> Result<Instance, Fault> {
+    let (mut instance, rows) = read_but_rows(grid, options)?;
+    rows.inspect(|rows| instance.sheet.rows = grid.rows.select(rows));
+    Ok(instance)
+}
+
+/// As [`read`], without a copy of the text of vectors, which can be most of the memory.
+pub(super) fn read_owned(grid: Grid<'_>, options: &ReadOptions) -> Result<Instance, Fault> {
+    let (mut instance, rows) = read_but_rows(&grid, options)?;
+    rows.inspect(|rows| instance.sheet.rows = grid.rows.retain(rows));
+    Ok(instance)
+}
+
+/// Also returns the rows that the instance's sheet is yet to be given, if any.
+fn read_but_rows(
+    grid: &Grid<'_>,
+    options: &ReadOptions,
+) -> Result<(Instance, Option<Vec<usize>>), Fault> {
     if grid.len() == 0 {
         return Err(Fault::new("there are no cities"));
     }
-    let read = match options.format.map_or_else(|| decide(grid, options), Ok)? {
-        Format::Points => points::read,
-        Format::Matrix => matrix::read,
-        Format::Pairs => pairs::read,
+    let (mut instance, rows) = match options.format.map_or_else(|| decide(grid, options), Ok)? {
+        Format::Points => (points::read(grid, options)?, None),
+        Format::Matrix => (matrix::read(grid, options)?, None),
+        Format::Pairs => (pairs::read(grid, options)?, None),
+        Format::Vectors => vectors::read(grid, options).map(|(read, rows)| (read, Some(rows)))?,
         Format::Tsplib => return Err(Fault::new("--format tsplib: this is a table")),
     };
-    let mut instance = read(grid, options)?;
     if let Some(separator) = grid.separator {
         instance.description.extend([", ", separator.name()]);
     }
@@ -59,7 +77,7 @@ pub(super) fn read(grid: &Grid<'_>, options: &ReadOptions) -> Result<Instance, F
     instance.warnings.extend(grid.doubtful_line.map(|line| {
         format!("line {line} is taken as a city; to make it a comment, put a space after its mark")
     }));
-    Ok(instance)
+    Ok((instance, rows))
 }
 
 /// A table's likeliest reading with its evidence, or `None` if it has no row of data.
@@ -83,6 +101,9 @@ fn claims(grid: &Grid<'_>, options: &ReadOptions) -> Vec<(Format, Claim)> {
 }
 
 fn decide(grid: &Grid<'_>, options: &ReadOptions) -> Result<Format, Fault> {
+    if options.metric == Some(Metric::Cosine) {
+        return Ok(Format::Vectors);
+    }
     let mut claims = claims(grid, options);
     // Flags are evidence too: each is for some readings only.
     let wants_edges = options.weight.is_some() || options.direction.is_some();

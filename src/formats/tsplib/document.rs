@@ -70,7 +70,9 @@ impl<'a> Document<'a> {
             match keyword.as_str() {
                 "EDGE_WEIGHT_TYPE" | "NODE_COORD_SECTION" | "EDGE_WEIGHT_SECTION" => true,
                 "TOUR_SECTION" | "EDGE_DATA_SECTION" => true,
-                "TYPE" => ["TSP", "ATSP", "TOUR"].iter().any(|t| value.eq_ignore_ascii_case(t)),
+                "TYPE" => {
+                    ["TSP", "ATSP", "HCP", "TOUR"].iter().any(|t| value.eq_ignore_ascii_case(t))
+                }
                 _ => false,
             }
         })

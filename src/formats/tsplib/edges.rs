@@ -20,12 +20,14 @@ const LAYOUTS: [(&str, Layout); 2] =
 
 type Edges = Vec<([usize; 2], Option<f64>)>;
 
-/// Takes all other edges out of the instance.
+/// Takes all other edges out of the instance. One without a weight of its own gets the `usual` one, or
+/// else keeps the instance's.
 pub(super) fn restrict(
     instance: Instance,
     document: &Document<'_>,
     section: &Section<'_>,
     mark: Option<DecimalMark>,
+    usual: Option<f64>,
 ) -> Result<Instance, Fault> {
     let city = |(line, word): (usize, &str)| {
         let city = whole(word).and_then(|id| instance.ids.city(id, instance.cities()));
@@ -57,7 +59,7 @@ pub(super) fn restrict(
                 (_, "-1", _) => None,
                 (None, ..) => Some(city(word)?),
                 (Some(from), ..) => {
-                    edges.push(([from, city(word)?], None));
+                    edges.push(([from, city(word)?], usual));
                     (layout == Layout::Neighbours).then_some(from)
                 }
             };

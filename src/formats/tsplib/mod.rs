@@ -15,7 +15,7 @@ use super::fault::{Fault, one_line, quoted};
 use super::number::{is_number, whole};
 use super::options::{ReadOptions, describe_metric};
 use super::text::Lines;
-use crate::instance::{Instance, Metric, check_matrix_size};
+use crate::instance::{Arcs, Instance, Metric, check_cities, check_matrix_size};
 
 /// Each EDGE_WEIGHT_TYPE that is a formula, with its number of coordinates.
 const METRICS: [(&str, (Metric, usize)); 10] = [
@@ -45,13 +45,20 @@ pub(super) fn read(lines: Lines<'_>, options: &ReadOptions) -> Result<Instance, 
         None => document.section(WEIGHTS).is_some(),
     };
     let has_distances = document.section(if explicit { WEIGHTS } else { NODES }).is_some();
+    let is_bare = options.metric.is_none() && document.section(EDGES).is_some() && !has_distances;
     let mut instance = match options.metric {
-        None if document.section(EDGES).is_some() && !has_distances => read_bare_graph(&document)?,
+        None if is_bare => read_bare_graph(&document)?,
         None if explicit => read_matrix(&document, options)?,
         _ => read_points(&document, options)?,
     };
     if let Some(section) = document.section(EDGES) {
-        instance = edges::restrict(instance, &document, section, options.decimal_mark)?;
+        instance = edges::restrict(
+            instance,
+            &document,
+            section,
+            options.decimal_mark,
+            is_bare.then_some(1.0),
+        )?;
     }
     if let Some(section) = document.section(FIXED_EDGES) {
         read_fixed_edges(section, &mut instance)?;
@@ -158,12 +165,12 @@ fn read_matrix(document: &Document<'_>, options: &ReadOptions) -> Result<Instanc
     let dimension = document.dimension()?;
     let (cities, claimed_at) =
         dimension.ok_or_else(|| section.head.fault("a matrix needs a DIMENSION"))?;
-    check_matrix_size(cities).map_err(|cause| Fault::at(claimed_at, cause))?;
+    check_matrix_size(cities, 0.5).map_err(|cause| Fault::at(claimed_at, cause))?;
     // Only a full matrix has n² weights, so taking an unnamed layout for one cannot misread it.
     let (name, layout) =
         look_up(document, "EDGE_WEIGHT_FORMAT", &LAYOUTS, "")?.unwrap_or(LAYOUTS[0]);
     let weights = layout.read(section, cities, section.decimal_mark(options.decimal_mark)?)?;
-    let mut instance = Instance::weighted(cities, weights);
+    let mut instance = Instance::weighted(weights).map_err(|cause| Fault::at(claimed_at, cause))?;
     instance.description = format!("TSPLIB, EXPLICIT {name}");
     let drawn = [NODES, DISPLAY].into_iter().filter_map(|name| document.section(name));
     if let Some(section) = drawn.into_iter().find(|section| section.lines().next().is_some()) {
@@ -184,10 +191,10 @@ fn read_matrix(document: &Document<'_>, options: &ReadOptions) -> Result<Instanc
     Ok(instance)
 }
 
-/// Cities without distances, as in a Hamiltonian cycle problem. Each edge then counts 1.
+/// Cities without distances, as in a Hamiltonian cycle problem.
 fn read_bare_graph(document: &Document<'_>) -> Result<Instance, Fault> {
     let (cities, line) = document.dimension()?.ok_or_else(|| missing(document, "DIMENSION"))?;
-    check_matrix_size(cities).map_err(|cause| Fault::at(line, cause))?;
+    check_cities(cities).map_err(|cause| Fault::at(line, cause))?;
     let is_hamiltonian = document.choice("TYPE").is_some_and(|(kind, _)| kind == "HCP");
     let section = document.section(EDGES).filter(|edges| edges.words().count() >= cities);
     match section {
@@ -196,9 +203,8 @@ fn read_bare_graph(document: &Document<'_>) -> Result<Instance, Fault> {
             Err(missing(document, &format!("{NODES} or {WEIGHTS} to measure the edges by")))
         }
         Some(_) => {
-            let mut weights = vec![1.0; cities * cities];
-            weights.iter_mut().step_by(cities + 1).for_each(|diagonal| *diagonal = 0.0);
-            let mut instance = Instance::weighted(cities, weights);
+            let no_edges = Arcs::new(cities, std::iter::empty());
+            let mut instance = Instance::connected_by(no_edges).map_err(|e| Fault::at(line, e))?;
             instance.description = if is_hamiltonian { "TSPLIB, HCP" } else { "TSPLIB" }.into();
             Ok(instance)
         }

@@ -6,7 +6,7 @@ use super::document::Section;
 use crate::formats::cell::means_no_edge;
 use crate::formats::fault::Fault;
 use crate::formats::number::{DecimalMark, is_number};
-use crate::instance::{NO_EDGE, check_weight};
+use crate::instance::{NO_EDGE, Narrow, Square, check_weight};
 
 /// The cells of the matrix that a file lists, row by row.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,30 +38,50 @@ impl Layout {
         }
     }
 
-    fn cells(self, cities: usize) -> impl Iterator<Item = (usize, usize)> {
-        (0..cities).flat_map(move |row| self.columns(row, cities).map(move |column| (row, column)))
+    /// Where the list of a triangle has the weight between two cities, the lower one first.
+    fn place(self, low: usize, high: usize, cities: usize) -> usize {
+        match self {
+            Self::Full => low * cities + high,
+            Self::Upper { diagonal: true } => low * (2 * cities - low - 1) / 2 + high,
+            Self::Upper { diagonal: false } => low * (2 * cities - low - 3) / 2 + high - 1,
+            Self::Lower { diagonal: true } => high * (high + 1) / 2 + low,
+            Self::Lower { diagonal: false } => high * (high - 1) / 2 + low,
+        }
     }
 
-    /// Reads the section into a full matrix with a zero diagonal.
+    /// Reads the section into a matrix with a zero diagonal.
     pub(super) fn read(
         self,
         section: &Section<'_>,
         cities: usize,
         mark: DecimalMark,
-    ) -> Result<Vec<f64>, Fault> {
+    ) -> Result<Square, Fault> {
         let needed: usize = (0..cities).map(|row| self.columns(row, cities).len()).sum();
         let claim = format!("the {needed} weights that DIMENSION {cities} needs in this layout");
-        // The list grows with the numbers found, so a false DIMENSION allocates nothing.
-        let (mut listed, mut words) = (Vec::new(), section.words());
-        let mut last = None;
-        for ((row, column), (line, word)) in self.cells(cities).zip(words.by_ref()) {
-            let weight = match mark.finite(word).and_then(check_weight) {
-                _ if row == column && (is_number(word) || means_no_edge(word)) => Ok(0.0),
-                Err(_) if means_no_edge(word) => Ok(NO_EDGE),
-                weight => weight,
-            };
-            last = Some((line, word));
-            listed.push(weight.map_err(|cause| Fault::at(line, cause))?);
+        let too_large = |cause| section.head.fault(cause);
+        // Both grow with the numbers found, so a false DIMENSION allocates nothing.
+        let (mut full, mut triangle) = (Square::new(cities).map_err(too_large)?, Narrow::default());
+        let (mut words, mut weights) = (section.words(), Vec::new());
+        let (mut found, mut missing_edges, mut last) = (0, 0, None);
+        for row in 0..cities {
+            weights.clear();
+            for (column, (line, word)) in self.columns(row, cities).zip(words.by_ref()) {
+                let weight = match mark.finite(word).and_then(check_weight) {
+                    _ if row == column && (is_number(word) || means_no_edge(word)) => Ok(0.0),
+                    Err(_) if means_no_edge(word) => Ok(NO_EDGE),
+                    weight => weight,
+                };
+                missing_edges += usize::from(weights.last() == Some(&NO_EDGE));
+                last = Some((line, word));
+                weights.push(weight.map_err(|cause| Fault::at(line, cause))?);
+            }
+            found += weights.len();
+            missing_edges += usize::from(weights.last() == Some(&NO_EDGE) && found < needed);
+            match self {
+                _ if weights.len() < self.columns(row, cities).len() => break,
+                Self::Full => full.push_row(&weights).map_err(too_large)?,
+                _ => triangle.extend(&weights, needed).map_err(too_large)?,
+            }
         }
         // Some programs close a section with -1 on a line of its own, which is no missing edge.
         let is_closing = |(line, word)| {
@@ -69,16 +89,13 @@ impl Layout {
             word == "-1"
                 && line == section.last_line
                 && section.lines().last().is_some_and(|last| lone(last.text))
-                && !listed[..listed.len() - 1].contains(&NO_EDGE)
+                && missing_edges <= usize::from(found < needed)
         };
-        if last.is_some_and(is_closing) {
-            listed.pop();
-        }
-        if listed.len() < needed {
+        found -= usize::from(last.is_some_and(is_closing));
+        if found < needed {
             let cause = format!(
-                "EDGE_WEIGHT_SECTION ends after {} of {claim}; the file is truncated, or DIMENSION \
-                 or EDGE_WEIGHT_FORMAT is wrong",
-                listed.len()
+                "EDGE_WEIGHT_SECTION ends after {found} of {claim}; the file is truncated, or \
+                 DIMENSION or EDGE_WEIGHT_FORMAT is wrong"
             );
             return Err(Fault::at(section.last_line, cause));
         }
@@ -86,13 +103,9 @@ impl Layout {
             return Err(Fault::at(line, format!("more than {claim}")));
         }
         if self == Self::Full {
-            return Ok(listed);
+            return Ok(full);
         }
-        let mut full = vec![0.0; cities * cities];
-        for ((row, column), weight) in self.cells(cities).zip(listed) {
-            full[row * cities + column] = weight;
-            full[column * cities + row] = weight;
-        }
-        Ok(full)
+        Square::symmetric(cities, |low, high| triangle.get(self.place(low, high, cities)))
+            .map_err(too_large)
     }
 }

@@ -2,11 +2,14 @@
 
 use std::sync::{Arc, OnceLock};
 
+use aco_simd_kernels::Backend;
+
+use super::cached::Cached;
 use super::numbering::Numbering;
-use super::{City, Space};
+use super::{City, Roadmap, Space};
 use crate::instance::geometry::MAX_DISTANCE;
 use crate::instance::metric::{ceiling, nearest};
-use crate::instance::{Geometry, Metric};
+use crate::instance::{Geometry, Metric, Square, Vectors};
 
 /// The distance between two arrivals or two departures: more than any move can gain.
 const FORBIDDEN: i64 = 1 << 48;
@@ -15,6 +18,7 @@ const FORBIDDEN: i64 = 1 << 48;
 const MAX_TABULATED: usize = 1200;
 
 /// A city number beyond the stored ones is the gate.
+#[derive(Default)]
 pub(super) struct Distances {
     /// The points of the two common plane metrics, which are inlined. Empty for all others.
     plane: Vec<[f64; 2]>,
@@ -22,78 +26,122 @@ pub(super) struct Distances {
     /// The points of all other metrics.
     points: Vec<[f64; 3]>,
     metric: Option<Metric>,
-    matrix: Option<Matrix>,
+    /// Where the distances are found, unless they are worked out from points.
+    source: Option<Source>,
+    /// The places that the source has. Each is two cities if it is `directed`.
+    places: usize,
+    directed: bool,
 }
 
 #[derive(Clone)]
-struct Matrix {
-    side: usize,
-    cells: Arc<Vec<i64>>,
-    directed: bool,
-    /// The largest cell, once it has been asked for.
-    longest: Arc<OnceLock<i64>>,
+enum Source {
+    Matrix {
+        cells: Arc<Square>,
+        /// The distance of a missing edge.
+        penalty: i64,
+        /// The largest distance, once it has been asked for.
+        longest: Arc<OnceLock<i64>>,
+    },
+    Vectors(Arc<Cached>),
+    Graph(Arc<Roadmap>),
+    /// Some cities of a graph.
+    Subgraph(Arc<Roadmap>, Vec<City>),
 }
 
-impl Matrix {
-    fn new(side: usize, cells: Arc<Vec<i64>>, directed: bool) -> Self {
-        Self { side, cells, directed, longest: Arc::default() }
+impl Source {
+    fn table(side: usize, distance: impl Fn(usize, usize) -> i64) -> Option<Self> {
+        let cells = Arc::new(Square::symmetric(side, |a, b| distance(a, b) as f64).ok()?);
+        Some(Self::Matrix { cells, penalty: MAX_DISTANCE, longest: Arc::default() })
     }
 }
 
 impl Distances {
-    pub fn new(geometry: &Geometry, numbering: &Numbering) -> Self {
-        let mut this = Self {
-            plane: Vec::new(),
-            round_up: false,
-            points: Vec::new(),
-            metric: None,
-            matrix: None,
+    /// Also numbers the cities. Points are given the numbers of `number_points`.
+    pub fn new(
+        geometry: &Geometry,
+        number_points: impl FnOnce(Space) -> Numbering,
+    ) -> (Self, Numbering) {
+        let places = geometry.cities();
+        let mut indices: Vec<u32> = Vec::new();
+        let source = match *geometry {
+            Geometry::Points { metric, ref points } => {
+                let numbering = number_points(Space::new(metric, points.iter().copied()));
+                return (Self::of_points(metric, points, &numbering), numbering);
+            }
+            Geometry::Matrix { ref cells, penalty } => {
+                indices.extend(0..places as u32);
+                Source::Matrix { cells: cells.clone(), penalty, longest: Arc::default() }
+            }
+            Geometry::Vectors(ref vectors) => {
+                indices.extend(0..places as u32);
+                vectors.sort_by_projections(&mut indices, 2, 0);
+                let sorted = vectors.select(indices.iter().map(|&index| index as usize));
+                Source::Vectors(Arc::new(Cached::new(sorted)))
+            }
+            Geometry::Network(ref network) => {
+                let roadmap;
+                (roadmap, indices) = Roadmap::new(network);
+                Source::Graph(Arc::new(roadmap))
+            }
         };
-        match geometry {
-            Geometry::Matrix { cities, cells, symmetric } => {
-                this.matrix = Some(Matrix::new(*cities, cells.clone(), !symmetric));
-            }
-            &Geometry::Points { metric, ref points } => {
-                let flat = points.iter().all(|point| point[2] == points[0][2]);
-                let points = numbering.indices().map(|index| points[index]);
-                if flat && matches!(metric, Metric::Euclidean | Metric::Ceiling) {
-                    this.plane = points.map(|[x, y, _]| [x, y]).collect();
-                } else {
-                    this.points = points.collect();
-                }
-                this.round_up = metric == Metric::Ceiling;
-                this.metric = Some(metric);
-                if metric.is_spherical() && this.points.len() <= MAX_TABULATED {
-                    this.matrix = Some(tabulate(metric, &this.points));
-                }
-            }
+        let (source, directed) = (Some(source), !geometry.is_symmetric());
+        (Self { source, places, directed, ..Self::default() }, Numbering::in_order(indices))
+    }
+
+    fn of_points(metric: Metric, points: &[[f64; 3]], numbering: &Numbering) -> Self {
+        let round_up = metric == Metric::Ceiling;
+        let mut this = Self { round_up, metric: Some(metric), ..Self::default() };
+        let flat = points.iter().all(|point| point[2] == points[0][2]);
+        let points = numbering.indices().map(|index| points[index]);
+        if flat && matches!(metric, Metric::Euclidean | Metric::Ceiling) {
+            this.plane = points.map(|[x, y, _]| [x, y]).collect();
+        } else {
+            this.points = points.collect();
+        }
+        this.places = numbering.len();
+        if metric.is_spherical() && this.places <= MAX_TABULATED {
+            let distance = |a: usize, b: usize| metric.distance(this.points[a], this.points[b]);
+            this.source = Source::table(this.places, distance);
         }
         this
     }
 
-    /// The distances between some sorted `cities`, which in a matrix must be all.
+    /// Has vectors measured by this back end, before any part is made.
+    pub fn use_backend(&mut self, backend: Backend) {
+        if let Some(Source::Vectors(cached)) = &mut self.source {
+            Arc::get_mut(cached).into_iter().for_each(|cached| cached.vectors.backend = backend);
+        }
+    }
+
+    /// The distances between some sorted `cities`, which without coordinates must be all.
     pub fn part(&self, cities: &[City]) -> Self {
         fn pick<T: Copy>(all: &[T], cities: &[City]) -> Vec<T> {
             cities.iter().filter_map(|&city| all.get(city as usize).copied()).collect()
         }
-        let matrix = self.matrix.as_ref().map(|matrix| {
-            if !self.has_coordinates() || cities.len() == matrix.side {
-                return matrix.clone();
+        let is_whole = !self.has_coordinates() || cities.len() == self.places;
+        let source = match &self.source {
+            Some(Source::Graph(map)) if !is_whole => {
+                Some(Source::Subgraph(map.clone(), cities.into()))
             }
-            let rows = cities.iter().map(|&city| &matrix.cells[city as usize * matrix.side..]);
-            let cells = rows.flat_map(|row| pick(row, cities)).collect();
-            Matrix::new(cities.len(), Arc::new(cells), false)
-        });
+            Some(_) if !is_whole => {
+                Source::table(cities.len(), |a, b| self.between(cities[a], cities[b]))
+            }
+            source => source.clone(),
+        };
         Self {
             plane: pick(&self.plane, cities),
             points: pick(&self.points, cities),
-            matrix,
+            source,
+            places: if is_whole { self.places } else { cities.len() },
             ..*self
         }
     }
 
     pub fn has_coordinates(&self) -> bool {
-        self.metric.is_some()
+        match &self.source {
+            Some(Source::Graph(map) | Source::Subgraph(map, _)) => map.is_local && !self.directed,
+            _ => self.metric.is_some(),
+        }
     }
 
     #[inline(always)]
@@ -108,52 +156,78 @@ impl Distances {
 
     #[inline(never)]
     fn off_plane(&self, a: usize, b: usize) -> i64 {
-        if let Some(matrix) = &self.matrix {
-            let (from, to) = match (matrix.directed, a % 2, b % 2) {
-                (false, ..) => (a, b),
-                (true, 1, 0) => (a / 2, b / 2),
-                (true, 0, 1) => (b / 2, a / 2),
-                _ => return FORBIDDEN,
+        let Some(source) = &self.source else {
+            return match (self.metric, self.points.get(a), self.points.get(b)) {
+                (Some(metric), Some(&p), Some(&q)) => metric.distance(p, q),
+                _ => 0,
             };
-            return if from.max(to) < matrix.side {
-                matrix.cells[from * matrix.side + to]
-            } else {
-                0
-            };
-        }
-        match (self.metric, self.points.get(a), self.points.get(b)) {
-            (Some(metric), Some(&p), Some(&q)) => metric.distance(p, q),
-            _ => 0,
+        };
+        let (from, to) = match (self.directed, a % 2, b % 2) {
+            (false, ..) => (a, b),
+            (true, 1, 0) => (a / 2, b / 2),
+            (true, 0, 1) => (b / 2, a / 2),
+            _ => return FORBIDDEN,
+        };
+        match source {
+            _ if from.max(to) >= self.places => 0,
+            Source::Matrix { cells, penalty, .. } => cells.whole(from, to, *penalty),
+            Source::Vectors(cached) => cached.distance(from, to),
+            Source::Graph(map) => map.distance(from, to),
+            Source::Subgraph(map, cities) => {
+                map.distance(cities[from] as usize, cities[to] as usize)
+            }
         }
     }
 
     pub fn longest(&self) -> i64 {
-        if let Some(matrix) = &self.matrix {
-            return *matrix.longest.get_or_init(|| matrix.cells.iter().copied().max().unwrap_or(0));
+        match &self.source {
+            Some(Source::Matrix { cells, penalty, longest }) => *longest.get_or_init(|| {
+                let all = (0..cells.cells().len()).map(|at| cells.cells().whole(at, *penalty));
+                all.max().unwrap_or(0)
+            }),
+            Some(Source::Vectors(cached)) => cached.vectors.longest,
+            Some(Source::Graph(map) | Source::Subgraph(map, _)) => map.longest,
+            None => {
+                // By the triangle inequality, which rounding breaks by at most 2.
+                let others = (1..self.places as City).map(|city| self.between(0, city));
+                (2 * others.max().unwrap_or(0) + 2).min(MAX_DISTANCE)
+            }
         }
-        // By the triangle inequality, which rounding breaks by at most 2.
-        let others = 1..(self.plane.len() + self.points.len()) as City;
-        (2 * others.map(|city| self.between(0, city)).max().unwrap_or(0) + 2).min(MAX_DISTANCE)
     }
 
     pub fn is_directed(&self) -> bool {
-        self.matrix.as_ref().is_some_and(|matrix| matrix.directed)
+        self.directed
     }
 
     pub fn space(&self) -> Option<Space> {
         let plane = self.plane.iter().map(|&[x, y]| [x, y, 0.0]);
         Some(Space::new(self.metric?, plane.chain(self.points.iter().copied())))
     }
-}
 
-fn tabulate(metric: Metric, points: &[[f64; 3]]) -> Matrix {
-    let side = points.len();
-    let mut cells = vec![0; side * side];
-    for a in 0..side {
-        for b in 0..a {
-            cells[a * side + b] = metric.distance(points[a], points[b]);
-            cells[b * side + a] = cells[a * side + b];
+    pub fn shadow(&self) -> Vec<[f64; 2]> {
+        match &self.source {
+            Some(Source::Graph(map)) if !self.directed => {
+                (0..map.cities()).map(|city| map.place(city)).collect()
+            }
+            Some(Source::Subgraph(map, cities)) => {
+                cities.iter().map(|&city| map.place(city as usize)).collect()
+            }
+            _ => self.space().map(|space| space.shadow()).unwrap_or_default(),
         }
     }
-    Matrix::new(side, Arc::new(cells), false)
+
+    pub fn matrix(&self) -> Option<(&Square, i64)> {
+        let Some(Source::Matrix { cells, penalty, .. }) = &self.source else { return None };
+        Some((cells, *penalty))
+    }
+
+    pub fn vectors(&self) -> Option<&Vectors> {
+        let Some(Source::Vectors(cached)) = &self.source else { return None };
+        Some(&cached.vectors)
+    }
+
+    pub fn roadmap(&self) -> Option<&Roadmap> {
+        let Some(Source::Graph(map)) = &self.source else { return None };
+        Some(map)
+    }
 }

@@ -7,15 +7,20 @@
 //!   joined by a fixed edge. Only departures connect to arrivals, so no move can reverse a stretch
 //!   (Jonker and Volgenant 1983).
 
+mod cached;
 mod distances;
 mod fixed;
 mod numbering;
+mod roadmap;
 mod space;
 
+use aco_simd_kernels::Backend;
+
 pub(crate) use fixed::FixedEdges;
+pub(crate) use roadmap::Roadmap;
 pub(crate) use space::Space;
 
-use super::{Geometry, Instance};
+use super::{Geometry, Instance, Square, Vectors};
 use crate::error::Error;
 use crate::settings::Route;
 use distances::Distances;
@@ -53,7 +58,9 @@ impl Problem {
                 route.end.filter(|_| gate > 1 || route.start.is_none()).map(|end| [end, gate]),
             );
         }
-        let numbering = Numbering::new(geometry, duplicates, edges.as_flattened());
+        let (distances, numbering) = Distances::new(geometry, |space| {
+            Numbering::new(space, duplicates, edges.as_flattened())
+        });
         let places = numbering.len() + usize::from(route.open);
         let cities = if directed { 2 * places } else { places };
 
@@ -76,14 +83,19 @@ impl Problem {
                 metric.distance(points[0], points[0])
                     * (points.len() - numbering.len() + closing) as i64
             }
-            Geometry::Matrix { .. } => 0,
+            _ => 0,
         };
-        let distances = Distances::new(geometry, &numbering);
         Ok(Self { cities, distances, numbering, route, merged_length, fixed })
     }
 
-    /// The problem of some sorted `cities`, numbered in that order, with these `fixed` edges. A part
-    /// of a matrix must have all cities. It knows nothing of the user's indices. `None` if no tour
+    /// Has the distances of vectors measured by this back end.
+    pub fn on(mut self, backend: Backend) -> Self {
+        self.distances.use_backend(backend);
+        self
+    }
+
+    /// The problem of some sorted `cities`, numbered in that order, with these `fixed` edges. Without
+    /// coordinates it must have all cities. It knows nothing of the user's indices. `None` if no tour
     /// can hold the edges.
     pub fn part(&self, cities: &[City], fixed: &[[City; 2]]) -> Option<Self> {
         let has_gate = self.gate().is_some() && cities.last().copied() == self.gate();
@@ -101,7 +113,8 @@ impl Problem {
         self.cities
     }
 
-    /// Whether the distances come from points, and not from a matrix.
+    /// Whether the cities have places, and the short edges join close ones: points, and the cities of
+    /// a graph that is like a road map.
     pub fn has_coordinates(&self) -> bool {
         self.distances.has_coordinates()
     }
@@ -115,6 +128,21 @@ impl Problem {
     /// Whether a tour may hold this edge.
     pub fn allows(&self, a: City, b: City) -> bool {
         !self.is_directed() || a % 2 != b % 2
+    }
+
+    /// The cities that `from` may have an edge to: its neighbours in a sparse graph, and otherwise all.
+    pub fn reach(&self, from: City) -> impl Iterator<Item = City> {
+        let (shift, end) = (u32::from(self.is_directed()), self.cities as City);
+        let (place, is_departure) = ((from >> shift) as usize, from & shift == shift);
+        let (listed, others) = match self.roadmap().filter(|map| place < map.cities()) {
+            Some(map) => {
+                let gate = (map.cities() as City) << shift;
+                (map.graph.arcs(is_departure).targets(place), gate..end)
+            }
+            None => (&[][..], 0..end),
+        };
+        let listed = listed.iter().map(move |&place| place << shift | City::from(!is_departure));
+        listed.chain(others.filter(move |&to| self.allows(from, to)))
     }
 
     /// A length that no allowed edge exceeds.
@@ -150,9 +178,33 @@ impl Problem {
         self.distances.space()
     }
 
+    /// The cities in a plane where no straight line exceeds the distance by more than a half. Empty if
+    /// there is none.
+    pub fn shadow(&self) -> Vec<[f64; 2]> {
+        self.distances.shadow()
+    }
+
+    /// The matrix that the distances are read from, if there is one, and what its infinite cells count.
+    pub fn matrix(&self) -> Option<(&Square, i64)> {
+        self.distances.matrix()
+    }
+
+    /// The cities as vectors, if they are those.
+    pub fn vectors(&self) -> Option<&Vectors> {
+        self.distances.vectors()
+    }
+
+    /// The sparse graph, if this is the whole of one.
+    pub fn roadmap(&self) -> Option<&Roadmap> {
+        self.distances.roadmap()
+    }
+
     /// A valid tour at no cost: the cities by number, as far as the fixed edges allow.
     pub fn first_tour(&self) -> Vec<City> {
-        self.fixed.arrange(0..self.cities as City)
+        match self.roadmap().filter(|map| !map.tour.is_empty()) {
+            Some(map) => self.fixed.arrange(map.tour.iter().copied().chain(self.gate())),
+            None => self.fixed.arrange(0..self.cities as City),
+        }
     }
 
     /// A tour in the user's indices, opened and turned as the route asks.

@@ -5,7 +5,6 @@
 //! cities is a cell that overlaps no other, which is what the box tree and the packed rows need.
 
 use super::{City, Duplicates, Space};
-use crate::instance::Geometry;
 use crate::workers::{both, sort_unstable_by_key};
 
 const MERGED: City = City::MAX;
@@ -26,24 +25,27 @@ pub(super) struct Numbering {
 }
 
 impl Numbering {
-    /// The `pinned` indices are never merged.
-    pub fn new(geometry: &Geometry, duplicates: Duplicates, pinned: &[usize]) -> Self {
-        let mut merged = Vec::new();
-        let indices: Vec<u32> = match geometry {
-            Geometry::Matrix { cities, .. } => (0..*cities as u32).collect(),
-            Geometry::Points { metric, points } => {
-                let space = Space::new(*metric, points.iter().copied());
-                let mut items: Vec<Item> = space.points.into_iter().zip(0..).collect();
-                if duplicates == Duplicates::Merge {
-                    merged = merge_duplicates(&mut items, pinned);
-                }
-                sort_spatially(&mut items, [false; 3]);
-                items.iter().map(|item| item.1).collect()
-            }
-        };
-        let mut numbers = vec![MERGED; geometry.cities()];
+    /// The numbers of points. The `pinned` indices are never merged.
+    pub fn new(space: Space, duplicates: Duplicates, pinned: &[usize]) -> Self {
+        let count = space.points.len();
+        let (mut items, mut merged) = (space.points.into_iter().zip(0..).collect(), Vec::new());
+        if duplicates == Duplicates::Merge {
+            merged = merge_duplicates(&mut items, pinned);
+        }
+        sort_spatially(&mut items, [false; 3]);
+        Self { merged, ..Self::of(items.iter().map(|item| item.1).collect(), count) }
+    }
+
+    /// Numbers all of the user's `indices` in the order given.
+    pub fn in_order(indices: Vec<u32>) -> Self {
+        let count = indices.len();
+        Self::of(indices, count)
+    }
+
+    fn of(indices: Vec<u32>, count: usize) -> Self {
+        let mut numbers = vec![MERGED; count];
         (0..).zip(&indices).for_each(|(city, &index)| numbers[index as usize] = city);
-        Self { indices, numbers, merged }
+        Self { indices, numbers, merged: Vec::new() }
     }
 
     pub fn len(&self) -> usize {
@@ -71,6 +73,13 @@ impl Numbering {
         }
         tour
     }
+}
+
+/// The indices of some `places` in the order of their numbers.
+pub(super) fn spatial_order(places: impl Iterator<Item = [f64; 2]>) -> Vec<u32> {
+    let mut items: Vec<Item> = places.map(|[x, y]| [x, y, 0.0]).zip(0..).collect();
+    sort_spatially(&mut items, [false; 3]);
+    items.iter().map(|item| item.1).collect()
 }
 
 fn merge_duplicates(items: &mut Vec<Item>, pinned: &[usize]) -> Vec<(u32, u32)> {

@@ -3,7 +3,7 @@
 use aco_simd_kernels::Norm;
 
 use crate::instance::Metric;
-use crate::instance::metric::EARTH_RADIUS_CM;
+use crate::instance::metric::{EARTH_RADIUS_CM, NO_POINTS};
 
 /// Latitudes and longitudes become points of the unit sphere, which has no date line and no poles.
 pub(crate) struct Space {
@@ -47,6 +47,7 @@ impl Space {
             Metric::Geo => 6378.0,
             Metric::Geom => 6_378_000.0,
             Metric::Haversine => EARTH_RADIUS_CM,
+            Metric::Cosine => unreachable!("{NO_POINTS}"),
         };
         // Taken from the first point, coordinates stay small enough to scale without loss.
         let origin = self.points[0];
@@ -71,6 +72,7 @@ impl Space {
             Metric::Geo => (arc(6378.388) - 0.01).max(1.0),
             Metric::Geom => (arc(6_378_388.0) - 0.01).max(1.0),
             Metric::Haversine => arc(EARTH_RADIUS_CM) - 1.0,
+            Metric::Cosine => unreachable!("{NO_POINTS}"),
         }
     }
 }

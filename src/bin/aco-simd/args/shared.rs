@@ -23,6 +23,7 @@ pub struct ReadArgs {
         ("points", Format::Points),
         ("matrix", Format::Matrix),
         ("pairs", Format::Pairs),
+        ("vectors", Format::Vectors),
     ]))]
     pub format: Option<Format>,
     /// Use true distances of this kind, whatever the file says; haversine is in kilometres
@@ -31,9 +32,10 @@ pub struct ReadArgs {
         ("haversine", Metric::Haversine),
         ("manhattan", Metric::Manhattan),
         ("maximum", Metric::Maximum),
+        ("cosine", Metric::Cosine),
     ]))]
     pub metric: Option<Metric>,
-    /// The coordinate columns, by title or by number from 1; latitude first. In a list of pairs, the two cities
+    /// The coordinate columns, by title or by number from 1; latitude first. For vectors any number, with ranges like 3-66. In a list of pairs, the two cities
     #[arg(long, value_name = "A,B", value_parser = column_list)]
     pub columns: Option<ColumnList>,
     /// The decimal mark, where numbers like 1,234 leave doubt

@@ -35,5 +35,5 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 pub fn column_list(text: &str) -> Result<ColumnList, &'static str> {
     let columns: Vec<_> = text.split(',').map(String::from).collect();
-    (columns.len() <= 3).then_some(columns).ok_or("expected up to three columns, as in 2,3")
+    (!text.trim().is_empty()).then_some(columns).ok_or("expected some columns, as in 2,3 or 3-66")
 }

@@ -9,7 +9,7 @@ use crate::formats::fault::{Fault, quoted};
 use crate::formats::number::{is_number, whole};
 use crate::formats::table::Grid;
 use crate::formats::table::titles::is_total;
-use crate::instance::{Ids, Instance, Rows, Sheet};
+use crate::instance::{Ids, Instance, Rows, Sheet, Square};
 
 /// What a matrix says about its cities.
 #[derive(Default)]
@@ -98,8 +98,12 @@ pub(super) fn finish(
     kind: String,
     labels: Labels<'_>,
     line: usize,
-) -> Instance {
-    let mut instance = Instance::weighted(cities, weights);
+) -> Result<Instance, Fault> {
+    let fill = move |from: usize, row: &mut [f64]| {
+        row.copy_from_slice(&weights[from * cities..][..cities])
+    };
+    let weighted = Square::from_rows(cities, fill).and_then(Instance::weighted);
+    let mut instance = weighted.map_err(|cause| Fault::at(line, cause))?;
     let Labels { names, mut columns } = labels;
     instance.description = kind + if names.is_empty() { "" } else { " with labels" };
     instance.description += &format!(", from line {line}");
@@ -117,7 +121,7 @@ pub(super) fn finish(
         rows,
         ..Sheet::default()
     };
-    instance
+    Ok(instance)
 }
 
 /// The row that each column stands for: the one with its label, or else the one in its place.

@@ -25,6 +25,9 @@ use crate::instance::{Instance, check_matrix_size};
 /// The most matrices that are looked for in one table.
 const MAX_MATRICES: usize = 100;
 
+/// What a cell takes while a table is read, beside its text: a double, and its place in the instance.
+const BYTES_PER_CELL: f64 = 10.0;
+
 /// The evidence for a matrix, and the columns whose titles are then names of cities.
 pub(super) fn weigh(grid: &Grid<'_>) -> Option<(Claim, Range<usize>)> {
     if let Some(triangle) = Triangle::find(grid) {
@@ -61,7 +64,7 @@ pub(super) fn read(grid: &Grid<'_>, options: &ReadOptions) -> Result<Instance, F
     if options.metric.is_some() {
         return Err(Fault::new("a distance matrix has no coordinates for --metric"));
     }
-    refuse_flag(options.columns.is_some(), "columns", "a distance matrix")?;
+    options.refuse_columns("a distance matrix")?;
     refuse_flag(options.direction.is_some(), "direction", "a distance matrix")?;
     if let Some(triangle) = Triangle::find(grid) {
         refuse_flag(options.weight.is_some(), "weight", "a single matrix")?;
@@ -131,7 +134,8 @@ fn read_frame(
         warnings.push(format!("line {corner_line}: the first row and column are taken as labels"));
     }
     let (cities, columns) = (frame.cities(), frame.columns(grid));
-    check_matrix_size(cities.max(columns)).map_err(|cause| grid.fault(frame.top, cause))?;
+    check_matrix_size(cities.max(columns), BYTES_PER_CELL)
+        .map_err(|cause| grid.fault(frame.top, cause))?;
     if rows.start == 0 {
         grid.check_count(frame.top, cities)?;
     }
@@ -175,7 +179,7 @@ fn read_frame(
     labels.names = row_labels.or(header.map(|(_, titles)| titles)).unwrap_or_default();
     labels.check(grid, frame, &weights, &mut warnings)?;
     let mut instance =
-        finish(weights, cities, "distance matrix".into(), labels, grid.line(frame.top));
+        finish(weights, cities, "distance matrix".into(), labels, grid.line(frame.top))?;
     instance.warnings.append(&mut warnings);
     numbers.describe(&mut instance);
     Ok(instance)

@@ -8,7 +8,7 @@ use crate::formats::fault::Fault;
 use crate::formats::options::ReadOptions;
 use crate::formats::table::grid::{Grid, MAX_PREAMBLE};
 use crate::formats::table::numbers::Numbers;
-use crate::instance::{Instance, check_matrix_size, without_edges};
+use crate::instance::{Instance, check_matrix_size};
 
 #[derive(Clone, Copy)]
 pub(super) struct Triangle {
@@ -150,13 +150,14 @@ impl Triangle {
 
     pub fn read(self, grid: &Grid<'_>, options: &ReadOptions) -> Result<Instance, Fault> {
         let cities = self.cities();
-        check_matrix_size(cities).map_err(|cause| grid.fault(self.top, cause))?;
+        check_matrix_size(cities, super::BYTES_PER_CELL)
+            .map_err(|cause| grid.fault(self.top, cause))?;
         grid.check_count(self.first_row(grid), cities)?;
         let cells = (0..self.height).flat_map(|step| {
             self.distances(grid, step).map(move |cell| (self.top + step, 0, cell))
         });
         let mut numbers = Numbers::new(grid, options.decimal_mark, cells, false)?;
-        let (mut weights, gap) = (without_edges(cities), usize::from(!self.has_diagonal));
+        let (mut weights, gap) = (vec![0.0; cities * cities], usize::from(!self.has_diagonal));
         for step in 0..self.height {
             let (from, first) = if self.is_upper { (step, step + gap) } else { (step + gap, 0) };
             for (to, cell) in
@@ -181,7 +182,7 @@ impl Triangle {
         let kind = format!("distance matrix ({side} triangle {diagonal} its diagonal)");
         let labels =
             Labels { names: names.iter().map(String::as_str).collect(), ..Labels::default() };
-        let mut instance = finish(weights, cities, kind, labels, grid.line(self.top));
+        let mut instance = finish(weights, cities, kind, labels, grid.line(self.top))?;
         instance
             .warnings
             .extend(grid.ignored((0..preamble).filter(|&row| grid.count(row).is_none())));

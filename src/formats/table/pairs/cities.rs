@@ -9,7 +9,7 @@ use crate::formats::cell::means_no_edge;
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::number::whole;
 use crate::formats::table::Grid;
-use crate::instance::{Ids, Instance, Rows, Sheet, check_matrix_size};
+use crate::instance::{Ids, Instance, Rows, Sheet, check_cities};
 
 /// In the order of their ids, or else of their first mention.
 pub(super) struct Cities<'a> {
@@ -53,9 +53,9 @@ impl<'a> Cities<'a> {
                     })
                 })
             }));
-            check_matrix_size(labels.len()).map_err(|cause| grid.fault(row, cause))?;
+            check_cities(labels.len()).map_err(|cause| grid.fault(row, cause))?;
         }
-        check_matrix_size(labels.len()).map_err(Fault::new)?;
+        check_cities(labels.len()).map_err(Fault::new)?;
         let mut ids: Option<Vec<u64>> = labels.iter().map(|label| whole(label)).collect();
         if let Some(ids) = &mut ids {
             let mentioned = ids.clone();

@@ -4,9 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use crate::formats::cell::{has_numbers, is_value, is_void, is_word, means_no_edge};
 use crate::formats::choice::{list_labels, pick};
+use crate::formats::columns::expand;
 use crate::formats::fault::quoted;
 use crate::formats::number::{is_number, whole};
-use crate::formats::options::ReadOptions;
+use crate::formats::options::{Format, ReadOptions};
 use crate::formats::table::Evidence;
 use crate::formats::table::grid::{Grid, MAX_PREAMBLE};
 use crate::formats::table::titles::{Role, has_word, is_coordinate};
@@ -40,14 +41,17 @@ impl Layout {
                 && !(row == 0 && grid.numbers_columns())
                 && !(grid.is_spaced() && grid.width(row) != width && grid.row(row).any(is_word))
         };
-        let first = preamble().find(is_pair);
+        let is_bare = options.format == Some(Format::Pairs) && options.weight.is_none();
+        let first = preamble().find(is_pair).filter(|_| !is_bare || width > 2);
+        let first = first.or_else(|| is_bare.then(|| first_bare_pair(grid))?);
         let is_header = |&row: &usize| {
             let cells: Vec<_> = grid.row(row).collect();
             !cells.iter().any(|cell| is_number(cell)) && titled_ends(&cells).is_some()
         };
         let titled = preamble().take(first.unwrap_or(MAX_PREAMBLE)).find(is_header);
         let above = first.and_then(|first| first.checked_sub(1)).filter(|&row| {
-            grid.width(row) >= 3 && (grid.numbers_columns() || !has_numbers(grid.row(row)))
+            grid.width(row) >= width.clamp(2, 3)
+                && (grid.numbers_columns() || !has_numbers(grid.row(row)))
         });
         let header_row = titled.or(above);
         let top = header_row.map(|row| row + 1).or(first).filter(|&top| top < grid.len());
@@ -79,6 +83,7 @@ impl Layout {
         let ends = match options.columns.as_deref() {
             None => named.unwrap_or([left, left + 1]),
             Some([from, to]) if find(from)? != find(to)? => [find(from)?, find(to)?],
+            Some([range]) if let Ok(&[from, to]) = expand(range, &titles).as_deref() => [from, to],
             Some(_) => return Err("--columns takes the two columns of a pair's cities".into()),
         };
         Ok(Self { titles, header_row, top, ends, is_titled: named == Some(ends) })
@@ -144,6 +149,27 @@ impl Layout {
             Some(if is_complete { Evidence::Pattern } else { Evidence::Possible })
         }
     }
+}
+
+/// The first pair of a list without weights, below any header or line of counts.
+fn first_bare_pair(grid: &Grid<'_>) -> Option<usize> {
+    let first = (0..grid.len().min(MAX_PREAMBLE)).find(|&row| grid.width(row) >= 2)?;
+    let (cells, below): (Vec<_>, _) = (grid.row(first).collect(), first + 1..grid.len());
+    let is_city = |label: &str| below.clone().any(|row| grid.row(row).take(2).any(|c| c == label));
+    let is_header = titled_ends(&cells).is_some()
+        || (!cells.iter().any(|cell| is_number(cell) || is_city(cell)) && below.len() > 1)
+        || (grid.numbers_columns() && cells[0].is_empty());
+    // The counts of the cities and the pairs look like a pair themselves.
+    let is_counts = || {
+        let cities: HashSet<_> = below.clone().flat_map(|row| grid.row(row).take(2)).collect();
+        whole(cells[0]) == Some(cities.len() as u64) && (cells[0] == cells[1] || !is_city(cells[1]))
+    };
+    Some(
+        first
+            + usize::from(
+                is_header || (whole(cells[1]) == Some(below.len() as u64) && is_counts()),
+            ),
+    )
 }
 
 /// The columns titled from and to, where those are no coordinates or weights.

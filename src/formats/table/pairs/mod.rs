@@ -1,7 +1,9 @@
-//! Tables with a row for each edge: from, to, and a weight.
+//! Tables with a row for each edge: from, to, and perhaps a weight.
 
 mod cities;
 mod layout;
+
+use std::collections::HashMap;
 
 use cities::Cities;
 use layout::Layout;
@@ -13,11 +15,8 @@ use crate::formats::cell::is_value;
 use crate::formats::choice::pick;
 use crate::formats::fault::Fault;
 use crate::formats::number::{is_number, whole};
-use crate::formats::options::{Direction, ReadOptions};
-use crate::instance::{Instance, NO_EDGE};
-
-/// The weight of a pair that no row has named yet.
-const UNLISTED: f64 = -1.0;
+use crate::formats::options::{Format, ReadOptions};
+use crate::instance::{Arcs, Direction, Edge, Instance, Listing, NO_EDGE};
 
 pub(super) fn weigh(grid: &Grid<'_>, options: &ReadOptions) -> Option<Claim> {
     let layout = Layout::find(grid, options).ok()?;
@@ -30,41 +29,43 @@ pub(super) fn read(grid: &Grid<'_>, options: &ReadOptions) -> Result<Instance, F
             "a list of pairs has no coordinates for --metric; if it is none, use --format points";
         return Err(Fault::new(cause));
     }
-    let layout = &Layout::find(grid, options).map_err(|cause| grid.fault(0, cause))?;
+    let layout = &Layout::find(grid, options)
+        .map_err(|cause| options.columns_fault(cause, Some(grid.line(0))))?;
     let weight = choose_weight(grid, layout, options)
         .map_err(|cause| grid.fault(layout.header_row.unwrap_or(layout.top), cause))?;
     let mut warnings = Vec::new();
     let rows = data_rows(grid, layout, &mut warnings);
     let cities = Cities::collect(grid, layout, &rows)?;
     check_counts(grid, layout, cities.labels.len(), rows.len(), &mut warnings)?;
-    let cells = rows.iter().map(|&row| (row, 0, grid.cell(row, weight)));
+    let cells = rows.iter().filter_map(|&row| Some((row, 0, grid.cell(row, weight?))));
     let mut numbers = Numbers::new(grid, options.decimal_mark, cells, false)?;
 
     let count = cities.labels.len();
-    let (mut weights, mut notes) = (vec![UNLISTED; count * count], [None; 3]);
+    let (mut edges, mut notes) = (Vec::with_capacity(rows.len()), [None; 3]);
     for (&row, &[from, to]) in rows.iter().zip(&cities.pairs) {
-        let refuse =
-            |cause| grid.fault(row, format!("column {}: {cause}", layout.labels(&[weight])));
+        let refuse = |cause| {
+            grid.fault(row, format!("column {}: {cause}", layout.labels(weight.as_slice())))
+        };
         // A separator inside a cell shifts the numbers after it.
         if grid.row(row).skip(layout.titles.len()).any(is_number) {
             let (found, width) = (grid.width(row), layout.titles.len());
             return Err(grid.fault(row, format!("{found} cells in a table of {width} columns")));
         }
-        let cell = grid.cell(row, weight);
-        let value = if cell.is_empty() { NO_EDGE } else { numbers.weight(cell).map_err(refuse)? };
-        let slot = &mut weights[from * count + to];
-        let doubts = [
-            from != to && cell.is_empty(),
-            from == to && value != 0.0 && value != NO_EDGE,
-            from != to && *slot != UNLISTED && *slot != value,
-        ];
-        notes
-            .iter_mut()
-            .zip(doubts)
-            .filter(|(_, holds)| *holds)
-            .for_each(|(note, _)| _ = note.get_or_insert(row));
-        *slot = if *slot == UNLISTED { value } else { slot.min(value) };
+        let cell = weight.map(|column| grid.cell(row, column));
+        let value = match cell {
+            None => 1.0,
+            Some("") => NO_EDGE,
+            Some(cell) => numbers.weight(cell).map_err(refuse)?,
+        };
+        let doubts =
+            [from != to && cell == Some(""), from == to && value != 0.0 && value != NO_EDGE];
+        for (note, _) in notes.iter_mut().zip(doubts).filter(|(_, holds)| *holds) {
+            note.get_or_insert(row);
+        }
+        edges.push(([from as u32, to as u32], value));
     }
+    let listing = Listing::new(count, &edges);
+    notes[2] = first_contradiction(&listing, &edges).map(|at| rows[at]);
     let texts = [
         "a pair without a weight is taken to have no edge",
         "a pair of a city with itself is ignored",
@@ -73,16 +74,28 @@ pub(super) fn read(grid: &Grid<'_>, options: &ReadOptions) -> Result<Instance, F
     let noted = notes.into_iter().zip(texts);
     warnings
         .extend(noted.filter_map(|(row, text)| Some(format!("line {}: {text}", grid.line(row?)))));
-    let direction = complete(&mut weights, count, options.direction, &mut warnings);
+    let direction = match direction(&listing, options.direction, &mut warnings) {
+        Direction::OneWay => "each pair in its own direction",
+        Direction::TwoWay => {
+            listing.add_ways_back(&mut edges);
+            "each pair both ways"
+        }
+    };
+    drop(listing);
+    let arcs = Arcs::new(count, edges.iter().copied());
+    drop(edges);
 
-    let mut instance = Instance::weighted(count, weights);
+    let mut instance = Instance::connected_by(arcs).map_err(Fault::new)?;
+    let weights = match weight {
+        Some(column) => format!("weights in column {}", layout.labels(&[column])),
+        None => "no weights".into(),
+    };
     instance.description = format!(
-        "list of pairs, cities in columns {}, weights in column {}, {direction}, from line {}",
+        "list of pairs, cities in columns {}, {weights}, {direction}, from line {}",
         layout.labels(&layout.ends),
-        layout.labels(&[weight]),
         grid.line(layout.top)
     );
-    let is_used = |column: &usize| *column == weight || layout.ends.contains(column);
+    let is_used = |column: &usize| Some(*column) == weight || layout.ends.contains(column);
     let is_filled = |&column: &usize| !grid.cell(layout.top, column).is_empty();
     let unused: Vec<_> =
         (0..layout.titles.len()).filter(|c| !is_used(c)).take(100).filter(is_filled).collect();
@@ -95,16 +108,23 @@ pub(super) fn read(grid: &Grid<'_>, options: &ReadOptions) -> Result<Instance, F
     Ok(instance)
 }
 
-fn choose_weight(grid: &Grid<'_>, layout: &Layout, options: &ReadOptions) -> Result<usize, String> {
+/// `None` if the list has no weights. Only the user can say that it needs none.
+fn choose_weight(
+    grid: &Grid<'_>,
+    layout: &Layout,
+    options: &ReadOptions,
+) -> Result<Option<usize>, String> {
     if let Some(key) = &options.weight {
         let column = pick("weight", "column ", key, &layout.titles)?;
         let cause = || format!("--weight: the column {} holds cities", layout.labels(&[column]));
-        return if layout.ends.contains(&column) { Err(cause()) } else { Ok(column) };
+        return if layout.ends.contains(&column) { Err(cause()) } else { Ok(Some(column)) };
     }
     match layout.weight_columns(grid)[..] {
-        [column] => Ok(column),
+        [column] => Ok(Some(column)),
+        [] if options.format == Some(Format::Pairs) => Ok(None),
         [] => {
-            Err("this list of pairs has no column of weights; add one, or name it with --weight"
+            Err("this list of pairs has no column of weights; add one, name it with --weight, or \
+                   use --format pairs to count each pair as 1"
                 .into())
         }
         ref columns => Err(format!(
@@ -159,20 +179,30 @@ fn check_counts(
     Ok(())
 }
 
-/// Fills in the diagonal and the pairs that are not listed, and says how.
-fn complete(
-    weights: &mut [f64],
-    cities: usize,
+/// The first edge whose pair has been listed before with another weight.
+fn first_contradiction(listing: &Listing, edges: &[Edge]) -> Option<usize> {
+    let is_outdone = |&&(pair, weight): &&Edge| listing.weight(pair).is_some_and(|w| w != weight);
+    let mut first_weights: HashMap<_, _> =
+        edges.iter().filter(is_outdone).map(|&(pair, _)| (pair, None)).collect();
+    edges.iter().position(|(pair, weight)| {
+        first_weights.get_mut(pair).is_some_and(|first| first.get_or_insert(*weight) != weight)
+    })
+}
+
+/// What the list means by a pair that it has in one direction only.
+fn direction(
+    listing: &Listing,
     chosen: Option<Direction>,
     warnings: &mut Vec<String>,
-) -> &'static str {
-    let pairs = || (0..cities).flat_map(|a| (0..a).map(move |b| (a * cities + b, b * cities + a)));
+) -> Direction {
     let (mut once, mut twice, mut differ) = (0usize, 0, false);
-    for (there, back) in pairs().map(|(there, back)| (weights[there], weights[back])) {
-        match (there == UNLISTED, back == UNLISTED) {
-            (true, true) => {}
-            (false, false) => (twice, differ) = (twice + 1, differ || there != back),
-            _ => once += 1,
+    for [from, to] in listing.pairs() {
+        match listing.weight([to, from]) {
+            None => once += 1,
+            back if from < to => {
+                (twice, differ) = (twice + 1, differ || back != listing.weight([from, to]));
+            }
+            Some(_) => {}
         }
     }
     let evident = if differ || twice >= once { Direction::OneWay } else { Direction::TwoWay };
@@ -186,15 +216,5 @@ fn complete(
             once + twice
         ));
     }
-    for (there, back) in pairs() {
-        let listed = [weights[there], weights[back]];
-        [weights[there], weights[back]] =
-            [0, 1].map(|side| match (listed[side], listed[1 - side]) {
-                (UNLISTED, other) if is_two_way && other != UNLISTED => other,
-                (UNLISTED, _) => NO_EDGE,
-                (own, _) => own,
-            });
-    }
-    weights.iter_mut().step_by(cities + 1).for_each(|diagonal| *diagonal = 0.0);
-    if is_two_way { "each pair both ways" } else { "each pair in its own direction" }
+    chosen.unwrap_or(evident)
 }

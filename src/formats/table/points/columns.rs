@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::outline::{Outline, SAMPLE_COLUMNS};
-use crate::formats::cell::{Angle, Position};
-use crate::formats::choice::pick;
+use crate::formats::cell::{Angle, Position, is_position};
+use crate::formats::columns::expand;
 use crate::formats::degrees::are_within_degrees;
 use crate::formats::fault::quoted;
 use crate::formats::number::{number, whole};
@@ -37,7 +37,7 @@ impl Columns {
         options: &ReadOptions,
     ) -> Result<Self, String> {
         if let Some(keys) = &options.columns {
-            return by_keys(outline, keys).map(Self::of);
+            return by_keys(grid, outline, keys).map(Self::of);
         }
         match by_titles(outline, options.metric.map(Metric::is_spherical))? {
             Some(columns) => Ok(columns),
@@ -63,19 +63,19 @@ impl Outline {
     }
 }
 
-fn by_keys(outline: &Outline, keys: &[String]) -> Result<Vec<usize>, String> {
-    let titles: Vec<_> = (0..outline.width).map(|column| outline.title(column).into()).collect();
-    let find = |key: &String| match key.trim().parse::<usize>() {
-        Ok(number) if (1..=titles.len()).contains(&number) => Ok(number - 1),
-        _ => pick("columns", "column ", key, &titles),
-    };
-    match keys.iter().map(find).collect::<Result<Vec<_>, _>>()?[..] {
-        [a] if !outline.is_numeric(a) => Ok(vec![a]),
+fn by_keys(grid: &Grid<'_>, outline: &Outline, keys: &[String]) -> Result<Vec<usize>, String> {
+    let titles = outline.titles_of_all();
+    match keys.iter().map(|key| expand(key, &titles)).collect::<Result<Vec<_>, _>>()?.concat()[..] {
+        [a] if outline.positions.contains(&a)
+            || outline.sample(grid, a).into_iter().any(is_position) =>
+        {
+            Ok(vec![a])
+        }
         [a, b] if a != b => Ok(vec![a, b]),
         [a, b, c] if a != b && b != c && a != c => Ok(vec![a, b, c]),
-        _ => {
-            Err("--columns takes two or three different columns, or one of whole positions".into())
-        }
+        _ => Err("--columns takes two or three different columns, or one of whole positions; \
+                  --format vectors takes any number"
+            .into()),
     }
 }
 
@@ -221,7 +221,8 @@ fn by_numbers(grid: &Grid<'_>, outline: &Outline) -> Result<Columns, String> {
         3 => {
             Err(ambiguity(outline, axes) + ", or A,B,C for three dimensions, or use --format pairs")
         }
-        _ => Err(ambiguity(outline, axes) + ", or use --format matrix for a table of distances"),
+        _ => Err(ambiguity(outline, axes)
+            + ", or use --format matrix for a table of distances or --format vectors for all columns"),
     }
 }
 

@@ -15,7 +15,7 @@ const MIN_TERMS: usize = 5;
 const MAX_FOOTER: usize = 20;
 
 #[derive(Default)]
-pub(super) struct Margins {
+pub(in crate::formats::table) struct Margins {
     /// The row of units under the header, if there is one.
     units: Option<usize>,
     pub warnings: Vec<String>,

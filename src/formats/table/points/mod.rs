@@ -9,8 +9,8 @@ use std::ops::Range;
 
 use axes::Axes;
 use columns::Columns;
-use margins::Margins;
-use outline::Outline;
+pub(super) use margins::Margins;
+pub(super) use outline::Outline;
 
 use super::grid::{Grid, MAX_PREAMBLE};
 use super::numbers::Numbers;
@@ -49,9 +49,10 @@ pub(super) fn read(grid: &Grid<'_>, options: &ReadOptions) -> Result<Instance, F
     let margins = Margins::remove(grid, &mut outline);
     let outline = &outline;
     let top = outline.header_row.unwrap_or(outline.preamble).min(grid.len() - 1);
-    let refuse = |cause| grid.fault(top, cause);
-    let columns = Columns::choose(grid, outline, options).map_err(refuse)?;
-    let mut axes = Axes::new(grid, outline, &columns, options).map_err(refuse)?;
+    let columns = Columns::choose(grid, outline, options)
+        .map_err(|cause| options.columns_fault(cause, Some(grid.line(top))))?;
+    let mut axes =
+        Axes::new(grid, outline, &columns, options).map_err(|cause| grid.fault(top, cause))?;
     axes.axes.iter_mut().for_each(|axis| axis.unit = margins.unit(grid, axis.column));
 
     let cells = outline.data.iter().flat_map(|&row| {
@@ -85,20 +86,15 @@ pub(super) fn read(grid: &Grid<'_>, options: &ReadOptions) -> Result<Instance, F
         instance.ids = ids;
     }
     instance.description += &describe_metric(axes.metric);
-    instance.sheet = sheet(grid, outline, widest, used, roles);
+    instance.sheet = sheet(outline, widest, used, roles);
+    instance.sheet.rows = grid.rows.select(&outline.data);
     numbers.describe(&mut instance);
     instance.description += &format!(", from line {}", grid.line(outline.data[0]));
     Ok(instance)
 }
 
-/// The cities' rows, under a title for each of `width` columns. `axes` are the columns of `roles`.
-fn sheet(
-    grid: &Grid<'_>,
-    outline: &Outline,
-    width: usize,
-    axes: Vec<usize>,
-    roles: &[&str],
-) -> Sheet {
+/// A sheet without rows, with a title for each of `width` columns. `axes` are the columns of `roles`.
+pub(super) fn sheet(outline: &Outline, width: usize, axes: Vec<usize>, roles: &[&str]) -> Sheet {
     // The column numbers of pandas would pass for a city when the output is read.
     let is_numbered = outline.header.first().is_some_and(|title| title == "0");
     let mut header = if is_numbered { Vec::new() } else { outline.header.clone() };
@@ -114,7 +110,6 @@ fn sheet(
     Sheet {
         name_column: texts().find(is_name).or_else(|| texts().next()),
         header,
-        rows: grid.rows.select(&outline.data),
         whole_rows: true,
         axes,
         ..Sheet::default()
@@ -163,7 +158,7 @@ fn read_points(
 }
 
 /// The first column that gives each city a whole number of its own, if it is meant as an id.
-fn read_ids(
+pub(super) fn read_ids(
     grid: &Grid<'_>,
     outline: &Outline,
     axes: &[usize],

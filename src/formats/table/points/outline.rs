@@ -14,7 +14,7 @@ const SAMPLE_ROWS: usize = 500;
 pub(super) const SAMPLE_COLUMNS: usize = 200;
 
 #[derive(Default)]
-pub(super) struct Outline {
+pub(in crate::formats::table) struct Outline {
     /// Empty if the table has no header.
     pub header: Vec<String>,
     /// The row that the header is, if it is no comment.
@@ -210,6 +210,10 @@ impl Outline {
     /// A column's title, or nothing.
     pub fn title(&self, column: usize) -> &str {
         self.header.get(column).map_or("", String::as_str)
+    }
+
+    pub fn titles_of_all(&self) -> Vec<String> {
+        (0..self.width).map(|column| self.title(column).into()).collect()
     }
 
     /// A column as messages name it: by title, or else by number.

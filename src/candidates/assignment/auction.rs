@@ -1,0 +1,171 @@
+//! The cheapest assignment of columns to rows, by an auction with ε-scaling (Bertsekas 1988).
+//!
+//! A row without a column takes the one of least cost plus price, and raises its price by the lead over
+//! the second best, and by ε. When all rows have one, each is within ε of its best, so the total is
+//! within nε of the least. The auction is then held again with a smaller ε.
+//!
+//! Prices only rise. So a row keeps a short list of its best columns with a floor under all others, and
+//! scans its costs again only when the whole list has risen above that floor.
+
+use std::collections::VecDeque;
+
+use crate::workers::Interrupt;
+
+/// The columns on a row's list.
+const LISTED: usize = 24;
+
+/// Each auction has an ε so many times smaller than the last.
+const EPSILON_STEP: f64 = 6.0;
+
+/// An ε below this share of the prices would be lost in rounding.
+const RESOLUTION: f64 = 16.0 * f64::EPSILON;
+
+/// Bids between two looks at the interrupt.
+const POLL_INTERVAL: usize = 64;
+
+const NONE: u32 = u32::MAX;
+
+/// Whole costs that are not negative. An assignment of finite costs must exist.
+pub(super) trait Table {
+    fn size(&self) -> usize;
+
+    /// Shows `shortlist` every column that the row may take, with its cost, or at least each whose
+    /// cost and price come to less than its limit.
+    fn scan(&mut self, row: usize, prices: &[f64], shortlist: &mut Shortlist);
+}
+
+/// The columns of least value, which is cost plus price.
+pub(super) struct Shortlist {
+    /// Value, column and cost, by value.
+    pub best: Vec<(f64, u32, f64)>,
+    /// A value that no column outside the list is below.
+    pub limit: f64,
+    length: usize,
+}
+
+impl Shortlist {
+    pub fn new(length: usize) -> Self {
+        Self { best: Vec::with_capacity(length + 1), limit: f64::INFINITY, length }
+    }
+
+    /// Of equal values, the first to be offered stays.
+    #[inline]
+    pub fn offer(&mut self, column: usize, cost: f64, price: f64) {
+        let value = cost + price;
+        if value < self.limit {
+            let at = self.best.partition_point(|other| other.0 <= value);
+            self.best.insert(at, (value, column as u32, cost));
+            if self.best.len() > self.length {
+                self.limit = self.best.pop().map_or(value, |worst| worst.0);
+            }
+        }
+    }
+
+    /// The best column at these prices, its value, and a value that no other column is below.
+    fn choice(&self, prices: &[f64]) -> (u32, f64, f64) {
+        let (mut column, mut best, mut second) = (NONE, f64::INFINITY, self.limit);
+        for &(_, listed, cost) in &self.best {
+            let value = cost + prices[listed as usize];
+            second = second.min(value.max(best));
+            if value < best {
+                (column, best) = (listed, value);
+            }
+        }
+        (column, best, second)
+    }
+}
+
+pub(super) struct Outcome {
+    /// Each row's column.
+    pub columns: Vec<u32>,
+    /// The most by which the total can exceed the least: 0, unless the costs are huge.
+    pub slack: i64,
+}
+
+/// No finite cost exceeds `dearest`. `None` if interrupted.
+pub(super) fn hold(table: &mut impl Table, dearest: f64, interrupt: &Interrupt) -> Option<Outcome> {
+    let size = table.size();
+    let (mut prices, mut owners) = (vec![0.0; size], vec![NONE; size]);
+    let mut lists: Vec<_> = (0..size).map(|_| Shortlist::new(LISTED)).collect();
+    let (mut epsilon, mut bids) = (dearest.max(1.0) / EPSILON_STEP, 0);
+    loop {
+        let highest = prices.iter().copied().fold(dearest, f64::max);
+        let least = (0.4 / size as f64).max(highest * RESOLUTION);
+        epsilon = least.max(epsilon / EPSILON_STEP);
+        owners.fill(NONE);
+        let mut bidders: VecDeque<_> = (0..size as u32).collect();
+        while let Some(row) = bidders.pop_front() {
+            bids += 1;
+            (bids % POLL_INTERVAL != 0 || !interrupt.is_due()).then_some(())?;
+            let list = &mut lists[row as usize];
+            let (mut column, mut best, mut second) = list.choice(&prices);
+            if best >= list.limit {
+                list.best.clear();
+                list.limit = f64::INFINITY;
+                table.scan(row as usize, &prices, list);
+                (column, best, second) = list.choice(&prices);
+            }
+            let lead = if second.is_finite() { second - best } else { 0.0 };
+            let price = &mut prices[column as usize];
+            *price = (*price + (lead + epsilon)).max(price.next_up());
+            let outbid = std::mem::replace(&mut owners[column as usize], row);
+            bidders.extend((outbid != NONE).then_some(outbid));
+        }
+        if epsilon == least {
+            let mut columns = vec![0; size];
+            (0..).zip(&owners).for_each(|(column, &row)| columns[row as usize] = column);
+            let rounding = prices.iter().copied().fold(dearest, f64::max) * RESOLUTION;
+            return Some(Outcome { columns, slack: (size as f64 * (epsilon + rounding)) as i64 });
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Random;
+
+    impl Table for Vec<Vec<f64>> {
+        fn size(&self) -> usize {
+            self.len()
+        }
+
+        fn scan(&mut self, row: usize, prices: &[f64], shortlist: &mut Shortlist) {
+            (0..self.len()).for_each(|to| shortlist.offer(to, self[row][to], prices[to]));
+        }
+    }
+
+    /// By Bellman and Ford: an assignment is the cheapest if no cycle of exchanges gains.
+    fn is_cheapest(cells: &[Vec<f64>], columns: &[u32]) -> bool {
+        let mut paths = vec![0.0; cells.len()];
+        (0..=cells.len()).any(|_| {
+            let before = paths.clone();
+            for (row, &own) in cells.iter().zip(columns) {
+                let reached = paths[own as usize] - row[own as usize];
+                paths
+                    .iter_mut()
+                    .zip(row)
+                    .for_each(|(path, cost)| *path = (reached + cost).min(*path));
+            }
+            paths == before
+        })
+    }
+
+    #[test]
+    fn the_assignment_is_the_cheapest_with_ties_and_forbidden_cells() {
+        let mut random = Random::new(1);
+        for (size, span) in (1..70).zip([2, 9, 1000, 1_000_000_000].into_iter().cycle()) {
+            let mut cell = |row: usize, column: usize| match random.below(4) {
+                0 if row != column => f64::INFINITY,
+                _ => (random.below(span) + span * (column % 5)) as f64,
+            };
+            let mut cells: Vec<Vec<_>> =
+                (0..size).map(|row| (0..size).map(|column| cell(row, column)).collect()).collect();
+            let outcome = hold(&mut cells, 5.0 * span as f64, &Interrupt::default()).unwrap();
+            let mut taken = outcome.columns.clone();
+            taken.sort_unstable();
+            assert!(taken.into_iter().eq(0..size as u32));
+            assert!(outcome.slack == 0 && is_cheapest(&cells, &outcome.columns));
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! The first candidates and the first tours of cities without coordinates: those of a matrix, vectors,
+//! and a graph that is unlike a road map.
+
+use super::greedy::greedy_tour;
+use super::setup::greedy_by_penalties;
+use crate::candidates::{Assignment, Index, Nearness, Rounds};
+use crate::colony::Start;
+use crate::instance::City;
+use crate::workers::Interrupt;
+
+/// The most of a time limit that goes to the ascent.
+const ASCENT_SHARE: f64 = 0.1;
+
+/// The nearest cities whose edges make the first greedy tour.
+const GREEDY_NEAREST: usize = 10;
+
+/// Returns the candidates, and shows `offer` each tour that it finds. `None` if interrupted.
+pub(super) fn nearness(start: Start, offer: &mut dyn FnMut(Vec<City>)) -> Option<Nearness> {
+    let Start { index, interrupt, horizon, ranks, .. } = start;
+    let problem = index.problem;
+    if !index.scans_pairs() {
+        offer(greedy_by_distances(index, interrupt)?);
+    }
+    if Assignment::suits(problem) {
+        offer(Assignment::new(problem, interrupt)?.tour(interrupt)?);
+    }
+    let rounds = horizon.map_or(Rounds::AtMost(usize::MAX), |deadline| {
+        Rounds::Within(super::time_until(deadline).mul_f64(ASCENT_SHARE), ranks)
+    });
+    let nearness = Nearness::new(index, rounds, interrupt)?;
+    offer(greedy_by_penalties(index, &nearness, interrupt)?);
+    Some(nearness)
+}
+
+/// A first tour that need not wait for the ascent of a large instance. `None` if interrupted.
+fn greedy_by_distances(index: &Index, interrupt: &Interrupt) -> Option<Vec<City>> {
+    let short_edges = |from: usize, push: &mut dyn FnMut([City; 2], f32)| {
+        let mut nearest = Vec::new();
+        index.nearest(from as City, GREEDY_NEAREST, &mut nearest);
+        nearest
+            .into_iter()
+            .for_each(|link| push([from as City, link.target()], link.cost() as f32));
+    };
+    greedy_tour(index, index.problem.cities(), short_edges, interrupt)
+}

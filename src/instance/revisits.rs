@@ -1,0 +1,128 @@
+//! Routes that may pass through cities again.
+
+use std::sync::Arc;
+
+use super::shortest_paths::distances;
+use super::units::Truth;
+use super::{Arcs, Geometry, Graph, Instance, Network, Square, legs};
+use crate::error::Error;
+use crate::settings::Route;
+
+impl Instance {
+    /// Lets the route pass through cities again: each distance of a matrix or a graph becomes that of
+    /// the shortest path. For a matrix that takes time in proportion to the cities times the edges. A
+    /// large sparse graph stays sparse. Between coordinates and vectors nothing changes.
+    ///
+    /// ```
+    /// use aco_simd::Instance;
+    ///
+    /// let none = f64::INFINITY;
+    /// let road = Instance::from_matrix(&[[0.0, 1.0, none], [1.0, 0.0, 2.0], [none, 2.0, 0.0]])?;
+    /// assert!(road.measure(&[0, 1, 2], false).is_err());
+    /// let road = road.with_revisits()?;
+    /// assert_eq!(road.measure(&[0, 1, 2], false)?.to_f64(), 6.0);
+    /// assert_eq!(road.walk(&[0, 1, 2], false)?, [0, 1, 2, 1, 0]);
+    /// # Ok::<(), aco_simd::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there are fixed edges, which a shorter path would replace; if a large graph is in pieces; or
+    /// if the paths do not fit in memory.
+    pub fn with_revisits(self) -> Result<Self, Error> {
+        if self.graph.is_some()
+            || matches!(self.geometry, Geometry::Points { .. } | Geometry::Vectors(_))
+        {
+            return Ok(self);
+        }
+        if !self.fixed_edges.is_empty() {
+            return Err(Error::setting("revisit", "does not go with the instance's fixed edges"));
+        }
+        let (graph, mut instance) = match self.geometry.clone() {
+            Geometry::Network(network) => (network.graph.clone(), self.along_paths_of(network)?),
+            _ => {
+                let graph = Arc::new(self.edges_of_matrix());
+                (graph.clone(), self.with_matrix_of_paths(&graph).map_err(Error::Invalid)?)
+            }
+        };
+        (instance.graph, instance.is_unweighted) = (Some(graph), false);
+        instance.description += ", shortest paths between the cities";
+        Ok(instance)
+    }
+
+    fn along_paths_of(self, network: Network) -> Result<Self, Error> {
+        let Some(cause) = self.unreachable_pair(Route::default()) else {
+            let geometry = Geometry::Network(Network { has_revisits: true, ..network });
+            return Ok(Self { geometry, penalty: None, ..self });
+        };
+        // One-way edges may still allow an open route, but only a matrix tells which pairs have a path.
+        if self.unreachable_pair(Route { open: true, ..Route::default() }).is_some() {
+            return Err(Error::NoTour(cause));
+        }
+        self.with_matrix_of_paths(&network.graph).map_err(|_| Error::NoTour(cause))
+    }
+
+    /// Weights are in integer units where those are exact, since sums of decimal fractions are not.
+    fn edges_of_matrix(&self) -> Graph {
+        let weight = |from, to| match self.units.truth {
+            Truth::Integers => self.geometry.distance(from, to) as f64,
+            _ => self.weight(from, to),
+        };
+        let pairs = (0..self.cities()).flat_map(|a| (0..self.cities()).map(move |b| (a, b)));
+        let edges = pairs.filter(|&(from, to)| self.has_edge(from, to));
+        let edges = edges.map(|(from, to)| ([from as u32, to as u32], weight(from, to)));
+        Graph::new(Arcs::new(self.cities(), edges))
+    }
+
+    fn with_matrix_of_paths(self, graph: &Graph) -> Result<Self, String> {
+        let cities = self.cities();
+        let scale = if self.units.is_exact() { self.units.scale() } else { 1.0 };
+        super::check_matrix_size(cities, size_of::<f64>() as f64)?;
+        let mut paths = Square::new(cities)?;
+        for from in 0..cities {
+            let mut row = distances(cities, from, |city| graph.out.of(city));
+            for (to, length) in row.iter_mut().enumerate() {
+                // The same sum from its other end can differ in the last digit.
+                let is_known = self.is_symmetric() && to < from;
+                *length = if is_known { paths.get(to, from) } else { *length / scale };
+            }
+            paths.push_row(&row)?;
+        }
+        Ok(self.with_distances_of(Self::weighted(paths)?))
+    }
+
+    /// Every city that a tour comes to, in order: with those that it passes under
+    /// [`Instance::with_revisits`], and with the start again at the end unless it is `open`.
+    ///
+    /// # Errors
+    /// As [`Instance::measure`].
+    pub fn walk(&self, tour: &[usize], open: bool) -> Result<Vec<usize>, Error> {
+        self.check_edges(tour, open)?;
+        Ok(self.walk_along(tour, open))
+    }
+
+    /// As [`Instance::walk`], for a tour that has been checked.
+    pub(crate) fn walk_along(&self, tour: &[usize], open: bool) -> Vec<usize> {
+        let onward = legs(tour, open).flat_map(|leg| self.passed(leg).into_iter().chain([leg[1]]));
+        [tour[0]].into_iter().chain(onward).collect()
+    }
+
+    /// The cities that a leg passes between its ends.
+    pub(crate) fn passed(&self, [from, to]: [usize; 2]) -> Vec<usize> {
+        self.graph.as_ref().and_then(|graph| graph.path(from, to)).map_or(Vec::new(), |path| path.1)
+    }
+
+    pub(crate) fn allows_revisits(&self) -> bool {
+        self.graph.is_some()
+    }
+
+    /// The integer length of a tour that the search takes for `searched`. That is too long where the
+    /// search knows only some of the shortest paths.
+    pub(crate) fn exact_length(&self, tour: &[usize], open: bool, searched: i64) -> i64 {
+        match &self.geometry {
+            Geometry::Network(network) if network.has_revisits => {
+                legs(tour, open).map(|[from, to]| network.distance(from, to)).sum()
+            }
+            _ => searched,
+        }
+    }
+}
