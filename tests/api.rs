@@ -269,6 +269,7 @@ fn choices_parse_from_their_names() {
     }
     round_trip!(Algorithm, Simd, Fallback, LocalSearch, Exchange, Preset, Pheromone, Selection);
     round_trip!(Deposit, Symmetry, Wake, Schedule, Restart, Stop);
+    round_trip!(Metric, Direction, Format, DecimalMark, TourFormat);
     assert_eq!(format!("{:>5}", Algorithm::As), "   as");
     let error = "star".parse::<Exchange>().unwrap_err();
     assert_eq!(error.to_string(), r#""star" is not one of independent, ring, global"#);
@@ -318,4 +319,18 @@ functions! {
     Research::set => fn(&mut Research, &str, &str) -> Outcome<()>;
     Preset::algorithm => fn(Preset) -> Option<Algorithm>;
     Solver::keep_trails => fn(Solver<'static>) -> Solver<'static>;
+}
+
+#[test]
+fn errors_name_settings_unless_flags_are_asked_for() {
+    let instance = Instance::from_points(&[[0.0, 0.0], [1.0, 0.0]], Metric::Euclidean).unwrap();
+    let refusal =
+        |builder: SettingsBuilder| Solver::new(&instance, &builder.build()).err().unwrap();
+    let error = refusal(Settings::builder().end(1));
+    assert_eq!(error.to_string(), "end: only an open path has an end; add `open`");
+    assert_eq!(error.with_flags(), "--end: only an open path has an end; add --open");
+    assert!(refusal(Settings::builder().max_gap(-1.0)).to_string().starts_with("max_gap: must be"));
+    let error =
+        Error::Invalid(r#"in "a \" --open", use --decimal-mark, or srun --mpi=pmix"#.into());
+    assert_eq!(error.to_string(), r#"in "a \" --open", use `decimal_mark`, or srun --mpi=pmix"#);
 }

@@ -28,7 +28,7 @@ pub fn read_instance(data: &[u8], format: Option<Format>) {
     let (tour, open): (Vec<_>, _) = ((0..instance.cities()).rev().collect(), choice(6) == 1);
     match instance.tour_length(&tour) {
         Ok(length) => assert!(length >= 0 && !instance.needs_missing_edge(length)),
-        Err(error) => return assert!(error.to_string().contains("--revisit"), "{error}"),
+        Err(error) => return assert!(error.with_flags().contains("--revisit"), "{error}"),
     }
     assert!(instance.measure(&tour, open).unwrap().to_f64().is_finite());
     assert_eq!(instance.find_city(&instance.id(tour[0]).to_string()).unwrap(), tour[0]);

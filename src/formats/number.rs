@@ -2,14 +2,14 @@
 
 use super::fault::{Fault, quoted};
 
-/// The character between a number's whole part and its fraction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum DecimalMark {
-    /// `1234.5` or `1,234.5`.
-    Point,
-    /// `1234,5` or `1.234,5`.
-    Comma,
+choice! {
+    /// The character between a number's whole part and its fraction.
+    DecimalMark {
+        /// `1234.5` or `1,234.5`.
+        Point = "point",
+        /// `1234,5` or `1.234,5`.
+        Comma = "comma",
+    }
 }
 
 /// The longest number that is not in the plain form.

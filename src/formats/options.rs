@@ -4,20 +4,20 @@ use super::fault::Fault;
 use super::number::DecimalMark;
 use crate::instance::{Direction, Metric};
 
-/// The kind of an instance file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// TSPLIB: keywords and sections.
-    Tsplib,
-    /// A table with a row of coordinates for each city.
-    Points,
-    /// A table of distances.
-    Matrix,
-    /// A table with a row for each edge: from, to, and a weight. Without weights, each edge counts 1.
-    Pairs,
-    /// A table or a NumPy array with a vector of any dimension for each city.
-    Vectors,
+choice! {
+    /// The kind of an instance file.
+    Format {
+        /// TSPLIB: keywords and sections.
+        Tsplib = "tsplib",
+        /// A table with a row of coordinates for each city.
+        Points = "points",
+        /// A table of distances.
+        Matrix = "matrix",
+        /// A table with a row for each edge: from, to, and a weight. Without weights, each edge counts 1.
+        Pairs = "pairs",
+        /// A table or a NumPy array with a vector of any dimension for each city.
+        Vectors = "vectors",
+    }
 }
 
 /// How to read an instance. Start from [`ReadOptions::default`]; `None` leaves it to the content.

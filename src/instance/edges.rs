@@ -18,14 +18,14 @@ const DENSE_SHARE: usize = 8;
 /// The search adds estimates of paths to the penalty, which come to less than twice as much again.
 const MAX_PENALTY: i64 = MAX_DISTANCE / 4;
 
-/// What a list of pairs means by a pair that it holds in one direction only.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Direction {
-    /// There is no edge back.
-    OneWay,
-    /// The edge back has the same weight.
-    TwoWay,
+choice! {
+    /// What a list of pairs means by a pair that it holds in one direction only.
+    Direction {
+        /// There is no edge back.
+        OneWay = "one-way",
+        /// The edge back has the same weight.
+        TwoWay = "two-way",
+    }
 }
 
 impl Instance {

@@ -1,28 +1,28 @@
 //! Distance formulas, rounded to integers as TSPLIB prescribes.
 
-/// How the distance between two points follows from their coordinates.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Metric {
-    /// Straight line, rounded to nearest (`EUC_2D`, `EUC_3D`).
-    Euclidean,
-    /// Straight line, rounded up (`CEIL_2D`).
-    Ceiling,
-    /// Straight line over √10, rounded up (`ATT`).
-    Att,
-    /// Sum of the axis distances (`MAN_2D`, `MAN_3D`).
-    Manhattan,
-    /// Largest axis distance (`MAX_2D`, `MAX_3D`).
-    Maximum,
-    /// Kilometres from latitude and longitude written as degrees.minutes (`GEO`).
-    Geo,
-    /// Metres from latitude and longitude in decimal degrees (`GEOM`).
-    Geom,
-    /// Great-circle centimetres on the mean Earth sphere, from latitude and longitude in decimal
-    /// degrees.
-    Haversine,
-    /// One minus the cosine of the angle between two vectors, from 0 to 2. It is never rounded.
-    Cosine,
+choice! {
+    /// How the distance between two points follows from their coordinates.
+    Metric {
+        /// Straight line, rounded to nearest (`EUC_2D`, `EUC_3D`).
+        Euclidean = "euclidean",
+        /// Straight line, rounded up (`CEIL_2D`).
+        Ceiling = "ceiling",
+        /// Straight line over √10, rounded up (`ATT`).
+        Att = "att",
+        /// Sum of the axis distances (`MAN_2D`, `MAN_3D`).
+        Manhattan = "manhattan",
+        /// Largest axis distance (`MAX_2D`, `MAX_3D`).
+        Maximum = "maximum",
+        /// Kilometres from latitude and longitude written as degrees.minutes (`GEO`).
+        Geo = "geo",
+        /// Metres from latitude and longitude in decimal degrees (`GEOM`).
+        Geom = "geom",
+        /// Great-circle centimetres on the mean Earth sphere, from latitude and longitude in decimal
+        /// degrees.
+        Haversine = "haversine",
+        /// One minus the cosine of the angle between two vectors, from 0 to 2. It is never rounded.
+        Cosine = "cosine",
+    }
 }
 
 /// Why no formula for points has the cosine.

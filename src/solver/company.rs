@@ -69,7 +69,7 @@ pub(super) fn conclude(ranks: &Ranks, outcome: Result<Solution, Error>) -> Resul
     if ranks.count() == 1 {
         return outcome;
     }
-    let part = outcome.as_ref().map_err(Error::to_string).map(|solution| {
+    let part = outcome.as_ref().map_err(Error::with_flags).map(|solution| {
         let Solution { length, lower_bound, ants, stop, .. } = *solution;
         let Phases { setup, construct, local_search, update } = solution.phases;
         let stop = PRECEDENCE.iter().take_while(|&&other| other != stop).count();

@@ -234,7 +234,7 @@ impl<'a> Solver<'a> {
             let none =
                 |cause| format!("there is no {route} along the given edges; at best {cause}");
             let checked = instance.check_edges(&solution.tour, open);
-            checked.map_err(|error| Error::NoTour(none(error)))?;
+            checked.map_err(|error| Error::NoTour(none(error.with_flags())))?;
         }
         instance.check_result(&solution.tour, open)?;
         let length = instance.exact_length(&solution.tour, open, solution.length);

@@ -15,7 +15,7 @@ fn checkpoint() -> (SearchState, Vec<u8>) {
 }
 
 fn load(bytes: &[u8], instance: &Instance) -> Result<SearchState, String> {
-    SearchState::read_checkpoint(bytes, "run.ckpt", instance).map_err(|error| error.to_string())
+    SearchState::read_checkpoint(bytes, "run.ckpt", instance).map_err(|error| error.with_flags())
 }
 
 #[test]

@@ -34,7 +34,7 @@ fn every_mark_for_no_edge_reads_alike() {
     ];
     let forms = marks.map(|no| format!("0,{no},2,4\n{no},0,8,16\n2,8,0,{no}\n4,16,{no},0\n"));
     assert_all(&forms, |instance| {
-        let refused = instance.measure(&[0, 1, 2, 3], false).err().map(|error| error.to_string());
+        let refused = instance.measure(&[0, 1, 2, 3], false).err().map(|error| error.with_flags());
         instance.tour_length(&[0, 2, 1, 3]).is_ok_and(|length| length == 30)
             && refused
                 .is_some_and(|m| m.contains("from city 1 to city 2") && m.contains("--revisit"))
@@ -53,7 +53,7 @@ fn a_graph_without_a_tour_is_refused_with_the_cities_at_fault() {
     ];
     for (pairs, cause) in cases {
         let error = solve(&read(format!("from,to,km\n{pairs}")), false).unwrap_err();
-        let message = error.to_string();
+        let message = error.with_flags();
         assert!(matches!(error, Error::NoTour(_)), "{message}");
         assert!(message.contains(cause) && message.contains("--revisit"), "{message}");
     }

@@ -81,7 +81,7 @@ fn assert_all<T: AsRef<[u8]>>(forms: &[T], holds: impl Fn(&Instance) -> bool) {
                     instance.warnings()
                 )
             }
-            Err(error) => error.to_string(),
+            Err(error) => error.with_flags(),
         };
         Some(format!("{:?}\n    {found}\n", String::from_utf8_lossy(form.as_ref())))
     };
@@ -118,7 +118,7 @@ fn ids(instance: &Instance) -> Vec<u64> {
 #[track_caller]
 fn assert_names<T>(result: Result<T, Error>, line: usize, cause: &str) {
     let Err(error) = result else { panic!("no error, but expected {cause:?} on line {line}") };
-    let message = error.to_string();
+    let message = error.with_flags();
     let place = format!("in.txt: line {line}: ");
     assert!(
         message.starts_with(&place) && message.contains(cause),

@@ -181,7 +181,9 @@ fn damage_is_refused_with_its_line() {
         assert_refused(text, line, cause);
     }
     let flat = options(|o| o.metric = Some(Metric::Euclidean));
-    assert!(try_read("0,1,2\n1,0,3\n2,3,0\n", &flat).unwrap_err().to_string().contains("--metric"));
+    assert!(
+        try_read("0,1,2\n1,0,3\n2,3,0\n", &flat).unwrap_err().with_flags().contains("--metric")
+    );
 }
 
 #[test]

@@ -112,7 +112,7 @@ fn a_bad_graph_is_refused_by_its_edge_or_city() {
         (pieces.with_revisits().err(), "no edges lead from city 1 to city 2117"),
     ];
     for (error, cause) in errors {
-        let message = error.unwrap().to_string();
+        let message = error.unwrap().with_flags();
         assert!(message.contains(cause), "{message} lacks {cause}");
     }
 }

@@ -26,7 +26,10 @@ pub fn run(args: &EvalArgs) -> Result<(), Failure> {
         ));
     }
     let length = instance.measure(&tour, args.open).map_err(|cause| {
-        Failure::new(Kind::Input, format!("{}: {cause}", input::name(&args.tour).display()))
+        Failure::new(
+            Kind::Input,
+            format!("{}: {}", input::name(&args.tour).display(), cause.with_flags()),
+        )
     })?;
     outputs.iter().try_for_each(|output| output.write(&instance, &tour, args.open))?;
     let mut report = Report::new(&instance, length, args.open, args.optimum);

@@ -54,6 +54,6 @@ impl From<Error> for Failure {
             Error::Write(_) => Kind::Output,
             _ => Kind::Other,
         };
-        Self::new(kind, error.to_string())
+        Self::new(kind, error.with_flags())
     }
 }

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
-use aco_simd::{Instance, ReadOptions, SearchState};
+use aco_simd::{Instance, SearchState};
 
 use crate::args::ReadArgs;
 use crate::console;
@@ -23,14 +23,7 @@ pub fn name(path: &Path) -> &Path {
 
 /// Reads an instance, and shows its warnings.
 pub fn instance(path: &Path, args: &ReadArgs) -> Result<Instance, Failure> {
-    let mut options = ReadOptions::default();
-    options.format = args.format;
-    options.metric = args.metric;
-    options.columns.clone_from(&args.columns);
-    options.decimal_mark = args.decimal_mark;
-    options.weight.clone_from(&args.weight);
-    options.direction = args.direction;
-    options.sheet.clone_from(&args.sheet);
+    let options = args.options();
     let mut instance = if is_stdin(path) {
         Instance::read_from(io::stdin().lock(), STDIN_NAME, &options)
     } else {

@@ -1,24 +1,25 @@
-//! The `aco-simd` command.
+//! The `aco-simd` command. The Python package builds these modules too, and uses some of them.
 
-mod args;
-mod bench;
-mod console;
-mod destination;
-mod eval;
-mod failure;
-mod generate;
-mod input;
-mod job;
-mod manual;
-mod monitor;
-mod outputs;
-mod report;
-mod saver;
-mod signals;
-mod solve;
-mod trace;
-mod tries;
+pub(crate) mod args;
+pub(crate) mod bench;
+pub(crate) mod console;
+pub(crate) mod destination;
+pub(crate) mod eval;
+pub(crate) mod failure;
+pub(crate) mod generate;
+pub(crate) mod input;
+pub(crate) mod job;
+pub(crate) mod manual;
+pub(crate) mod monitor;
+pub(crate) mod outputs;
+pub(crate) mod report;
+pub(crate) mod saver;
+pub(crate) mod signals;
+pub(crate) mod solve;
+pub(crate) mod trace;
+pub(crate) mod tries;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 use std::time::Instant;
 
@@ -28,10 +29,15 @@ use args::{Cli, Command};
 use job::Job;
 
 fn main() -> ExitCode {
+    run(&Vec::from_iter(std::env::args_os()))
+}
+
+/// Runs a command line, whose first word is the program's name.
+pub(crate) fn run(words: &[OsString]) -> ExitCode {
     let start = Instant::now();
-    let mut cli = match Cli::try_parse() {
+    let mut cli = match Cli::try_parse_from(words) {
         Ok(cli) => cli,
-        Err(error) => return explain(&error),
+        Err(error) => return explain(&error, words),
     };
     signals::survive_file_size_limit();
     let job = if cli.solve.cluster.mpi { Job::join() } else { Ok(Job::default()) };
@@ -52,8 +58,8 @@ fn main() -> ExitCode {
 }
 
 /// Shows the help or a usage error; under MPI, on one rank.
-fn explain(error: &clap::Error) -> ExitCode {
-    let _job = std::env::args_os().any(|word| word == "--mpi").then(Job::join);
+fn explain(error: &clap::Error, words: &[OsString]) -> ExitCode {
+    let _job = words.iter().any(|word| word == "--mpi").then(Job::join);
     if !console::is_muted() {
         // If that fails there is nowhere to say so.
         let _ = error.print();

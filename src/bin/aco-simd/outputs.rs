@@ -34,7 +34,7 @@ impl Output {
         let path = self.destination.path.display();
         self.format
             .check(instance)
-            .map_err(|cause| Failure::flag("output", format!("{path}: {cause}")))
+            .map_err(|cause| Failure::flag("output", format!("{path}: {}", cause.with_flags())))
     }
 
     /// Whether the tour can be read back from the file.

@@ -101,30 +101,38 @@ fn prepare<'a>(
     instance: &'a Instance,
     start: Instant,
 ) -> Result<(Settings, Solver<'a>, Signals), Failure> {
-    let resume = args.long_run.resume.as_deref();
-    let resumed = resume.map(|path| input::checkpoint(path, instance)).transpose()?;
     let settings = settings(args, instance, start)?;
-    let mut solver =
-        Solver::new(instance, &settings).map_err(|error| naming_instance(args, error))?;
-    if let Some(state) = resumed {
-        solver = solver.resume(state)?;
+    let solver = Solver::new(instance, &settings).map_err(|error| naming_instance(args, error))?;
+    let solver = with_files(solver, &args.long_run, instance, &settings)?;
+    // Until here there was nothing to lose, so a signal could simply end the process.
+    let signals = Signals::catch()
+        .map_err(|cause| Failure::new(Kind::Other, format!("cannot catch signals: {cause}")))?;
+    Ok((settings, solver, signals))
+}
+
+/// Has the solver go on from a checkpoint, and keep what the `files` are to hold.
+pub fn with_files<'a>(
+    mut solver: Solver<'a>,
+    files: &LongRunArgs,
+    instance: &Instance,
+    settings: &Settings,
+) -> Result<Solver<'a>, Failure> {
+    if let Some(path) = &files.resume {
+        solver = solver.resume(input::checkpoint(path, instance)?)?;
     }
-    if args.long_run.checkpoint.is_some() {
+    if files.checkpoint.is_some() {
         solver = solver.keep_state();
     }
-    if args.long_run.trace.is_some() {
+    if files.trace.is_some() {
         solver = solver.take_measures();
     }
-    if args.long_run.trail_file.is_some() {
+    if files.trail_file.is_some() {
         if settings.algorithm == Algorithm::Focused {
             return Err(Failure::flag("trail-file", "is for the classic algorithms, such as mmas"));
         }
         solver = solver.keep_trails();
     }
-    // Until here there was nothing to lose, so a signal could simply end the process.
-    let signals = Signals::catch()
-        .map_err(|cause| Failure::new(Kind::Other, format!("cannot catch signals: {cause}")))?;
-    Ok((settings, solver, signals))
+    Ok(solver)
 }
 
 /// Names the instance where its edges are at fault.
@@ -137,7 +145,7 @@ fn naming_instance(args: &SolveArgs, error: Error) -> Failure {
     }
 }
 
-fn check_tries(args: &SolveArgs) -> Result<(), Failure> {
+pub fn check_tries(args: &SolveArgs) -> Result<(), Failure> {
     let LongRunArgs { checkpoint, resume, trace, trail_file } = &args.long_run;
     let files = [
         ("checkpoint", checkpoint),
@@ -154,11 +162,15 @@ fn check_tries(args: &SolveArgs) -> Result<(), Failure> {
     }
 }
 
-fn settings(args: &SolveArgs, instance: &Instance, start: Instant) -> Result<Settings, Failure> {
+pub fn settings(
+    args: &SolveArgs,
+    instance: &Instance,
+    start: Instant,
+) -> Result<Settings, Failure> {
     let SolveArgs { route, colony, machine, .. } = args;
     let city = |flag, key: &Option<String>| {
         let city = key.as_deref().map(|key| instance.find_city(key));
-        city.transpose().map_err(|cause| Failure::flag(flag, cause))
+        city.transpose().map_err(|cause| Failure::flag(flag, cause.with_flags()))
     };
     let mut settings = Settings::default();
     settings.route.open = route.open;

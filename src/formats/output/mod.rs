@@ -18,42 +18,30 @@ use super::fault::one_line;
 use crate::error::Error;
 use crate::instance::{Instance, Length, legs};
 
-/// A way to write a tour.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum TourFormat {
-    /// A TSPLIB tour, in the user's ids.
-    Tour,
-    /// The user's rows in visiting order, with each leg and the running total.
-    Csv,
-    /// A drawing of one path, as pen plotters take it.
-    Svg,
-    /// A picture.
-    Png,
-    /// A line and its stops, for cities with latitude and longitude.
-    GeoJson,
-    /// A route and its waypoints, for a GPS receiver.
-    Gpx,
-    /// A line and its stops, for Google Earth and other globes.
-    Kml,
+choice! {
+    /// A way to write a tour.
+    TourFormat {
+        /// A TSPLIB tour, in the user's ids.
+        Tour = "tour",
+        /// The user's rows in visiting order, with each leg and the running total.
+        Csv = "csv",
+        /// A drawing of one path, as pen plotters take it.
+        Svg = "svg",
+        /// A picture.
+        Png = "png",
+        /// A line and its stops, for cities with latitude and longitude.
+        GeoJson = "geojson",
+        /// A route and its waypoints, for a GPS receiver.
+        Gpx = "gpx",
+        /// A line and its stops, for Google Earth and other globes.
+        Kml = "kml",
+    }
 }
 
 impl TourFormat {
-    /// Every format.
-    pub const ALL: &'static [Self] =
-        &[Self::Tour, Self::Csv, Self::Svg, Self::Png, Self::GeoJson, Self::Gpx, Self::Kml];
-
     /// The extension of the format's files, without the dot.
     pub fn extension(self) -> &'static str {
-        match self {
-            Self::Tour => "tour",
-            Self::Csv => "csv",
-            Self::Svg => "svg",
-            Self::Png => "png",
-            Self::GeoJson => "geojson",
-            Self::Gpx => "gpx",
-            Self::Kml => "kml",
-        }
+        self.name()
     }
 
     /// The format that a path's extension names, in any letter case.

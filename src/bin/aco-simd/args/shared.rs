@@ -1,6 +1,6 @@
 //! The flags that several commands take.
 
-use aco_simd::{DecimalMark, Direction, Format, Metric};
+use aco_simd::{DecimalMark, Direction, Format, Metric, ReadOptions};
 use clap::Args;
 
 use super::values::{ColumnList, column_list, one_of};
@@ -59,4 +59,18 @@ pub struct ReadArgs {
     /// Let the route pass through cities again, by the shortest paths along the given edges
     #[arg(long)]
     pub revisit: bool,
+}
+
+impl ReadArgs {
+    pub fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.format = self.format;
+        options.metric = self.metric;
+        options.columns.clone_from(&self.columns);
+        options.decimal_mark = self.decimal_mark;
+        options.weight.clone_from(&self.weight);
+        options.direction = self.direction;
+        options.sheet.clone_from(&self.sheet);
+        options
+    }
 }
