@@ -4,8 +4,9 @@
 use std::hint::black_box;
 
 use aco_simd_kernels::{
-    Backend, Block, BoxTree, Chunk, Decay, Exchanges, FAN, Judge, LANES, Link, Map, Norm, Piece,
-    Rows, Rule, Spot, Unvisited, Walker, Wheel, evaporate, gap, gaps, move_pieces,
+    Backend, Block, BoxTree, BridgeRow, Chunk, Decay, Exchanges, FAN, Judge, LANES, Link, Map,
+    Norm, Piece, Rows, Rule, Sites, Spot, Unvisited, Walker, Wheel, evaporate, gap, gaps,
+    move_pieces, pack_steps, rank_keys, unpack_steps,
 };
 use criterion::{Criterion, Throughput};
 
@@ -48,9 +49,9 @@ fn nearest(backend: Backend, tree: &BoxTree, from: u32, count: usize) -> Vec<u32
 }
 
 /// Refuses every move, and sums the gains of the promises that it is shown.
-struct Tally(i64);
+struct Refuser(i64);
 
-impl Judge for Tally {
+impl Judge for Refuser {
     fn improves<const JOINS: usize>(&mut self, _: [u32; JOINS], _: i64) -> bool {
         false
     }
@@ -79,17 +80,63 @@ fn exchanges(criterion: &mut Criterion, tree: &BoxTree) {
         [link(city, before, 2 * before + 1), link(city, after, 2 * after)]
     };
     let tour: Vec<_> = cities.clone().map(links).collect();
-    let spot =
-        |city| Spot { place: [0, 1].map(|axis| (SCALE * point(city)[axis]) as f32), penalty: 0 };
+    let spot = |city| Spot {
+        place: [0, 1].map(|axis| (SCALE * point(city)[axis]) as f32),
+        penalty: 0.0,
+        price: 0.0,
+    };
     let spots: Vec<_> = cities.clone().map(spot).collect();
-    let map =
-        Map { candidates: &candidates, width: WIDTH, tour: &tour, spots: &spots, allowance: 2 };
+    let map = Map {
+        candidates: &candidates,
+        width: WIDTH,
+        tour: &tour,
+        spots: &spots,
+        allowance: 2.0,
+        pull: 0.03,
+    };
     compare(criterion, "exchanges", CITIES, |backend| {
-        let (mut exchanges, mut tally) = (Exchanges::new(backend), Tally(0));
+        let (mut exchanges, mut judge) = (Exchanges::new(backend), Refuser(0));
         for (city, [_, ahead]) in (0..).zip(&tour) {
-            exchanges.search(&map, (4, true), (2 * city + 1, ahead.cost()), &mut tally);
+            exchanges.search(&map, (4, true), (2 * city + 1, ahead.cost()), &mut judge);
         }
-        tally.0
+        judge.0
+    });
+}
+
+/// The passes of edge assembly, for the Z curve and a tour that differs from it at every tenth city.
+fn edge_assembly(criterion: &mut Criterion, tree: &BoxTree) {
+    let order: Vec<u32> = (0..CITIES as u32).collect();
+    let mut other = order.clone();
+    (0..CITIES - 200).step_by(40).for_each(|at| other.swap(at, at + 190));
+    compare(criterion, "pack steps", CITIES, |backend| pack_steps(backend, &other));
+    let ((steps, jumps), mut numbers) = (pack_steps(Backend::Scalar, &other), Vec::new());
+    compare(criterion, "unpack steps", CITIES, |backend| {
+        unpack_steps(backend, &steps, &jumps, &mut numbers);
+        numbers[CITIES - 400]
+    });
+
+    let (mut sites, mut breaks, mut pairs) = (Sites::default(), Vec::new(), Vec::new());
+    sites.load(&order, &vec![Sites::code(CITIES, 100); CITIES]);
+    compare(criterion, "compare tours", CITIES, |backend| {
+        numbers.clone_from(&other);
+        sites.compare(backend, &mut numbers, &mut breaks);
+        breaks.len()
+    });
+    let row = |&from: &u32| {
+        let near = nearest(Backend::best(), tree, from, 8).into_iter();
+        BridgeRow::new(near.zip([100, 100, 100, 100, 141, 141, 141, 141]))
+    };
+    let rows: Vec<_> = order.iter().map(row).collect();
+    compare(criterion, "rim of a subtour", 120, |backend| {
+        pairs.clear();
+        sites.rim(backend, (&rows, &order[5000..5120]), (5000..5120, 10.0), &mut pairs);
+        pairs.len()
+    });
+    let (mut keys, mut ranks): (Vec<u32>, _) =
+        ((0..24).map(|at| at * 7 % 24).collect(), Vec::new());
+    compare(criterion, "rank keys", 24, |backend| {
+        rank_keys(backend, &mut keys, &mut ranks);
+        ranks[5]
     });
 }
 
@@ -168,5 +215,6 @@ fn main() {
     });
     exchanges(criterion, &tree);
     vector_gaps(criterion);
+    edge_assembly(criterion, &tree);
     criterion.final_summary();
 }

@@ -4,9 +4,10 @@ use aco_simd_kernels::Spot;
 
 use crate::instance::{City, Link, Problem};
 
-/// The most that single floats get a straight line wrong by, against the largest coordinate: half an
-/// epsilon in each of four coordinates, and a few in the sums of a line up to 2√2 times as long.
-const FLOAT_ERROR: f32 = 12.0 * f32::EPSILON;
+/// The most that single floats get a straight line wrong by, against the largest coordinate or penalty:
+/// half an epsilon in each of four coordinates, and a few in the sums of a line up to 2√2 times as long
+/// and of two penalties.
+const FLOAT_ERROR: f32 = 20.0 * f32::EPSILON;
 
 /// The parts of a distance unit that penalties are counted in. Short edges need the fractions.
 const FINEST_SCALE: i64 = 100;
@@ -18,7 +19,7 @@ pub(crate) struct Costs<'a> {
     pub scale: i64,
     pub spots: Vec<Spot>,
     /// How far below its straight line between two spots rounding can take an edge's cost.
-    pub allowance: i64,
+    pub allowance: f32,
 }
 
 impl<'a> Costs<'a> {
@@ -30,7 +31,8 @@ impl<'a> Costs<'a> {
     pub fn penalised(problem: &'a Problem, penalties: &[f32]) -> Self {
         let longest = problem.longest_distance().max(1);
         let scale = (Link::MAX_COST / (4 * longest)).clamp(1, FINEST_SCALE);
-        let limit = ((Link::MAX_COST - scale * longest) / 2 - 1).max(0);
+        // A third leaves room for rounding a penalty to a float.
+        let limit = ((Link::MAX_COST - scale * longest) / 3).max(0);
         let scaled = |city: City| (f64::from(penalties[city as usize]) * scale as f64) as i64;
         Self::new(problem, scale, |city| scaled(city).clamp(-limit, limit))
     }
@@ -40,16 +42,18 @@ impl<'a> Costs<'a> {
         let spot = |city: City| {
             let missing = if Some(city) == problem.gate() { f64::NAN } else { 0.0 };
             let place = shadow.get(city as usize).copied().unwrap_or([missing; 2]);
-            Spot { place: place.map(|x| (x * scale as f64) as f32), penalty: penalty(city) }
+            let place = place.map(|x| (x * scale as f64) as f32);
+            Spot { place, penalty: penalty(city) as f32, price: 0.0 }
         };
         let spots: Vec<Spot> = (0..problem.cities() as City).map(spot).collect();
-        let extent = spots.iter().flat_map(|spot| spot.place).map(f32::abs).fold(0.0, f32::max);
-        Self { problem, scale, spots, allowance: scale / 2 + 2 + (extent * FLOAT_ERROR) as i64 }
+        let sizes = spots.iter().flat_map(|spot| [spot.place[0], spot.place[1], spot.penalty]);
+        let extent = sizes.map(f32::abs).fold(0.0, f32::max);
+        Self { problem, scale, spots, allowance: (scale / 2 + 2) as f32 + extent * FLOAT_ERROR }
     }
 
     #[inline(always)]
     pub fn penalty(&self, city: City) -> i64 {
-        self.spots[city as usize].penalty
+        self.spots[city as usize].penalty as i64
     }
 
     #[inline(always)]

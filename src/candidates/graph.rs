@@ -11,6 +11,15 @@ pub(crate) struct SearchGraph<'a> {
 }
 
 impl<'a> SearchGraph<'a> {
+    pub fn new(mut costs: Costs<'a>, neighbours: Lists) -> Self {
+        for (city, spot) in (0..).zip(&mut costs.spots) {
+            // The cheapest candidate is mostly a tour edge already.
+            spot.price =
+                neighbours.of(city).take(2).last().map_or(f32::MAX, |link| link.cost() as f32);
+        }
+        Self { costs, neighbours }
+    }
+
     /// Plain distances, and each city's first `width` of the `nearest`. `None` if interrupted.
     pub fn nearest(
         problem: &'a Problem,
@@ -23,6 +32,6 @@ impl<'a> SearchGraph<'a> {
             list.extend(gate.filter(|&gate| gate != city).map(|gate| Link::new(0, gate)));
             list.extend(nearest.of(city).take(width));
         })?;
-        Some(Self { costs: Costs::plain(problem), neighbours })
+        Some(Self::new(Costs::plain(problem), neighbours))
     }
 }

@@ -11,6 +11,10 @@ use crate::candidates::SearchGraph;
 use crate::instance::City;
 use crate::tour::{End, Ruler, Tour, city_of};
 
+/// What a chain gives up for each unit by which it stays nearer to its first cut. Populations end about
+/// a sixth nearer to the optimum than with none, and further from it with three times as much.
+const PULL: f32 = 0.03;
+
 /// The ends that a move joins.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Move {
@@ -52,6 +56,7 @@ pub(super) fn search(
         tour: tour.links(),
         spots: &costs.spots,
         allowance: costs.allowance,
+        pull: PULL,
     };
     let mut referee = Referee {
         tour,
@@ -128,8 +133,7 @@ impl Judge for Referee<'_> {
         let to = city_of(ends[JOINS - 1]);
         let last = city_of(self.tour.link(ends[JOINS - 1]).target());
         let edge = [to.min(last), to.max(last)];
-        let is_promising = (self.closes(ends)
-            & (gain > self.graph.neighbours.padded(last)[0].cost()))
+        let is_promising = self.closes(ends)
             && !self.kept.iter().fold(false, |is_kept, &kept| is_kept | (word(kept) == word(edge)));
         if is_promising {
             self.outcome = Outcome::Promising(self.close(ends), gain);

@@ -43,12 +43,12 @@ impl Cuts {
     }
 
     /// The number of cuts, and of pieces.
-    pub fn pieces(&self) -> usize {
+    fn pieces(&self) -> usize {
         self.keys.len() / 2
     }
 
     #[inline]
-    pub fn coordinate(&self, slot: usize) -> u32 {
+    fn coordinate(&self, slot: usize) -> u32 {
         (self.keys[slot] >> 32) as u32
     }
 
@@ -60,7 +60,7 @@ impl Cuts {
 
     /// The slot that `slot` is joined to.
     #[inline]
-    pub fn mate(&self, slot: usize) -> usize {
+    fn mate(&self, slot: usize) -> usize {
         self.slot_of[self.index(slot) ^ 1] as usize
     }
 

@@ -84,12 +84,6 @@ impl Tour {
         self.overlay.coordinate(end)
     }
 
-    /// A city's place in the order that was loaded. It holds until the first move.
-    #[inline(always)]
-    pub fn loaded_position(&self, city: City) -> u32 {
-        self.overlay.base_position(city)
-    }
-
     /// A ruler from `end`, through its city and on.
     #[inline(always)]
     pub fn ruler(&self, end: End) -> Ruler<'_> {

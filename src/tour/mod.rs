@@ -1,9 +1,7 @@
 //! Tours that change quickly, and edits to them.
 
-mod alternating;
-mod assembly;
-mod blocks;
 mod cuts;
+mod eax;
 mod edit;
 mod indexed;
 mod linked;
@@ -11,11 +9,9 @@ mod overlay;
 mod packed;
 mod partition;
 mod ranked_set;
-mod subtours;
+mod splice;
 
-pub(crate) use alternating::AlternatingCycles;
-pub(crate) use assembly::{Assembly, Receiver};
-pub(crate) use blocks::Blocks;
+pub(crate) use eax::{AbCycles, Bridges, ESets, Member, Receiver};
 pub(crate) use edit::{Edit, Editor};
 pub(crate) use indexed::IndexedTour;
 pub(crate) use linked::{Mark, Tour};
@@ -23,6 +19,7 @@ pub(crate) use overlay::Ruler;
 pub(crate) use packed::Packed;
 pub(crate) use partition::Partition;
 pub(crate) use ranked_set::RankedSet;
+use splice::Splice;
 
 use crate::instance::City;
 

@@ -156,11 +156,6 @@ impl Overlay {
         shifted(base, self.shifts.0[segment]) as u32
     }
 
-    #[inline(always)]
-    pub fn base_position(&self, city: City) -> u32 {
-        self.base[city as usize] / 2
-    }
-
     /// A ruler from `end`, through its city and on.
     #[inline(always)]
     pub fn ruler(&self, end: End) -> Ruler<'_> {

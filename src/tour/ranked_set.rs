@@ -1,6 +1,9 @@
 //! A set of numbers that tells each member's rank in constant time.
 
-/// A bitmap over the span from the least member to the greatest.
+use std::ops::Range;
+
+/// A bitmap over a span that holds all members.
+#[derive(Default)]
 pub(crate) struct RankedSet {
     first: u32,
     /// For 64 numbers each: a bit for every member, and the count of members before them.
@@ -12,15 +15,36 @@ impl RankedSet {
     pub fn new(members: impl Iterator<Item = u32> + Clone) -> Self {
         let widen = |(least, most): (u32, u32), member: u32| (least.min(member), most.max(member));
         let (first, last) = members.clone().fold((u32::MAX, 0), widen);
-        let mut words = vec![(0u64, 0); last.saturating_sub(first) as usize / 64 + 1];
-        for at in members.map(|member| member - first) {
-            words[at as usize / 64].0 |= 1 << (at % 64);
-        }
+        let mut set = Self::default();
+        set.refill(first..last.max(first).saturating_add(1), members);
+        set
+    }
+
+    /// Replaces the members by some within this `span`.
+    pub fn refill(&mut self, span: Range<u32>, members: impl Iterator<Item = u32>) {
+        self.first = span.start;
+        self.words.clear();
+        self.words.resize(span.len() / 64 + 1, (0, 0));
+        let words = self.words.as_mut_slice();
+        members
+            .map(|member| member - span.start)
+            .for_each(|at| words[at as usize / 64].0 |= 1 << (at % 64));
         let mut count = 0;
-        for (bits, before) in &mut words {
+        for (bits, before) in words {
             (*before, count) = (count, count + bits.count_ones());
         }
-        Self { first, words }
+    }
+
+    pub fn len(&self) -> usize {
+        self.words.last().map_or(0, |&(bits, before)| (before + bits.count_ones()) as usize)
+    }
+
+    /// How many members are below a `number` of the span.
+    #[inline]
+    pub fn below(&self, number: u32) -> usize {
+        let at = number - self.first;
+        let (bits, before) = self.words[at as usize / 64];
+        (before + (bits & ((1 << (at % 64)) - 1)).count_ones()) as usize
     }
 
     /// How many members are below `number`, if that is one.

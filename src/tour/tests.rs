@@ -3,10 +3,9 @@
 use aco_simd_kernels::Backend;
 
 use super::*;
-use crate::candidates::{Index, Sets};
+use crate::candidates::Sets;
 use crate::instance::Metric;
 use crate::testing::{Random, edge_set};
-use crate::workers::Interrupt;
 
 fn loaded(order: &[City]) -> Tour {
     let mut tour = Tour::new(Backend::best());
@@ -100,84 +99,6 @@ fn kept_parts_apply_and_gain_at_least_as_much_as_the_whole_change() {
 }
 
 #[test]
-fn alternating_cycles_add_up_to_the_other_tour_and_each_assembles_to_a_tour() {
-    let mut random = Random::new(3);
-    let (mut cycles, mut assembly, mut mended) =
-        (AlternatingCycles::default(), Assembly::default(), 0);
-    let mut blocks = Blocks::default();
-    for _ in 0..100 {
-        let problem = random.problem(60, 1000, Metric::Euclidean);
-        let near =
-            Index::new(&problem, Backend::best()).nearest_lists(8, &Interrupt::default()).unwrap();
-        let (order, other) = (random.order(60), problem.first_tour());
-        let mut tour = Tour::new(Backend::best());
-        tour.load(&order, |a, b| problem.distance(a, b));
-        cycles.trace(&tour, &neighbours_of(&other), || random.below(2) == 1);
-
-        let all: Vec<[End; 2]> =
-            (0..cycles.len()).flat_map(|cycle| cycles.joins(cycle)).copied().collect();
-        let mut copy = loaded(&order);
-        assert!(copy.rejoin(&all, |_, _| 0));
-        assert_eq!(edge_set(&order_of(&copy)), edge_set(&other));
-
-        let receiver = Receiver { problem: &problem, tour: &tour, order: &order, near: &near };
-        blocks.survey(receiver, &cycles);
-        for (cycle, &gain) in blocks.gains().iter().enumerate() {
-            let joins = cycles.joins(cycle);
-            let Some(edit) = assembly.assemble(receiver, joins, gain, 100) else { continue };
-            assert!(edit.gain >= 0);
-            let mut child = loaded(&order);
-            assert!(Editor::default().apply(&mut child, &edit));
-            assert_eq!(problem.length(&order_of(&child)), problem.length(&order) - edit.gain);
-            mended += usize::from(!loaded(&order).rejoin(joins, |_, _| 0));
-        }
-    }
-    assert!(mended > 50);
-}
-
-#[test]
-fn a_block_has_its_cycles_gain_and_makes_tours_that_one_cycle_would_split() {
-    let mut random = Random::new(4);
-    let (mut cycles, mut blocks, mut subtours) =
-        (AlternatingCycles::default(), Blocks::default(), subtours::Subtours::default());
-    let (mut split, mut rejoined) = (0, 0);
-    for round in 0..200 {
-        let problem = random.problem(150, 1000, Metric::Euclidean);
-        let near =
-            Index::new(&problem, Backend::best()).nearest_lists(8, &Interrupt::default()).unwrap();
-        let order = random.order(150);
-        // Double bridges, each of which is two cycles that split the tour.
-        let mut other = order.clone();
-        for _ in 0..4 {
-            let mut cuts = [0; 4].map(|_| random.below(150));
-            cuts.sort_unstable();
-            let [a, b, c, d] = cuts;
-            other = [&other[..a], &other[c..d], &other[b..c], &other[a..b], &other[d..]].concat();
-        }
-        let mut tour = Tour::new(Backend::best());
-        tour.load(&order, |a, b| problem.distance(a, b));
-        cycles.trace(&tour, &neighbours_of(&other), || random.below(2) == 1);
-        let receiver = Receiver { problem: &problem, tour: &tour, order: &order, near: &near };
-        blocks.survey(receiver, &cycles);
-        let slack = [0, 1_000_000][round % 2];
-        for cycle in 0..cycles.len() {
-            let alone = subtours.find(&tour, cycles.joins(cycle));
-            let (joins, gain) = blocks.gather(receiver, &cycles, cycle, slack);
-            let together = subtours.find(&tour, joins);
-            assert!(joins == cycles.joins(cycle) || (together < alone && gain + slack > 0));
-            let mut child = loaded(&order);
-            assert_eq!(child.rejoin(joins, |_, _| 0), together == 1);
-            if together == 1 {
-                assert_eq!(problem.length(&order_of(&child)), problem.length(&order) - gain);
-            }
-            split += usize::from(slack > 0 && alone > 1);
-            rejoined += usize::from(slack > 0 && alone > 1 && together == 1);
-        }
-    }
-    assert!(split > 200 && rejoined > split * 9 / 10, "{rejoined} of {split}");
-}
-
-#[test]
 fn an_indexed_tour_takes_the_edits_that_a_plain_one_takes() {
     let (mut random, mut outcomes) = (Random::new(11), [0; 2]);
     for cities in [4, 5, 9, 60, 9000].into_iter().cycle().take(60) {
@@ -215,6 +136,8 @@ fn a_ranked_set_counts_the_smaller_members() {
         members.dedup();
         assert!(set.iter().eq(members.iter().copied()));
         let rank = |number: u32| members.binary_search(&number).ok().map(|rank| rank as u32);
+        assert_eq!(set.len(), members.len());
+        assert!((0..).zip(&members).all(|(rank, &member)| set.below(member) == rank));
         assert!((0..span as u32 + 200).all(|number| set.rank(number) == rank(number)));
     }
 }

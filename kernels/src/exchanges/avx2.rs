@@ -5,8 +5,9 @@ use std::arch::x86_64::{__m128, __m256, __m256i};
 use bytemuck::cast;
 use pulp::x86::V3;
 
-use super::probes::{BATCH, Cuts, Fork, Goal, LAST_NODE, NODE_BITS, NOT_AT_LEAST, Probes, look_up};
+use super::probes::{BATCH, Cuts, Fork, Goal, NO_KEY, NOT_AT_LEAST, Probes, look_up};
 use super::{FAN, Map};
+use crate::lanes::avx2::largest;
 use crate::link::{Link, TARGET_BITS, TARGET_MASK};
 
 /// For each mask of four 64-bit lanes, the permutation that brings them to the front.
@@ -51,10 +52,25 @@ fn floats(simd: V3, values: __m256i) -> __m128 {
     avx._mm256_cvtpd_ps(avx._mm256_sub_pd(sum, carrier))
 }
 
-/// The larger in each lane.
+/// The keys of all lanes, whether they are free or not.
 #[inline(always)]
-fn larger(simd: V3, a: __m256i, b: __m256i) -> __m256i {
-    simd.avx2._mm256_blendv_epi8(a, b, simd.avx2._mm256_cmpgt_epi64(b, a))
+pub(super) fn ordered_promises(
+    simd: V3,
+    cuts: &Cuts,
+    pull: f32,
+    node: u32,
+    last_node: i32,
+) -> __m256i {
+    let V3 { avx, avx2, .. } = simd;
+    // The maximum is its second operand if the first is NaN.
+    let lines = avx._mm256_sqrt_ps(avx._mm256_max_ps(cast(cuts.squares), avx._mm256_setzero_ps()));
+    let pulls = avx._mm256_mul_ps(avx._mm256_set1_ps(pull), lines);
+    let bits = cast(avx._mm256_sub_ps(cast(cuts.leads), pulls));
+    let flips = avx2._mm256_srli_epi32::<1>(avx2._mm256_srai_epi32::<31>(bits));
+    let ordered = avx2._mm256_xor_si256(bits, flips);
+    let lanes = cast([0, 1, 2, 3, 4, 5, 6, 7i32]);
+    let nodes = avx2._mm256_add_epi32(avx._mm256_set1_epi32(node as i32), lanes);
+    avx2._mm256_sub_epi32(avx2._mm256_or_si256(ordered, avx._mm256_set1_epi32(last_node)), nodes)
 }
 
 impl Probes for V3 {
@@ -99,11 +115,10 @@ impl Probes for V3 {
         offers: &[[u32; 2]; BATCH],
         count: usize,
     ) -> Cuts {
-        let V3 { sse, avx, avx2, .. } = self;
+        let V3 { avx, avx2, .. } = self;
         let (pairs, spots) = look_up(map, offers);
-        let (links, spots): ([__m256i; 2], [[__m256i; 2]; 2]) = (cast(pairs), cast(spots));
-        let ([x, y], mut sums) = (goal.spot.place, links);
-        let (mut free, mut near) = (0, 0);
+        let (links, mut free): ([__m256i; 2], _) = (cast(pairs), 0);
+        let mut sums = links;
         for half in 0..2 {
             let (costs, ends) = unpack(self, links[half]);
             let (a, b) = (gains[2 * half], gains[2 * half + 1]);
@@ -113,52 +128,55 @@ impl Probes for V3 {
                 lanes = except(self, lanes, ends, end.into());
             }
             free |= avx._mm256_movemask_pd(cast(lanes)) << (4 * half);
-
-            // Unpacking leaves the spots in the order 0, 2, 1, 3.
-            let [low, high] = spots[half];
-            let penalties =
-                avx2._mm256_permute4x64_epi64::<0b1101_1000>(avx2._mm256_unpackhi_epi64(low, high));
-            let places = cast(avx2._mm256_unpacklo_epi64(low, high));
-            let by_axis = avx2._mm256_permutevar8x32_ps(places, cast([0, 4, 2, 6, 1, 5, 3, 7i32]));
-            let apart: __m256 = avx._mm256_sub_ps(by_axis, cast([x, x, x, x, y, y, y, y]));
-            let [dx, dy]: [__m128; 2] = cast(avx._mm256_mul_ps(apart, apart));
-            let room = avx2._mm256_sub_epi64(sums[half], avx._mm256_set1_epi64x(goal.spot.penalty));
-            let room = floats(self, avx2._mm256_sub_epi64(room, penalties));
-            let limits = sse._mm_mul_ps(room, sse._mm_andnot_ps(sse._mm_set1_ps(-0.0), room));
-            let is_near = avx._mm_cmp_ps::<NOT_AT_LEAST>(sse._mm_add_ps(dx, dy), limits);
-            near |= sse._mm_movemask_ps(is_near) << (4 * half);
         }
         free &= (1 << (2 * count)) - 1;
-        Cuts { gains: cast(sums), free: free as u8, near: (free & near) as u8 }
+
+        // A 4 × 4 transposition in each half of the vectors.
+        let [a, b, c, d]: [__m256; 4] = [
+            cast([spots[0][0], spots[1][0]]),
+            cast([spots[0][1], spots[1][1]]),
+            cast([spots[0][2], spots[1][2]]),
+            cast([spots[0][3], spots[1][3]]),
+        ];
+        let (ab, cd) = (avx._mm256_unpacklo_ps(a, b), avx._mm256_unpacklo_ps(c, d));
+        let (x, y) = (avx._mm256_shuffle_ps::<0x44>(ab, cd), avx._mm256_shuffle_ps::<0xee>(ab, cd));
+        let (ab, cd) = (avx._mm256_unpackhi_ps(a, b), avx._mm256_unpackhi_ps(c, d));
+        let penalties = avx._mm256_shuffle_ps::<0x44>(ab, cd);
+        let prices = avx._mm256_shuffle_ps::<0xee>(ab, cd);
+
+        let dx = avx._mm256_sub_ps(x, avx._mm256_set1_ps(goal.spot.place[0]));
+        let dy = avx._mm256_sub_ps(y, avx._mm256_set1_ps(goal.spot.place[1]));
+        let squares = avx._mm256_add_ps(avx._mm256_mul_ps(dx, dx), avx._mm256_mul_ps(dy, dy));
+        let won = avx._mm256_set_m128(floats(self, sums[1]), floats(self, sums[0]));
+        let room = avx._mm256_sub_ps(won, penalties);
+        let room = avx._mm256_sub_ps(room, avx._mm256_set1_ps(goal.spot.penalty));
+        let limits = avx._mm256_mul_ps(room, avx._mm256_andnot_ps(avx._mm256_set1_ps(-0.0), room));
+        let near = avx._mm256_movemask_ps(avx._mm256_cmp_ps::<NOT_AT_LEAST>(squares, limits));
+        let (leads, squares) = (cast(avx._mm256_sub_ps(won, prices)), cast(squares));
+        Cuts { gains: cast(sums), leads, squares, free: free as u8, near: (free & near) as u8 }
     }
 
     #[inline(always)]
-    fn keys(self, cuts: &Cuts, node: u32) -> [i64; FAN] {
+    fn keys(self, cuts: &Cuts, pull: f32, node: u32, last_node: i32) -> [i32; FAN] {
+        const LESS: i32 = 1;
         let V3 { avx, avx2, .. } = self;
-        let (mut keys, lanes): ([__m256i; 2], [__m256i; 2]) =
-            (cast(cuts.gains), cast([0i64, 1, 2, 3, 4, 5, 6, 7]));
-        let (first, barred) = (LAST_NODE - i64::from(node), i64::from(!cuts.free));
-        for (key, lanes) in keys.iter_mut().zip(lanes) {
-            let nodes = avx2._mm256_sub_epi64(avx._mm256_set1_epi64x(first), lanes);
-            let bits = avx2._mm256_srlv_epi64(avx._mm256_set1_epi64x(barred), lanes);
-            let bit = avx2._mm256_and_si256(bits, avx._mm256_set1_epi64x(1));
-            let gains = avx2._mm256_slli_epi64::<{ NODE_BITS as i32 }>(*key);
-            *key = except(self, avx2._mm256_or_si256(gains, nodes), bit, 1);
-        }
-        cast(keys)
+        let keys = ordered_promises(self, cuts, pull, node, last_node);
+        let to_sign = cast([31, 30, 29, 28, 27, 26, 25, 24i32]);
+        let free = avx2._mm256_sllv_epi32(avx._mm256_set1_epi32(cuts.free.into()), to_sign);
+        let leads = avx._mm256_cmp_ps::<LESS>(avx._mm256_setzero_ps(), cast(cuts.leads));
+        let open = avx._mm256_and_ps(cast(free), leads);
+        cast(avx._mm256_blendv_ps(cast([NO_KEY; FAN]), cast(keys), open))
     }
 
+    /// Less the limit, the keys below it are the largest unsigned numbers, in their old order.
     #[inline(always)]
-    fn largest_below(self, keys: &[[i64; FAN]], limit: i64) -> i64 {
+    fn largest_below(self, keys: &[[i32; FAN]], limit: i32) -> i32 {
         let V3 { avx, avx2, .. } = self;
-        let (mut best, limit) = ([avx._mm256_setzero_si256(); 2], avx._mm256_set1_epi64x(limit));
+        let limits = avx._mm256_set1_epi32(limit);
+        let mut best = avx._mm256_set1_epi32(NO_KEY.wrapping_sub(limit));
         for &keys in keys {
-            for (best, half) in best.iter_mut().zip(cast::<_, [__m256i; 2]>(keys)) {
-                let below = avx2._mm256_and_si256(half, avx2._mm256_cmpgt_epi64(limit, half));
-                *best = larger(self, *best, below);
-            }
+            best = avx2._mm256_max_epu32(best, avx2._mm256_sub_epi32(cast(keys), limits));
         }
-        let [a, b, c, d]: [i64; 4] = cast(larger(self, best[0], best[1]));
-        a.max(b).max(c.max(d))
+        (largest(self, best) as i32).wrapping_add(limit)
     }
 }

@@ -5,7 +5,8 @@ use std::arch::x86_64::{__m128i, __m512i};
 use bytemuck::cast;
 use pulp::x86::V4;
 
-use super::probes::{BATCH, Cuts, Fork, Goal, LAST_NODE, NODE_BITS, NOT_AT_LEAST, Probes, look_up};
+use super::avx2::ordered_promises;
+use super::probes::{BATCH, Cuts, Fork, Goal, NO_KEY, NOT_AT_LEAST, Probes, look_up};
 use super::{FAN, Map};
 use crate::link::{Link, TARGET_BITS, TARGET_MASK};
 
@@ -77,40 +78,34 @@ impl Probes for V4 {
         for end in goal.cut {
             free = f._mm512_mask_cmpneq_epi64_mask(free, ends, f._mm512_set1_epi64(end.into()));
         }
-        let penalties =
-            f._mm512_permutex2var_epi64(low, cast([1i64, 3, 5, 7, 9, 11, 13, 15]), high);
-        let by_axis = cast([0, 4, 8, 12, 16, 20, 24, 28, 1, 5, 9, 13, 17, 21, 25, 29i32]);
-        let [x, y] = cast(f._mm512_permutex2var_epi32(low, by_axis, high));
+        let places = cast([0, 4, 8, 12, 16, 20, 24, 28, 1, 5, 9, 13, 17, 21, 25, 29i32]);
+        let [x, y] = cast(f._mm512_permutex2var_epi32(low, places, high));
+        let charges = f._mm512_add_epi32(places, f._mm512_set1_epi32(2));
+        let [penalties, prices] = cast(f._mm512_permutex2var_epi32(low, charges, high));
         let dx = avx._mm256_sub_ps(x, avx._mm256_set1_ps(goal.spot.place[0]));
         let dy = avx._mm256_sub_ps(y, avx._mm256_set1_ps(goal.spot.place[1]));
         let squares = avx._mm256_add_ps(avx._mm256_mul_ps(dx, dx), avx._mm256_mul_ps(dy, dy));
-        let room = f._mm512_sub_epi64(gains, f._mm512_set1_epi64(goal.spot.penalty));
-        let room = dq._mm512_cvtepi64_ps(f._mm512_sub_epi64(room, penalties));
+        let won = dq._mm512_cvtepi64_ps(gains);
+        let room = avx._mm256_sub_ps(won, penalties);
+        let room = avx._mm256_sub_ps(room, avx._mm256_set1_ps(goal.spot.penalty));
         let limits = avx._mm256_mul_ps(room, avx._mm256_andnot_ps(avx._mm256_set1_ps(-0.0), room));
         let near = f._mm256_mask_cmp_ps_mask::<NOT_AT_LEAST>(free, squares, limits);
-        Cuts { gains: cast(gains), free, near }
+        let leads = cast(avx._mm256_sub_ps(won, prices));
+        Cuts { gains: cast(gains), leads, squares: cast(squares), free, near }
     }
 
     #[inline(always)]
-    fn keys(self, cuts: &Cuts, node: u32) -> [i64; FAN] {
-        let f = self.avx512f;
-        let first = f._mm512_set1_epi64(LAST_NODE - i64::from(node));
-        let nodes = f._mm512_sub_epi64(first, cast([0i64, 1, 2, 3, 4, 5, 6, 7]));
-        let gains = f._mm512_slli_epi64::<NODE_BITS>(cast(cuts.gains));
-        cast(f._mm512_maskz_or_epi64(cuts.free, gains, nodes))
+    fn keys(self, cuts: &Cuts, pull: f32, node: u32, last_node: i32) -> [i32; FAN] {
+        const LESS: i32 = 1;
+        let V4 { avx, avx512f: f, .. } = self;
+        let keys = ordered_promises(*self, cuts, pull, node, last_node);
+        let zero = avx._mm256_setzero_ps();
+        let open = f._mm256_mask_cmp_ps_mask::<LESS>(cuts.free, zero, cast(cuts.leads));
+        cast(f._mm256_mask_mov_epi32(avx._mm256_set1_epi32(NO_KEY), open, keys))
     }
 
     #[inline(always)]
-    fn largest_below(self, keys: &[[i64; FAN]], limit: i64) -> i64 {
-        let f = self.avx512f;
-        let (mut best, limit) = (f._mm512_setzero_si512(), f._mm512_set1_epi64(limit));
-        for &keys in keys {
-            let below = f._mm512_cmplt_epi64_mask(cast(keys), limit);
-            best = f._mm512_mask_max_epi64(best, below, best, cast(keys));
-        }
-        best = f._mm512_max_epi64(best, f._mm512_shuffle_i64x2::<0b0100_1110>(best, best));
-        best = f._mm512_max_epi64(best, f._mm512_shuffle_i64x2::<0b1011_0001>(best, best));
-        best = f._mm512_max_epi64(best, f._mm512_unpackhi_epi64(best, best));
-        cast::<_, [i64; FAN]>(best)[0]
+    fn largest_below(self, keys: &[[i32; FAN]], limit: i32) -> i32 {
+        (*self).largest_below(keys, limit)
     }
 }

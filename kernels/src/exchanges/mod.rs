@@ -30,15 +30,18 @@ pub const MAX_EDGES: usize = 4;
 /// Candidates in a vector. The last list needs as many links from its start.
 pub const FAN: usize = 8;
 
-/// A city's penalty, and its place in a plane. An edge costs no less than its straight line plus
-/// both penalties, less the map's allowance. Where a coordinate is NaN, nothing is known.
+/// A city's place in a plane, and what it adds to the cost of its edges. An edge costs no less than
+/// its straight line plus both penalties, less the map's allowance. Where a coordinate is NaN, nothing
+/// is known.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(16))]
 pub struct Spot {
     /// Its coordinates.
     pub place: [f32; 2],
     /// What every edge at it costs more.
-    pub penalty: i64,
+    pub penalty: f32,
+    /// What a chain must expect to pay for a new edge here.
+    pub price: f32,
 }
 
 /// What a search reads.
@@ -53,7 +56,10 @@ pub struct Map<'a> {
     /// One for each city.
     pub spots: &'a [Spot],
     /// See [`Spot`].
-    pub allowance: i64,
+    pub allowance: f32,
+    /// A move's *promise* is its gain, less the price at its loose end, less this share of the
+    /// straight line from there to the first cut. A chain that strays from that cut seldom closes.
+    pub pull: f32,
 }
 
 /// Decides on moves. A move is given by the ends that it joins to the loose ones, in order, and by
@@ -73,8 +79,8 @@ pub struct Exchanges {
     gains: Vec<i64>,
     /// Each offer's city, under the node that it comes from.
     offers: Vec<[u32; 2]>,
-    /// The keys of the deepest nodes, or 0.
-    leaves: Vec<[i64; FAN]>,
+    /// The keys of the deepest nodes, or `NO_KEY`.
+    leaves: Vec<[i32; FAN]>,
 }
 
 impl Exchanges {
@@ -85,7 +91,8 @@ impl Exchanges {
 
     /// Shows `judge` the moves of up to `edges` edges that may improve the tour. They cut the edge at
     /// `loose`, after which `gain` has been won. If none improves and the search `is_chained`, it
-    /// goes on to the moves of all `edges`, by falling gain.
+    /// goes on to the moves of all `edges`, by falling promise, as far as its leading bits tell. A move
+    /// that cannot pay the price is left out.
     ///
     /// # Panics
     /// If a chained search has over 2¹⁵ offers, which takes 20 candidates or more.

@@ -7,9 +7,13 @@ use crate::link::Link;
 /// Offers in a probe. Each has two ends.
 pub(super) const BATCH: usize = FAN / 2;
 
-/// A leaf's key is its gain over this many bits, which hold the complement of its node.
-pub(super) const NODE_BITS: u32 = 16;
-pub(super) const LAST_NODE: i64 = (1 << NODE_BITS) - 1;
+/// A leaf's key is its promise as an integer of the same order, with the complement of its node in
+/// the low bits. These are the bits in a tree of the usual size, and in any.
+pub(super) const FEW_NODES: i32 = (1 << 11) - 1;
+pub(super) const MANY_NODES: i32 = (1 << 16) - 1;
+
+/// The key of a leaf that no chain goes on from.
+pub(super) const NO_KEY: i32 = i32::MIN;
 
 /// The float comparison that holds for NaN too.
 #[cfg(target_arch = "x86_64")]
@@ -36,6 +40,10 @@ pub(super) struct Fork {
 #[derive(Clone, Copy)]
 pub(super) struct Cuts {
     pub gains: [i64; FAN],
+    /// The gains less the prices at the edges' other ends.
+    pub leads: [f32; FAN],
+    /// The squares of the straight lines from those ends to the first cut.
+    pub squares: [f32; FAN],
     /// A mask of the edges that are neither fixed nor the first cut.
     pub free: u8,
     /// A mask of the free edges whose other end may be near enough to close with a gain.
@@ -43,7 +51,7 @@ pub(super) struct Cuts {
 }
 
 /// The links of each offered city, and the spots that they lead to.
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 #[inline(always)]
 pub(super) fn look_up(
     map: &Map,
@@ -99,7 +107,8 @@ pub(super) trait Probes: Copy {
         offers: &[[u32; 2]; BATCH],
         count: usize,
     ) -> Cuts {
-        let mut cuts = Cuts { gains: [0; FAN], free: 0, near: 0 };
+        let mut cuts =
+            Cuts { gains: [0; FAN], leads: [0.0; FAN], squares: [0.0; FAN], free: 0, near: 0 };
         for offer in 0..count {
             for side in 0..2 {
                 let (link, lane) = (map.tour[offers[offer][0] as usize][side], 2 * offer + side);
@@ -107,8 +116,10 @@ pub(super) trait Probes: Copy {
                     (gains[offer] + link.cost(), map.spots[link.target() as usize / 2]);
                 let (dx, dy) =
                     (spot.place[0] - goal.spot.place[0], spot.place[1] - goal.spot.place[1]);
-                let room = (gain - spot.penalty - goal.spot.penalty) as f32;
-                let is_far = dx * dx + dy * dy >= room * room.abs();
+                let room = gain as f32 - spot.penalty - goal.spot.penalty;
+                (cuts.leads[lane], cuts.squares[lane]) =
+                    (gain as f32 - spot.price, dx * dx + dy * dy);
+                let is_far = cuts.squares[lane] >= room * room.abs();
                 let is_free = !link.is_fixed()
                     & (link.target() != goal.cut[0])
                     & (link.target() != goal.cut[1]);
@@ -120,20 +131,26 @@ pub(super) trait Probes: Copy {
         cuts
     }
 
-    /// The keys of the free cuts, whose first lane is `node`; 0 for the others.
+    /// The keys of the free cuts that have a lead, whose first lane is `node`. `last_node` is a mask.
     #[inline(always)]
-    fn keys(self, cuts: &Cuts, node: u32) -> [i64; FAN] {
-        let mut keys = cuts.gains;
-        for (lane, key) in (0..).zip(&mut keys) {
-            *key = *key << NODE_BITS | (LAST_NODE - i64::from(node) - lane);
-            *key &= -i64::from(cuts.free >> lane & 1);
+    fn keys(self, cuts: &Cuts, pull: f32, node: u32, last_node: i32) -> [i32; FAN] {
+        let (mut keys, mut free) = ([NO_KEY; FAN], cuts.free);
+        while free != 0 {
+            let lane = free.trailing_zeros() as usize;
+            let (lead, square) = (cuts.leads[lane], cuts.squares[lane]);
+            let line = if square > 0.0 { square } else { 0.0 }.sqrt();
+            let bits = (lead - pull * line).to_bits() as i32;
+            let key = ((bits ^ (bits >> 31 & i32::MAX)) | last_node) - (node as i32 + lane as i32);
+            keys[lane] = if lead > 0.0 { key } else { NO_KEY };
+            free &= free - 1;
         }
         keys
     }
 
-    /// The largest key below `limit`, or 0 if none is positive.
+    /// The largest key below `limit`, or `NO_KEY`.
     #[inline(always)]
-    fn largest_below(self, keys: &[[i64; FAN]], limit: i64) -> i64 {
-        keys.as_flattened().iter().fold(0, |best, &key| best.max(if key < limit { key } else { 0 }))
+    fn largest_below(self, keys: &[[i32; FAN]], limit: i32) -> i32 {
+        let below = keys.as_flattened().iter().map(|&key| if key < limit { key } else { NO_KEY });
+        below.fold(NO_KEY, i32::max)
     }
 }

@@ -1,6 +1,6 @@
 //! The walk over the search tree, the same on every back end.
 
-use super::probes::{BATCH, Cuts, Fork, Goal, LAST_NODE, NODE_BITS, Probes};
+use super::probes::{BATCH, Cuts, FEW_NODES, Fork, Goal, MANY_NODES, NO_KEY, Probes};
 use super::{Exchanges, FAN, Judge, Map};
 
 pub(super) struct Search<'a, L, J> {
@@ -20,16 +20,25 @@ impl<L: Probes, J: Judge> Search<'_, L, J> {
         if self.probe::<1, DEEPEST>(0, &mut top) || !self.is_chained {
             return;
         }
-        assert!(2 * top as i64 <= LAST_NODE);
-        let mut key = self.lanes.largest_below(&self.tree.leaves, i64::MAX);
-        loop {
-            let (gain, node) = (key >> NODE_BITS, (!key & LAST_NODE) as u32);
+        let last_node = self.last_node();
+        assert!(2 * top <= last_node as usize);
+        let mut key = self.lanes.largest_below(&self.tree.leaves, i32::MAX);
+        while key != NO_KEY {
+            let node = (!key & last_node) as u32;
             // The next key is found while the judge waits for memory.
             key = self.lanes.largest_below(&self.tree.leaves, key);
-            if gain <= 0 || self.judge.promises::<DEEPEST>(self.tree.path(node), gain) {
+            let ends = self.tree.path::<DEEPEST>(node);
+            let cut = self.map.tour.as_flattened()[ends[DEEPEST - 1] as usize];
+            if self.judge.promises(ends, self.tree.gains[node as usize / 2] + cut.cost()) {
                 return;
             }
         }
+    }
+
+    /// A mask that covers every node. Lists of six make at most 1,884.
+    #[inline(always)]
+    fn last_node(&self) -> i32 {
+        if self.map.width <= 6 { FEW_NODES } else { MANY_NODES }
     }
 
     /// Queues the offers of a loose end at `top`.
@@ -71,7 +80,8 @@ impl<L: Probes, J: Judge> Search<'_, L, J> {
             let cuts = self.lanes.cuts(&self.map, self.goal, gains, offers, count);
             let (node, Cuts { mut free, mut near, .. }) = (2 * first as u32, cuts);
             if JOINS == DEEPEST && self.is_chained {
-                self.tree.leaves.push(self.lanes.keys(&cuts, node));
+                let keys = self.lanes.keys(&cuts, self.map.pull, node, self.last_node());
+                self.tree.leaves.push(keys);
             }
             let mut is_improved = false;
             while near != 0 {

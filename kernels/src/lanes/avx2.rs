@@ -48,7 +48,7 @@ pub(super) fn downwards(simd: V3, mut rows: [__m256; 4]) -> Sums {
 
 /// The largest of eight keys.
 #[inline(always)]
-pub(super) fn largest(simd: V3, keys: __m256i) -> u32 {
+pub(crate) fn largest(simd: V3, keys: __m256i) -> u32 {
     let V3 { sse2, sse4_1, avx, avx2, .. } = simd;
     let high = avx2._mm256_extracti128_si256::<1>(keys);
     let four = sse4_1._mm_max_epu32(avx._mm256_castsi256_si128(keys), high);

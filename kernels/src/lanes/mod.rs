@@ -1,7 +1,7 @@
 //! The operations that each back end writes in its own instructions.
 
 #[cfg(target_arch = "x86_64")]
-mod avx2;
+pub(crate) mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod portable;

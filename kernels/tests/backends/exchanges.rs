@@ -19,7 +19,7 @@ struct Fussy<'a> {
 fn cost(spots: &[Spot], a: u32, b: u32) -> i64 {
     let [a, b] = [a, b].map(|city| spots[city as usize]);
     let [dx, dy] = [0, 1].map(|axis| f64::from(a.place[axis] - b.place[axis]));
-    dx.hypot(dy).round() as i64 + a.penalty + b.penalty
+    dx.hypot(dy).round() as i64 + (a.penalty + b.penalty) as i64
 }
 
 impl Fussy<'_> {
@@ -30,6 +30,17 @@ impl Fussy<'_> {
     fn gains(&self, ends: &[u32], gain: i64) -> bool {
         let loose = self.map.tour.as_flattened()[ends[ends.len() - 1] as usize].target();
         self.likes(ends) && gain > cost(self.map.spots, loose / 2, self.closing / 2)
+    }
+
+    /// A move's promise without the bits that the search drops. `None` if no chain goes on from it.
+    fn promise(&self, ends: &[u32], gain: i64) -> Option<f32> {
+        let loose = self.map.tour.as_flattened()[ends[ends.len() - 1] as usize].target();
+        let [a, b] = [loose, self.closing].map(|end| self.map.spots[end as usize / 2]);
+        let [dx, dy] = [0, 1].map(|axis| a.place[axis] - b.place[axis]);
+        let lead = gain as f32 - a.price;
+        let promise = lead - self.map.pull * (dx * dx + dy * dy).sqrt();
+        let dropped = if self.map.width <= 6 { 11 } else { 16 };
+        (lead > 0.0).then(|| f32::from_bits(promise.to_bits() >> dropped << dropped))
     }
 
     /// Every move that goes on from `ends`, depth first.
@@ -77,7 +88,8 @@ pub fn exchanges_are_those_of_a_depth_first_search(backend: Backend) {
         let (edges, span) = (if width > 9 { edges.min(3) } else { edges }, [6, 1000][round / 30]);
         let mut spot = |_| Spot {
             place: [(); 2].map(|()| random.below(span) as f32),
-            penalty: random.below(span / 2) as i64 - span as i64 / 4,
+            penalty: random.below(span / 2) as f32 - (span / 4) as f32,
+            price: random.below(span / 2) as f32,
         };
         let spots: Vec<Spot> = (0..CITIES).map(&mut spot).collect();
         let mut candidates = Vec::new();
@@ -94,16 +106,27 @@ pub fn exchanges_are_those_of_a_depth_first_search(backend: Backend) {
             [Link::new(edge(before, city), 2 * before + 1), Link::new(edge(city, after), 2 * after)]
         };
         let tour: Vec<_> = (0..CITIES).map(links).collect();
-        let map = Map { candidates: &candidates, width, tour: &tour, spots: &spots, allowance: 2 };
+        let map = Map {
+            candidates: &candidates,
+            width,
+            tour: &tour,
+            spots: &spots,
+            allowance: 2.0,
+            pull: 0.125,
+        };
         for (loose, link) in (0..).zip(tour.as_flattened()).filter(|(_, link)| !link.is_fixed()) {
             let (strictness, is_chained) = ([1, 5, 40][random.below(3)], random.below(2) == 1);
             let mut judge = Fussy { map, closing: link.target(), strictness, verdict: None };
             let mut moves = judge.moves(&[], loose, link.cost(), edges - 1);
             let first = moves.iter().find(|(ends, gain)| judge.gains(ends, *gain)).cloned();
             moves.retain(|(ends, gain)| {
-                is_chained && ends.len() == edges - 1 && *gain > 0 && judge.likes(ends)
+                is_chained
+                    && ends.len() == edges - 1
+                    && judge.promise(ends, *gain).is_some()
+                    && judge.likes(ends)
             });
-            let best = moves.into_iter().min_by_key(|step| -step.1);
+            let promise = |(ends, gain): &(Vec<u32>, i64)| judge.promise(ends, *gain).unwrap();
+            let best = moves.into_iter().min_by(|a, b| promise(b).total_cmp(&promise(a)));
             counts[if first.is_some() { 1 } else { 2 * usize::from(best.is_some()) }] += 1;
             let expected = first.map(|(ends, gain)| Verdict::Improves(ends, gain));
             let expected = expected.or(best.map(|(ends, gain)| Verdict::Promises(ends, gain)));

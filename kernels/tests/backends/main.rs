@@ -1,10 +1,12 @@
 //! One suite for every back end, against slow and obvious references. All back ends must equal the
 //! reference bit for bit, and so each other.
 
+mod edge_assembly;
 mod exchanges;
 mod vectors;
 
 use aco_simd_kernels::*;
+use edge_assembly::*;
 use exchanges::exchanges_are_those_of_a_depth_first_search;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use rand_xoshiro::{Xoshiro128PlusPlus, Xoshiro256PlusPlus};
@@ -259,7 +261,9 @@ macro_rules! suite {
         mod $backend {
             suite!(@ $backend: walks_match_the_reference, gaps_match_the_reference,
                 frequencies_follow_the_law, nearest_is_that_of_a_full_scan,
-                evaporation_matches_the_reference, pieces_move_their_segments, exchanges_are_those_of_a_depth_first_search);
+                evaporation_matches_the_reference, pieces_move_their_segments, exchanges_are_those_of_a_depth_first_search,
+                steps_are_the_differences_and_unpack_to_the_numbers, ranks_count_the_smaller_keys,
+                sites_find_the_breaks_and_the_rim);
         }
     )+};
     (@ $backend:ident: $($check:ident),+) => {$(

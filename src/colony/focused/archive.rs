@@ -29,7 +29,7 @@ impl Patch {
     /// `lanes` are the rows of the region's cities.
     pub fn new(region: &Region, lanes: &[Lane], founder: &Packed) -> Self {
         let (cities, mut neighbours) = (&region.outline.cities, Vec::new());
-        fill_neighbours(&founder.order(), &mut neighbours);
+        fill_neighbours(&founder.order(region.backend), &mut neighbours);
         let width = lanes.len() / cities.len();
         let encode = |(from, pair): (City, &[City; 2])| {
             let row = &lanes[from as usize * width..][..width];

@@ -71,7 +71,7 @@ pub(super) fn go_on(
     // Each advances a copy, so that an interrupt leaves the search as it was.
     let advanced = team.in_turn(demes.len(), |team, at| {
         let mut deme = demes[at].clone();
-        breeding.urgency.inspect(|&urgency| deme.population.heed(urgency));
+        breeding.urgency.inspect(|&urgency| deme.population.heed(known.index.backend, urgency));
         let findings = if deme.population.is_founding() {
             deme.found(known, team, (MAX_WORK / (FOUNDER_COST * cities)).max(1))
         } else {

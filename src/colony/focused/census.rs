@@ -1,44 +1,47 @@
 //! How many members of a population hold each edge.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use smallvec::SmallVec;
+use aco_simd_kernels::{Backend, Tally};
 
 use crate::instance::{City, edges_of};
 use crate::tour::{Edit, Packed};
 use crate::workers::both;
 
 /// The most members that one task counts.
-const BATCH: usize = 32;
-
-/// The higher-numbered cities that a city is joined to in any member, and how often.
-type Counts = SmallVec<[(City, u32); 3]>;
+const BATCH: usize = 16;
 
 #[derive(Clone, Default)]
 pub(super) struct Census {
     members: usize,
-    counts: Vec<Counts>,
+    /// For each city, the edges to higher ones, by the difference of the numbers.
+    rows: Vec<Tally>,
+    /// The edges that found no room in their row, lower city first.
+    others: BTreeMap<[City; 2], u16>,
     /// What the entropy gains when an edge's count goes from the index to one more.
     steps: Vec<f32>,
 }
 
 impl Census {
-    pub fn of(members: &[Arc<Packed>]) -> Self {
+    pub fn of(backend: Backend, members: &[Arc<Packed>]) -> Self {
         let mut census = Self::default();
-        census.add(members);
+        census.add(backend, members);
         census
     }
 
-    pub fn add(&mut self, members: &[Arc<Packed>]) {
+    pub fn add(&mut self, backend: Backend, members: &[Arc<Packed>]) {
         if members.len() > BATCH {
             let (first, rest) = members.split_at(members.len() / 2);
-            let ((), rest) = both(|| self.add(first), || Self::of(rest));
-            rest.edges().for_each(|(edge, count)| self.add_edge(edge, count));
+            let ((), rest) = both(|| self.add(backend, first), || Self::of(backend, rest));
+            rest.edges().for_each(|(edge, count)| self.change(edge, count as i16));
             return self.count_members(rest.members);
         }
-        for order in members.iter().map(|member| member.order()) {
-            self.counts.resize(order.len(), Counts::new());
-            edges_of(&order).for_each(|edge| self.add_edge(edge, 1));
+        let mut order = Vec::new();
+        for member in members {
+            member.unpack(backend, &mut order);
+            self.rows.resize(order.len(), Tally::default());
+            edges_of(&order).for_each(|edge| self.change(edge, 1));
         }
         self.count_members(members.len());
     }
@@ -52,45 +55,41 @@ impl Census {
 
     /// Counts an edit that one member has taken.
     pub fn record(&mut self, edit: &Edit) {
-        for &[a, b] in &edit.removed {
-            self.counts[a.min(b) as usize].retain(|entry| {
-                entry.1 -= u32::from(entry.0 == a.max(b));
-                entry.1 > 0
-            });
-        }
-        edit.added.iter().for_each(|&edge| self.add_edge(edge, 1));
+        edit.removed.iter().for_each(|&edge| self.change(edge, -1));
+        edit.added.iter().for_each(|&edge| self.change(edge, 1));
     }
 
-    #[inline]
-    fn add_edge(&mut self, [a, b]: [City; 2], count: u32) {
-        let (counts, to) = (&mut self.counts[a.min(b) as usize], a.max(b));
-        match counts.iter_mut().find(|entry| entry.0 == to) {
-            Some(entry) => entry.1 += count,
-            None => counts.push((to, count)),
+    #[inline(always)]
+    fn change(&mut self, [a, b]: [City; 2], by: i16) {
+        if !self.rows[a.min(b) as usize].change(a.abs_diff(b), by) {
+            let count = self.others.entry([a.min(b), a.max(b)]).or_default();
+            *count = count.wrapping_add_signed(by);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn count(&self, [a, b]: [City; 2]) -> usize {
-        let count = |&(to, count): &(City, u32)| if to == a.max(b) { count } else { 0 };
-        self.counts[a.min(b) as usize].iter().map(count).sum::<u32>() as usize
+        let other = || self.others.get(&[a.min(b), a.max(b)]).copied().unwrap_or(0);
+        self.rows[a.min(b) as usize].count(a.abs_diff(b)).unwrap_or_else(other).into()
     }
 
     /// The edges that any member holds, lower city first, with their counts.
-    pub fn edges(&self) -> impl Iterator<Item = ([City; 2], u32)> {
-        (0..)
-            .zip(&self.counts)
-            .flat_map(|(from, counts)| counts.iter().map(move |&(to, count)| ([from, to], count)))
+    pub fn edges(&self) -> impl Iterator<Item = ([City; 2], u16)> {
+        let rows = (0..).zip(&self.rows).flat_map(|(from, row)| {
+            row.entries().map(move |(step, count)| ([from, from + step], count))
+        });
+        rows.chain(self.others.iter().map(|(&edge, &count)| (edge, count)))
+            .filter(|edge| edge.1 > 0)
     }
 
-    /// The edge entropy that the population loses if one member exchanges these edges.
+    /// The edge entropy that the population loses if one member makes these exchanges: each of an
+    /// edge that it holds for one that it lacks.
     #[inline]
-    pub fn entropy_loss(
-        &self,
-        removed: impl Iterator<Item = [City; 2]>,
-        added: impl Iterator<Item = [City; 2]>,
-    ) -> f32 {
-        let lost: f32 = removed.map(|edge| self.steps[self.count(edge) - 1]).sum();
-        lost - added.map(|edge| self.steps[self.count(edge)]).sum::<f32>()
+    pub fn entropy_loss(&self, exchanges: impl Iterator<Item = [[City; 2]; 2]>) -> f32 {
+        let mut loss = 0.0;
+        for [removed, added] in exchanges {
+            loss += self.steps[self.count(removed) - 1] - self.steps[self.count(added)];
+        }
+        loss
     }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use aco_simd_kernels::{BRIDGES, BridgeRow};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -18,17 +19,22 @@ use crate::candidates::Lists;
 use crate::instance::{City, Link};
 use crate::workers::{Interrupt, map_tasks};
 
-/// The candidates among which edge assembly looks for another subtour: one cache line.
-const BRIDGE_NEIGHBOURS: usize = 8;
-
 /// The cities whose new rows are one task.
 const BATCH: usize = 1024;
 
 #[derive(Clone)]
 pub(super) struct Deme {
-    /// The region, and each of its cities' best candidates with their distances.
-    region: Arc<(Region, Lists)>,
+    shared: Arc<Shared>,
     pub population: Population,
+}
+
+/// The part of a deme that never changes.
+struct Shared {
+    region: Region,
+    /// Each city's best candidates, with their distances.
+    near: Lists,
+    /// The same, for edge assembly.
+    bridges: Vec<BridgeRow>,
 }
 
 /// What a population leaves for the later ones.
@@ -56,20 +62,22 @@ impl Deme {
 
     /// `None` if interrupted.
     pub fn of(region: Region, population: Population, interrupt: &Interrupt) -> Option<Self> {
-        let near = Lists::new(region.cities(), BRIDGE_NEIGHBOURS, interrupt, |from, list| {
-            let targets = region.lanes.of(from).take(BRIDGE_NEIGHBOURS).map(Link::target);
+        let near = Lists::new(region.cities(), BRIDGES, interrupt, |from, list| {
+            let targets = region.lanes.of(from).take(BRIDGES).map(Link::target);
             list.extend(targets.map(|to| Link::new(region.problem().distance(from, to), to)));
         })?;
-        Some(Self { region: Arc::new((region, near)), population })
+        let row = |city| BridgeRow::new(near.of(city).map(|link| (link.target(), link.cost())));
+        let bridges = (0..region.cities() as City).map(row).collect();
+        Some(Self { shared: Arc::new(Shared { region, near, bridges }), population })
     }
 
     pub fn region(&self) -> &Region {
-        &self.region.0
+        &self.shared.region
     }
 
     /// Adds up to `most` founders.
     pub fn found(&mut self, known: &Knowledge, team: Team, most: usize) -> Findings {
-        let (region, near) = &*self.region;
+        let Shared { region, near, .. } = &*self.shared;
         let founders = Founders::new(known, region, near);
         Findings::cut_short_if(self.population.found(&founders, team, most).is_none())
     }
@@ -78,15 +86,15 @@ impl Deme {
     pub fn advance(&mut self, known: &Knowledge, team: Team, generations: usize) -> Findings {
         let mut is_cut_short =
             self.population.is_founding() && self.found(known, team, usize::MAX).is_cut_short;
-        let ((region, near), population) = (&*self.region, &mut self.population);
+        let (Shared { region, bridges, .. }, population) = (&*self.shared, &mut self.population);
         let mut edits = Vec::new();
         for _ in 0..generations {
             if is_cut_short || population.has_converged() {
                 break;
             }
-            is_cut_short = population.breed(region, near, team, &mut edits).is_none();
+            is_cut_short = population.breed(region, bridges, team, &mut edits).is_none();
         }
-        population.promote(&mut edits);
+        population.promote(region.backend, &mut edits);
         let legacy = population.has_converged().then(|| legacy(known, region, population));
         Findings {
             edits: region.in_whole_numbers(edits),
@@ -116,12 +124,15 @@ fn legacy(known: &Knowledge, region: &Region, population: &Population) -> Legacy
     });
     let mut lanes = batches.concat();
     let each = (1.0 - keep) / founders.len() as f32;
-    for ([a, b], count) in census.edges().filter(|&([a, b], _)| is_free(a, b)) {
+    let mut edges: Vec<_> = census.edges().filter(|&([a, b], _)| is_free(a, b)).collect();
+    // Edges compete for lanes, and a census that was counted again may list them in another order.
+    edges.sort_unstable();
+    for ([a, b], count) in edges {
         for (from, to) in [(a as usize, b as usize), (b as usize, a as usize)] {
             deposit(
                 &mut lanes[from * width..][..width],
                 [cities[from], cities[to]],
-                each * count as f32,
+                each * f32::from(count),
             );
         }
     }

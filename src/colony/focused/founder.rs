@@ -21,9 +21,11 @@ const MOVES: Moves = Moves { edges: 3, depth: 15, insertion: false };
 /// What the founders of one region read.
 pub(super) struct Founders<'a> {
     known: &'a Knowledge<'a>,
-    region: &'a Region,
+    pub region: &'a Region,
     near: &'a Lists,
     roulette: Roulette,
+    /// Each city's neighbours in nearly all earlier founders.
+    settled: Vec<[City; 2]>,
     /// `None` for a matrix, whose tours are not mended.
     skeleton: Option<Skeleton>,
 }
@@ -35,7 +37,13 @@ impl<'a> Founders<'a> {
             || region.problem().has_coordinates().then(|| skeleton(region, near)),
             || Roulette::new(region),
         );
-        Self { known, region, near, roulette, skeleton }
+        let settled = |&city: &City| {
+            let settled = known.rows.settled(city).filter(|_| known.parameters.alpha > 0.0);
+            let mut here = settled.filter_map(|to| region.number(to));
+            [(); 2].map(|()| here.next().unwrap_or(City::MAX))
+        };
+        let settled = region.outline.cities.iter().map(settled).collect();
+        Self { known, region, near, roulette, settled, skeleton }
     }
 
     /// Has an ant build a tour, and improves it. `None` if interrupted.
@@ -71,7 +79,7 @@ impl<'a> Founders<'a> {
     }
 
     /// No chain starts by breaking an edge to a city's `searched` neighbours: those of a tour that is
-    /// a local optimum already.
+    /// a local optimum already. Nor does one start at a settled edge, where few chains gain.
     fn improve(
         &self,
         Worker { tour, improver, work, .. }: &mut Worker,
@@ -84,10 +92,12 @@ impl<'a> Founders<'a> {
             tour.load(&order, |a, b| graph.costs.in_tour(a, b));
             improver.resize(order.len());
             improver.wake_all();
-            let is_searched = |a: City, b: City| searched[a as usize].contains(&b);
+            let is_searched = |a: City, b: City| {
+                searched[a as usize].contains(&b) || self.settled[a as usize].contains(&b)
+            };
             improver.improve(tour, graph, region.moves.within(MOVES), is_searched, interrupt);
             tour.store(&mut order);
-            Packed::new(&order, region.problem().length(&order))
+            Packed::new(region.backend, &order, region.problem().length(&order))
         })
     }
 

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use aco_simd_kernels::Walker;
+use aco_simd_kernels::{Backend, BridgeRow, Walker};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -14,10 +14,9 @@ use super::founder::Founders;
 use super::plan::Breeding;
 use super::region::Region;
 use super::team::{Team, Worker};
-use crate::candidates::Lists;
 use crate::colony::{stream, timed};
 use crate::instance::Problem;
-use crate::tour::{Edit, Packed};
+use crate::tour::{Edit, Member, Packed};
 use crate::workers::for_each_task;
 
 /// The share of its AB-cycles that a member may take in a generation. With twice as much,
@@ -26,8 +25,8 @@ const SHARE: f32 = 0.1;
 
 /// A generation is idle if the members gain by fewer edits than one for so many of their cities:
 /// apart from the best tour, and together with it. Small regions count as `MIN_CITIES`.
-const CITIES_PER_EDIT_APART: usize = 10_000;
-const CITIES_PER_EDIT_TOGETHER: usize = 50_000;
+const CITIES_PER_EDIT_APART: usize = 5000;
+const CITIES_PER_EDIT_TOGETHER: usize = 25_000;
 const MIN_CITIES: usize = 2500;
 
 /// The best tour joins after one idle generation. After so many more in a row, breeding ends.
@@ -56,9 +55,9 @@ pub(super) struct Population {
     /// Idle generations in a row.
     idle: u32,
     founders: Vec<Arc<Packed>>,
-    members: Vec<Arc<Packed>>,
+    members: Vec<Member>,
     /// The region's best tour. It takes what it can from one member in each generation.
-    best: Arc<Packed>,
+    best: Member,
     #[serde(skip)]
     census: Census,
     #[serde(skip)]
@@ -71,7 +70,7 @@ struct Offspring {
     edits: Vec<Edit>,
     /// Only the edits go to other ranks.
     #[serde(skip)]
-    child: Option<Packed>,
+    child: Option<Member>,
 }
 
 impl Population {
@@ -87,24 +86,29 @@ impl Population {
             idle: 0,
             founders,
             members,
-            best: Arc::new(Packed::new(order, region.problem().length(order))),
+            best: Member::new(Arc::new(Packed::new(
+                region.backend,
+                order,
+                region.problem().length(order),
+            ))),
             census,
             founders_census,
         }
     }
 
     /// Takes over `members` that have come as far as `phase`.
-    pub fn adopt(&mut self, members: Vec<Packed>, phase: Phase) {
+    pub fn adopt(&mut self, backend: Backend, members: Vec<Packed>, phase: Phase) {
         self.size =
             if phase == Phase::Founding { self.size.max(members.len()) } else { members.len() };
-        self.add_founders(members);
+        self.add_founders(backend, members);
         self.phase = phase;
     }
 
     /// Checks a saved population, and counts its edges again. `None` if it does not fit.
-    pub fn restored(mut self, problem: &Problem) -> Option<Self> {
+    pub fn restored(mut self, region: &Region) -> Option<Self> {
+        let (problem, backend) = (region.problem(), region.backend);
         let is_sound = |tour: &Arc<Packed>| {
-            let order = tour.order();
+            let order = tour.order(backend);
             problem.admits(&order) && problem.length(&order) == tour.length
         };
         let is_whole = match self.phase {
@@ -112,13 +116,14 @@ impl Population {
             Phase::Apart | Phase::Together => !self.members.is_empty() && !self.founders.is_empty(),
             Phase::Converged => false,
         };
-        let are_sound = self.founders.iter().chain(&self.members).all(is_sound);
-        (is_whole && are_sound && is_sound(&self.best)).then_some(())?;
+        let members: Vec<_> = self.members.iter().map(|member| member.tour.clone()).collect();
+        let are_sound = self.founders.iter().chain(&members).all(is_sound);
+        (is_whole && are_sound && is_sound(&self.best.tour)).then_some(())?;
         (self.founders.len().max(1)..=super::plan::MAX_MEMBERS + 1)
             .contains(&self.size)
             .then_some(())?;
-        self.census = Census::of(&self.members);
-        self.founders_census = Arc::new(Census::of(&self.founders));
+        self.census = Census::of(backend, &members);
+        self.founders_census = Arc::new(Census::of(backend, &self.founders));
         Some(self)
     }
 
@@ -135,21 +140,22 @@ impl Population {
     }
 
     #[cfg(test)]
-    pub fn members(&self) -> &[Arc<Packed>] {
+    pub fn members(&self) -> &[Member] {
         &self.members
     }
 
     /// Has it converge sooner, and to a worse tour, if time is running out.
-    pub fn heed(&mut self, urgency: Urgency) {
+    pub fn heed(&mut self, backend: Backend, urgency: Urgency) {
         match (urgency, self.phase) {
-            (Urgency::Late, Phase::Apart) => self.admit_best(),
+            (Urgency::Late, Phase::Apart) => self.admit_best(backend),
             (Urgency::Overdue, Phase::Apart | Phase::Together) => self.phase = Phase::Converged,
             _ => {}
         }
     }
 
-    fn admit_best(&mut self) {
-        self.add(vec![self.best.clone()]);
+    fn admit_best(&mut self, backend: Backend) {
+        self.census.add(backend, std::slice::from_ref(&self.best.tour));
+        self.members.push(self.best.clone());
         (self.phase, self.idle) = (Phase::Together, 0);
     }
 
@@ -163,22 +169,19 @@ impl Population {
             number => founders.build(worker, stream(self.seed, 0, number), team.interrupt),
         });
         batch.is_whole.then_some(())?;
-        self.add_founders(batch.results.into_iter().flatten().collect());
+        self.add_founders(founders.region.backend, batch.results.into_iter().flatten().collect());
         if self.founders.len() == self.size {
             self.phase = Phase::Apart;
         }
         Some(())
     }
 
-    fn add_founders(&mut self, founders: Vec<Packed>) {
-        self.add(founders.into_iter().map(Arc::new).collect());
-        self.founders.clone_from(&self.members);
+    fn add_founders(&mut self, backend: Backend, founders: Vec<Packed>) {
+        let founders: Vec<_> = founders.into_iter().map(Arc::new).collect();
+        self.census.add(backend, &founders);
+        self.members.extend(founders.iter().cloned().map(Member::new));
+        self.founders.extend(founders);
         self.founders_census = Arc::new(self.census.clone());
-    }
-
-    fn add(&mut self, members: Vec<Arc<Packed>>) {
-        self.census.add(&members);
-        self.members.extend(members);
     }
 
     /// One generation. Pushes the changes to the region's best tour onto `edits`. If interrupted, it
@@ -186,40 +189,36 @@ impl Population {
     pub fn breed(
         &mut self,
         region: &Region,
-        near: &Lists,
+        bridges: &[BridgeRow],
         team: Team,
         edits: &mut Vec<Edit>,
     ) -> Option<()> {
-        let mut offspring = self.mate(region.problem(), near, team)?;
+        let mut offspring = self.mate(region.problem(), bridges, team)?;
         // Every member is a donor too, so none changes until all have been read.
         let receivers = [&mut self.best].into_iter().chain(&mut self.members);
         for (receiver, offspring) in receivers.zip(&mut offspring) {
             if let Some(child) = offspring.child.take() {
-                *receiver = Arc::new(child);
+                *receiver = child;
             }
         }
         edits.append(&mut offspring[0].edits);
         let taken = || offspring.iter().flat_map(|offspring| &offspring.edits);
         taken().for_each(|edit| self.census.record(edit));
-        self.end_generation(taken().filter(|edit| edit.gain > 0).count(), region.cities());
+        self.end_generation(taken().filter(|edit| edit.gain > 0).count(), region);
         Some(())
     }
 
     /// In a random ring, each member learns from the next, and the best tour from one of them. Returns
     /// the offspring of the best tour and then of each member; `None` if interrupted.
-    fn mate(&self, problem: &Problem, near: &Lists, team: Team) -> Option<Vec<Offspring>> {
+    fn mate(&self, problem: &Problem, bridges: &[BridgeRow], team: Team) -> Option<Vec<Offspring>> {
         let size = self.members.len();
-        let random_for = |task: usize| {
-            let mut random = Walker::new(0, 0);
-            random.restart(stream(self.seed, self.generation.wrapping_add(1), task));
-            random
-        };
-        let (mut ring, mut random): (Vec<usize>, _) = ((0..size).collect(), random_for(size + 1));
+        let seed_for = |task: usize| stream(self.seed, self.generation.wrapping_add(1), task);
+        let (mut ring, mut random): (Vec<usize>, _) = ((0..size).collect(), Walker::new(0, 0));
+        random.restart(seed_for(size + 1));
         (1..size).for_each(|at| ring.swap(at, random.below(at + 1)));
         let mut donors = vec![ring[0]; size + 1];
         (0..size).for_each(|at| donors[1 + ring[at]] = ring[(at + 1) % size]);
-        let receivers: Vec<&Packed> =
-            [&self.best].into_iter().chain(&self.members).map(|tour| &**tour).collect();
+        let receivers: Vec<&Member> = [&self.best].into_iter().chain(&self.members).collect();
 
         let batch = team.fork(size + 1, |Worker { tour, crossover, work, .. }, task| {
             (!team.interrupt.is_due()).then_some(())?;
@@ -227,12 +226,11 @@ impl Population {
                 share: (task > 0).then_some((SHARE, &self.census)),
                 is_thorough: self.phase == Phase::Together,
             };
-            let (pair, mut random) =
-                ([receivers[task], &self.members[donors[task]]], random_for(task));
+            let pair = (receivers[task], &*self.members[donors[task]].tour);
             timed(&mut work.local_search, || {
-                let coin = || random.below(2) == 1;
-                let edits = crossover.cross((problem, near), tour, pair, selection, coin);
-                let child = (!edits.is_empty()).then(|| crossover.child(tour, pair[0], &edits));
+                let mut edits =
+                    crossover.cross((problem, bridges), pair, selection, seed_for(task));
+                let child = crossover.receiver.child(problem, tour, &mut edits);
                 Some(Offspring { edits, child })
             })
         });
@@ -242,22 +240,22 @@ impl Population {
         from_other_ranks.retain(|(one, _)| one.child.is_none() && !one.edits.is_empty());
         for_each_task(from_other_ranks.into_par_iter(), |(offspring, receiver)| {
             team.workers.with(|Worker { tour, crossover, .. }| {
-                crossover.replay(tour, receiver, &offspring.edits);
-                offspring.child = Some(crossover.child(tour, receiver, &offspring.edits));
+                crossover.receiver.load(problem, receiver);
+                offspring.child = crossover.receiver.child(problem, tour, &mut offspring.edits);
             });
         });
         Some(offspring)
     }
 
     /// Moves on after a generation in which the members gained by so many edits.
-    fn end_generation(&mut self, gains: usize, cities: usize) {
+    fn end_generation(&mut self, gains: usize, region: &Region) {
         let is_apart = self.phase == Phase::Apart;
         let span = if is_apart { CITIES_PER_EDIT_APART } else { CITIES_PER_EDIT_TOGETHER };
-        let is_idle = gains * span < self.members.len() * cities.max(MIN_CITIES);
+        let is_idle = gains * span < self.members.len() * region.cities().max(MIN_CITIES);
         self.generation = self.generation.wrapping_add(1);
         self.idle = if is_idle { self.idle.saturating_add(1) } else { 0 };
         if is_apart && is_idle {
-            self.admit_best();
+            self.admit_best(region.backend);
         } else if self.idle >= PATIENCE {
             self.phase = Phase::Converged;
         }
@@ -265,11 +263,15 @@ impl Population {
 
     /// Makes the shortest member the best tour, if it is shorter. That is one large edit, which is
     /// likelier to clash with another region's than the small ones of a generation.
-    pub fn promote(&mut self, edits: &mut Vec<Edit>) {
-        let shortest = self.members.iter().min_by_key(|member| member.length);
-        if let Some(member) = shortest.filter(|member| member.length < self.best.length) {
-            let gain = self.best.length - member.length;
-            edits.push(Edit::between(&self.best.order(), &member.order(), gain));
+    pub fn promote(&mut self, backend: Backend, edits: &mut Vec<Edit>) {
+        let shortest = self.members.iter().min_by_key(|member| member.tour.length);
+        if let Some(member) = shortest.filter(|member| member.tour.length < self.best.tour.length) {
+            let gain = self.best.tour.length - member.tour.length;
+            edits.push(Edit::between(
+                &self.best.tour.order(backend),
+                &member.tour.order(backend),
+                gain,
+            ));
             self.best = member.clone();
         }
     }

@@ -77,7 +77,7 @@ impl Region {
                 list.extend(targets.map(|to| Link::new(costs.between(from, to), to)));
                 list.sort_unstable();
             });
-            neighbours.map(|neighbours| SearchGraph { costs, neighbours }).ok_or(())
+            neighbours.map(|neighbours| SearchGraph::new(costs, neighbours)).ok_or(())
         });
         let (backend, search) = (index.backend, search.ok()?);
         Some(Self { outline, neighbours, backend, moves, lanes, numbers, search })

@@ -28,6 +28,9 @@ const HALF_ALPHA: f64 = 0.5;
 const NEW_LANE_TRAIL: f32 = 0.015;
 const NEW_LANE_RANK: usize = 4;
 
+/// An edge is settled if more than this share of the founders have held it.
+const SETTLED: f32 = 0.9;
+
 /// The second part of the ascent. It starts with large steps again, since the first is too short for
 /// clusters to reach their penalties.
 const ASCENT: Schedule = Schedule { rounds: 80, first_step: 0.3, last_step: 0.004 };
@@ -133,6 +136,13 @@ impl TrailRows {
     #[inline]
     pub fn of(&self, city: City) -> impl Iterator<Item = Lane> {
         self.padded(city).iter().copied().take_while(move |lane| lane.to != city)
+    }
+
+    /// The cities to which nearly all founders have gone from this one: at most two.
+    pub fn settled(&self, city: City) -> impl Iterator<Item = City> {
+        // Each founder lays two edges here.
+        let all = self.of(city).map(Lane::trail).sum::<f32>() / 2.0;
+        self.of(city).filter(move |lane| lane.trail() > SETTLED * all).map(|lane| lane.to)
     }
 
     /// Goes on with the ascent, and ranks each row by the new α. The graph has only each city's

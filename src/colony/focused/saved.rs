@@ -84,7 +84,7 @@ fn open<'a>(start: Start<'a, '_>, state: &[u8]) -> Option<(Knowledge<'a>, Plan, 
     let demes = demes.into_iter().map(|(outline, population)| {
         outline.fits(problem).then_some(())?;
         let region = Region::new(&known, outline.into_owned(), interrupt)?;
-        let population = population.into_owned().restored(region.problem())?;
+        let population = population.into_owned().restored(&region)?;
         Deme::of(region, population, interrupt)
     });
     let demes = demes.collect::<Option<_>>()?;

@@ -27,7 +27,7 @@ pub(super) struct Worker {
 
 impl Worker {
     pub fn new(backend: Backend) -> Self {
-        let (partition, editor, crossover, work) = Default::default();
+        let ((partition, editor, work), crossover) = (Default::default(), Crossover::new(backend));
         let (tour, improver) = (Tour::new(backend), Improver::new(backend, 0));
         Self { tour, improver, partition, editor, crossover, work }
     }

@@ -107,7 +107,7 @@ fn founders_lay_their_trails_and_come_back_from_the_archive() {
         let full = 1.0 - 0.98f32.powi(10);
         for ([a, b], count) in census.edges() {
             let lane = engine.known.rows.of(a).find(|lane| lane.to == b).unwrap();
-            assert!((lane.trail() - full * count as f32 / 10.0).abs() < 1e-4);
+            assert!((lane.trail() - full * f32::from(count) / 10.0).abs() < 1e-4);
         }
 
         let near = Lists::new(400, 8, start.interrupt, |from, list| {
@@ -117,7 +117,10 @@ fn founders_lay_their_trails_and_come_back_from_the_archive() {
         let revivers = Founders::new(&engine.known, region, &near);
         for (layer, founder) in founders.iter().rev().enumerate() {
             let revived = revivers.revive(&mut worker, layer, start.interrupt).unwrap();
-            assert_eq!(edge_set(&revived.order()), edge_set(&founder.order()));
+            assert_eq!(
+                edge_set(&revived.order(region.backend)),
+                edge_set(&founder.order(region.backend))
+            );
         }
     });
 }
@@ -194,8 +197,8 @@ fn version_1_states_keep_their_tour_their_members_and_their_trails() {
             assert_eq!(engine.known.tour.tour(), &old.best);
             let new = engine.demes.iter().flat_map(|deme| deme.population.members());
             assert!(
-                new.map(|member| member.order())
-                    .eq(old.members.iter().map(|member| member.order()))
+                new.map(|member| member.tour.order(Backend::best()))
+                    .eq(old.members.iter().map(|member| member.order(Backend::Scalar)))
             );
             members += old.members.len();
             for (city, old) in (0..).zip(&old.trails.rows) {

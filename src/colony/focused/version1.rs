@@ -85,12 +85,16 @@ pub(super) fn migrate<'a>(
     let mut population = Population::new(&region, plan.breeding()?, parameters.seed);
     // The region lacks the cities within fixed paths.
     let contract = |member: &Packed| {
-        let tour = Measured { order: member.order(), length: member.length };
+        let tour = Measured { order: member.order(index.backend), length: member.length };
         is_sound(problem, &tour).then_some(())?;
         let order: Vec<_> = tour.order.iter().filter_map(|&city| region.number(city)).collect();
-        Some(Packed::new(&order, region.problem().length(&order)))
+        Some(Packed::new(index.backend, &order, region.problem().length(&order)))
     };
-    population.adopt(saved.members.iter().map(contract).collect::<Option<_>>()?, phase);
+    population.adopt(
+        index.backend,
+        saved.members.iter().map(contract).collect::<Option<_>>()?,
+        phase,
+    );
     let deme = Deme::of(region, population, interrupt)?;
     Some((known, plan, vec![deme]))
 }

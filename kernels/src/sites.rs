@@ -1,0 +1,185 @@
+//! What edge assembly looks up about a city of the receiving tour, and its two passes over that.
+
+use std::ops::Range;
+
+use crate::backend::{Backend, dispatch};
+use crate::words::{MAX_WIDTH, Words};
+
+/// The candidates of a city among which a bridge to another subtour is sought.
+pub const BRIDGES: usize = 8;
+
+/// The bits of the float 1.
+const ONE: u32 = 127 << 23;
+
+/// A length's *code* is the leading bits of this many, of its float less [`ONE`]. They reach to 2⁶⁴.
+const CODE_BITS: u32 = 29;
+
+/// One city's candidates for a bridge: a cache line.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+pub struct BridgeRow {
+    targets: [u32; BRIDGES],
+    /// The bits of twice each distance.
+    doubled: [u32; BRIDGES],
+}
+
+impl BridgeRow {
+    /// Takes the first candidates, each with its distance.
+    pub fn new(candidates: impl Iterator<Item = (u32, i64)>) -> Self {
+        let mut row = Self { targets: [0; BRIDGES], doubled: [f32::MAX.to_bits(); BRIDGES] };
+        for (lane, (target, distance)) in candidates.take(BRIDGES).enumerate() {
+            (row.targets[lane], row.doubled[lane]) = (target, (2.0 * distance as f32).to_bits());
+        }
+        row
+    }
+}
+
+/// For each city one word, so that one gather reads both: its position in a tour, over the code of a
+/// length that its tour edges do not exceed.
+#[derive(Default)]
+pub struct Sites {
+    words: Vec<u32>,
+    /// The bits below the position.
+    shift: u32,
+}
+
+impl Sites {
+    fn shift_for(cities: usize) -> u32 {
+        (cities as u32).leading_zeros().min(16)
+    }
+
+    /// The code of the least length above this one that has a code, in a tour of so many cities.
+    #[inline]
+    pub fn code(cities: usize, length: i64) -> u16 {
+        let bits = ((length.max(0) + 1) as f32).to_bits() - ONE;
+        ((bits >> (CODE_BITS - Self::shift_for(cities))) + 1) as u16
+    }
+
+    /// Takes a tour's `order`, and the [`Self::code`] of each city's longest edge.
+    pub fn load(&mut self, order: &[u32], codes: &[u16]) {
+        self.shift = Self::shift_for(order.len());
+        self.words.resize(order.len(), 0);
+        let (words, codes) = (&mut self.words[..order.len()], &codes[..order.len()]);
+        for (position, &city) in (0..).zip(order) {
+            words[city as usize] = position << self.shift | u32::from(codes[city as usize]);
+        }
+    }
+
+    /// Allows for an edge with this `code` at a city.
+    #[inline]
+    pub fn lengthen(&mut self, city: u32, code: u16) {
+        let word = &mut self.words[city as usize];
+        *word = (*word).max(*word >> self.shift << self.shift | u32::from(code));
+    }
+
+    /// A city's place in the order.
+    #[inline(always)]
+    pub fn position(&self, city: u32) -> u32 {
+        self.words[city as usize] >> self.shift
+    }
+
+    #[inline(always)]
+    fn longest<W: Words>(&self, words: W, sites: W::Vector) -> W::Vector {
+        let codes = words.shift_left(sites, 32 - self.shift);
+        words.add(words.shift_right(codes, 32 - CODE_BITS), words.splat(ONE))
+    }
+
+    /// Replaces the cities of a `path` by their positions. Sets `breaks` to the places in the path whose
+    /// edge to the next place is not in the tour.
+    pub fn compare(&self, backend: Backend, path: &mut Vec<u32>, breaks: &mut Vec<u32>) {
+        let edges = path.len().saturating_sub(1);
+        path.extend([0; MAX_WIDTH]);
+        // Growing it by zeros every time would take as long as the pass.
+        let mut found = [0; 256 + MAX_WIDTH];
+        breaks.clear();
+        dispatch!(backend, |words| {
+            self.locate(words, path);
+            for first in (0..edges).step_by(256) {
+                let count =
+                    self.find_breaks(words, path, first..edges.min(first + 256), &mut found);
+                breaks.extend_from_slice(&found[..count]);
+            }
+        });
+        breaks.truncate(breaks.partition_point(|&place| (place as usize) < edges));
+        path.truncate(path.len() - MAX_WIDTH);
+    }
+
+    #[inline(always)]
+    fn locate<W: Words>(&self, words: W, path: &mut [u32]) {
+        for cities in path.chunks_exact_mut(W::WIDTH) {
+            let sites = words.gather(&self.words, words.load(cities));
+            words.store(words.shift_right(sites, self.shift), cities);
+        }
+    }
+
+    #[inline(always)]
+    fn find_breaks<W: Words>(
+        &self,
+        words: W,
+        positions: &[u32],
+        places: Range<usize>,
+        found: &mut [u32],
+    ) -> usize {
+        let (one, round) = (words.splat(1), words.splat(self.words.len() as u32 - 1));
+        let mut count = 0;
+        for place in places.step_by(W::WIDTH) {
+            let (a, b) = (words.load(&positions[place..]), words.load(&positions[place + 1..]));
+            let apart = words.min(words.sub(a, b), words.sub(b, a));
+            let apart = words.select(words.equal(apart, round), one, apart);
+            let bits = words.other_bits(words.equal(apart, one));
+            count += words.store_some(words.count_from(place as u32), bits, &mut found[count..]);
+        }
+        count
+    }
+
+    /// Pushes onto `pairs` each of the `cities` with each candidate that lies outside the positions of
+    /// `piece`, and may be the shorter new edge of a bridge that costs less than `limit`.
+    ///
+    /// A bridge that cuts `a-c` and `b-d` to join `a-b` and `c-d` costs at least twice its shorter new
+    /// edge, less the longest edges at both ends of that.
+    pub fn rim(
+        &self,
+        backend: Backend,
+        (rows, cities): (&[BridgeRow], &[u32]),
+        (piece, limit): (Range<u32>, f32),
+        pairs: &mut Vec<[u32; 2]>,
+    ) {
+        dispatch!(backend, |words| {
+            self.rim_with(words.at_most_eight(), (rows, cities), (piece, limit), pairs)
+        });
+    }
+
+    #[inline(always)]
+    fn rim_with<W: Words>(
+        &self,
+        words: W,
+        (rows, cities): (&[BridgeRow], &[u32]),
+        (piece, limit): (Range<u32>, f32),
+        pairs: &mut Vec<[u32; 2]>,
+    ) {
+        const BATCH: usize = 32;
+        let [first, length, limit] =
+            [piece.start, piece.end - piece.start, limit.max(0.0).to_bits()];
+        let (first, length, limit) = (words.splat(first), words.splat(length), words.splat(limit));
+        let (mut sources, mut targets) = ([0; BATCH * BRIDGES], [0; BATCH * BRIDGES]);
+        for batch in cities.chunks(BATCH) {
+            let mut count = 0;
+            for &city in batch {
+                let (row, site) = (&rows[city as usize], words.splat(self.words[city as usize]));
+                let room = words.add_floats(self.longest(words, site), limit);
+                for lane in (0..BRIDGES).step_by(W::WIDTH) {
+                    let candidates = words.load(&row.targets[lane..]);
+                    let sites = words.gather(&self.words, candidates);
+                    let along = words.sub(words.shift_right(sites, self.shift), first);
+                    // Positive floats order like their bits.
+                    let room = words.add_floats(room, self.longest(words, sites));
+                    let bits = words.bits(words.at_least(along, length))
+                        & words.bits(words.at_least(room, words.load(&row.doubled[lane..])));
+                    words.store(words.splat(city), &mut sources[count..]);
+                    count += words.store_some(candidates, bits, &mut targets[count..]);
+                }
+            }
+            pairs.extend(sources[..count].iter().zip(&targets).map(|(&from, &to)| [from, to]));
+        }
+    }
+}

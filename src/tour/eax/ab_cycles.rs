@@ -1,0 +1,145 @@
+//! The AB-cycles of two tours: an edge of the receiver, an edge of the donor, and so on.
+
+use aco_simd_kernels::Sites;
+
+use super::{Coordinate, Join, Receiver};
+use crate::instance::Problem;
+use crate::tour::Packed;
+
+const OFF_PATH: u32 = u32::MAX;
+
+/// A city at which the tours differ.
+#[derive(Clone, Copy)]
+struct Node {
+    /// The positions of its neighbours in the donor.
+    donor: [u32; 2],
+    /// Its place on the path if even, and if odd.
+    places: [u32; 2],
+}
+
+/// Splits the edges that only one of two tours has into cycles, at random.
+#[derive(Default)]
+pub(crate) struct AbCycles {
+    /// The donor's cities, as positions in the receiver, with its first three again at the end.
+    donor: Vec<u32>,
+    /// The places in that list where an edge begins that the receiver lacks.
+    breaks: Vec<u32>,
+    /// By position, a bit for each unused edge: two of the receiver, then two of the donor. All are
+    /// clear between crossovers.
+    unused: Vec<u8>,
+    /// By position.
+    nodes: Vec<Node>,
+    /// The walk so far. From an even place it goes on along the receiver, by the end given here.
+    path: Vec<Coordinate>,
+    /// The joins of all cycles.
+    joins: Vec<Join>,
+    borders: Vec<usize>,
+    gains: Vec<i64>,
+}
+
+impl AbCycles {
+    /// Finds the cycles and their gains, and has the receiver's sites allow for the donor's edges.
+    pub fn trace(
+        &mut self,
+        problem: &Problem,
+        receiver: &mut Receiver,
+        donor: &Packed,
+        coins: u64,
+    ) {
+        self.compare(receiver, donor);
+        self.walk(receiver, coins);
+        self.gains.clear();
+        for range in self.borders.array_windows().map(|&[first, past]| first..past) {
+            let mut gain = 0;
+            for &join in &self.joins[range] {
+                let ([a, b], c) = (receiver.edge(join), receiver.city(receiver.across(join[0])));
+                let added = problem.distance(a, b);
+                gain += problem.distance(a, c) - added;
+                let code = Sites::code(problem.cities(), added);
+                receiver.sites.lengthen(a, code);
+                receiver.sites.lengthen(b, code);
+            }
+            self.gains.push(gain);
+        }
+    }
+
+    /// Sets up the nodes and their unused edges.
+    fn compare(&mut self, receiver: &Receiver, tour: &Packed) {
+        let Self { donor, breaks, unused, nodes, .. } = self;
+        let cities = receiver.order.len();
+        tour.unpack(receiver.backend, donor);
+        donor.extend_from_within(..3);
+        receiver.sites.compare(receiver.backend, donor, breaks);
+        // The first and last edges come twice, so that every other has one on either side.
+        breaks.retain(|&place| (1..=cities as u32).contains(&place));
+        unused.resize(cities, 0);
+        nodes.resize(cities, Node { donor: [0; 2], places: [OFF_PATH; 2] });
+        for &place in breaks.iter() {
+            let stretch: [u32; 4] = *donor[place as usize - 1..].first_chunk().expect("a stretch");
+            for side in 0..2 {
+                let (at, pair) = (stretch[2 - side], [stretch[1 - side], stretch[3 - side]]);
+                let is_cut = |end: Coordinate| {
+                    let other = receiver.across(end) / 2;
+                    u8::from((other != pair[0]) & (other != pair[1]))
+                };
+                unused[at as usize] |= is_cut(2 * at) | is_cut(2 * at + 1) << 1 | 4 << side;
+                nodes[at as usize].donor = pair;
+            }
+        }
+    }
+
+    /// Walks along unused edges, and cuts off a cycle whenever it can. Where two edges are open, the
+    /// next of the random bits in `coins` decides.
+    fn walk(&mut self, receiver: &Receiver, mut coins: u64) {
+        let Self { donor, breaks, unused, nodes, path, joins, borders, .. } = self;
+        joins.clear();
+        borders.clear();
+        borders.push(0);
+        for start in breaks.iter().map(|&place| donor[place as usize]) {
+            let mut at = start;
+            while !path.is_empty() || unused[at as usize] != 0 {
+                let parity = path.len() % 2;
+                let choices = u32::from(unused[at as usize] >> (2 * parity) & 3);
+                coins = coins.rotate_left(1).wrapping_mul(0x9e37_79b9_7f4a_7c15) | 1;
+                let side = (choices >> 1) & (!choices | (coins >> 63) as u32) & 1;
+                let end = 2 * at + side;
+                let (next, back) = if parity == 0 {
+                    (receiver.across(end) / 2, side ^ 1)
+                } else {
+                    (nodes[at as usize].donor[side as usize], side ^ 1)
+                };
+                unused[at as usize] &= !(1 << (2 * parity as u32 + side));
+                unused[next as usize] &= !(1 << (2 * parity as u32 + back));
+                nodes[at as usize].places[parity] = path.len() as u32;
+                path.push(end);
+                at = next;
+                let earlier = nodes[at as usize].places[1 - parity];
+                if earlier != OFF_PATH {
+                    let first = earlier as usize;
+                    let cut = &path[first + first % 2..];
+                    let following = cut.iter().step_by(2).skip(1).chain(&cut[..1]);
+                    let pairs = cut.iter().step_by(2).zip(following);
+                    joins.extend(pairs.map(|(&end, &next)| [receiver.across(end), next]));
+                    borders.push(joins.len());
+                    for (place, end) in (first..).zip(path.drain(first..)) {
+                        nodes[end as usize / 2].places[place % 2] = OFF_PATH;
+                    }
+                }
+            }
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.gains.len()
+    }
+
+    /// One cycle's joins. Their ends are those of the receiver's edges in the cycle.
+    pub fn joins(&self, cycle: usize) -> &[Join] {
+        &self.joins[self.borders[cycle]..self.borders[cycle + 1]]
+    }
+
+    /// What each cycle gains, if subtours are allowed.
+    pub fn gains(&self) -> &[i64] {
+        &self.gains
+    }
+}

@@ -1,0 +1,157 @@
+//! Joining the subtours that an E-set leaves.
+//!
+//! The smallest is joined to another by a *bridge*, the cheapest exchange of two edges, until one is
+//! left. With the E-set that makes a non-sequential move, which Lin-Kernighan chains cannot find.
+
+use aco_simd_kernels::BridgeRow;
+
+use super::e_sets::ESet;
+use super::subtours::{Name, Subtours};
+use super::{Coordinate, Join, Receiver};
+use crate::instance::{City, Problem};
+use crate::tour::Edit;
+
+const UNCHANGED: Coordinate = Coordinate::MAX;
+
+/// Bridges are sought among this many cities at either end of a piece. A whole piece can be most of
+/// the tour, and searching further finds no better tours.
+const REACH: u32 = 120;
+
+/// The length of a fixed edge, by which no bridge that cuts it is cheap enough.
+const FIXED: i64 = -1 << 56;
+
+#[derive(Default)]
+pub(crate) struct Bridges {
+    /// For each end, its new partner, or `UNCHANGED`.
+    partners: Vec<Coordinate>,
+    changed: Vec<Coordinate>,
+    /// Cities of a subtour, each with a candidate that may be in another.
+    rim: Vec<[City; 2]>,
+}
+
+/// The exchange that joins two ends, and their partners.
+#[derive(Clone, Copy)]
+struct Bridge {
+    cost: i64,
+    ends: Option<Join>,
+}
+
+/// An edge that a bridge may cut: its end at the bridge, the city at its other end, and its length.
+type Arm = (Coordinate, City, i64);
+
+impl Bridges {
+    /// The edit that takes an E-set and mends the tour. `None` if it loses, or is `slack` behind after
+    /// some bridge.
+    pub fn mend(
+        &mut self,
+        (problem, rows): (&Problem, &[BridgeRow]),
+        receiver: &Receiver,
+        ESet { joins, gain, subtours }: &mut ESet,
+        slack: i64,
+    ) -> Option<Edit> {
+        self.changed.drain(..).for_each(|end| self.partners[end as usize] = UNCHANGED);
+        self.partners.resize(2 * receiver.order.len(), UNCHANGED);
+        joins.iter().for_each(|&join| self.join(join));
+        while subtours.count() > 1 {
+            let smallest = subtours.smallest();
+            self.find_rim(rows, receiver, (subtours, smallest), *gain + slack);
+            let bridge = self.cheapest(problem, receiver, *gain + slack);
+            let [inside, outside] = bridge.ends?;
+            subtours.merge(smallest, subtours.at(outside / 2));
+            self.join([self.partner(receiver, inside), self.partner(receiver, outside)]);
+            self.join([inside, outside]);
+            *gain -= bridge.cost;
+        }
+        (*gain >= 0).then(|| self.edit(receiver, *gain))
+    }
+
+    fn join(&mut self, [a, b]: Join) {
+        for (end, partner) in [(a, b), (b, a)] {
+            if std::mem::replace(&mut self.partners[end as usize], partner) == UNCHANGED {
+                self.changed.push(end);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn partner(&self, receiver: &Receiver, end: Coordinate) -> Coordinate {
+        let partner = self.partners[end as usize];
+        std::hint::select_unpredictable(partner == UNCHANGED, receiver.across(end), partner)
+    }
+
+    /// Finds the edges out of a subtour that a bridge of less than `limit` may add.
+    fn find_rim(
+        &mut self,
+        rows: &[BridgeRow],
+        Receiver { backend, order, sites, .. }: &Receiver,
+        (subtours, subtour): (&Subtours, Name),
+        limit: i64,
+    ) {
+        self.rim.clear();
+        let limit = limit as f32;
+        for piece in subtours.pieces(subtour) {
+            let head = piece.end.min(piece.start + REACH);
+            let tail = head.max(piece.end.saturating_sub(REACH));
+            for stretch in [piece.start..head, tail..piece.end] {
+                if !stretch.is_empty() {
+                    let cities = &order[stretch.start as usize..stretch.end as usize];
+                    sites.rim(*backend, (rows, cities), (piece.clone(), limit), &mut self.rim);
+                }
+            }
+        }
+        let mut kept = 0;
+        for at in 0..self.rim.len() {
+            let pair = self.rim[at];
+            self.rim[kept] = pair;
+            kept += usize::from(subtours.at(sites.position(pair[1])) != subtour);
+        }
+        self.rim.truncate(kept);
+    }
+
+    /// The cheapest bridge over the rim that costs less than `limit`.
+    fn cheapest(&self, problem: &Problem, receiver: &Receiver, limit: i64) -> Bridge {
+        let mut best = Bridge { cost: limit, ends: None };
+        for &[from, to] in &self.rim {
+            let (ours, theirs) =
+                (self.arms(problem, receiver, from), self.arms(problem, receiver, to));
+            let length = problem.distance(from, to);
+            for (inside, ours, our_length) in ours {
+                for (outside, theirs, their_length) in theirs {
+                    let cost = length + problem.distance(ours, theirs) - our_length - their_length;
+                    if cost < best.cost {
+                        best = Bridge { cost, ends: Some([inside, outside]) };
+                    }
+                }
+            }
+        }
+        best
+    }
+
+    #[inline(always)]
+    fn arms(&self, problem: &Problem, receiver: &Receiver, city: City) -> [Arm; 2] {
+        let even = 2 * receiver.sites.position(city);
+        let arm = |end: Coordinate| {
+            let other = receiver.city(self.partner(receiver, end));
+            let is_fixed = problem.fixed.contains(city, other);
+            (end, other, if is_fixed { FIXED } else { problem.distance(city, other) })
+        };
+        [arm(even), arm(even + 1)]
+    }
+
+    fn edit(&self, receiver: &Receiver, gain: i64) -> Edit {
+        let edges = || Vec::with_capacity(self.changed.len() / 2);
+        let mut edit = Edit { removed: edges(), added: edges(), gain };
+        for &end in &self.changed {
+            let [old, other_old] = [receiver.across(end) / 2, receiver.across(end ^ 1) / 2];
+            let [new, other_new] =
+                [self.partner(receiver, end) / 2, self.partner(receiver, end ^ 1) / 2];
+            if end / 2 < old && old != new && old != other_new {
+                edit.removed.push(receiver.edge([end, 2 * old]));
+            }
+            if end / 2 < new && new != old && new != other_old {
+                edit.added.push(receiver.edge([end, 2 * new]));
+            }
+        }
+        edit
+    }
+}

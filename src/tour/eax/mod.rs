@@ -1,0 +1,31 @@
+//! The parts of edge assembly crossover (EAX; Nagata and Kobayashi 2013), by which a *receiver* takes
+//! edges from a *donor*.
+//!
+//! With the receiver `a-b-c-d-e-f-a` and the donor `a-b-e-d-c-f-a`, the edges that only one of them has
+//! form the AB-cycle `b-c-f-e-b`: the receiver's `b-c`, the donor's `c-f`, the receiver's `f-e` and the
+//! donor's `e-b`. Exchanging them gives a tour here. In general it leaves several subtours, which more
+//! AB-cycles or the cheapest bridges then join.
+//!
+//! All of it works on the receiver's *coordinates*: the city at position `p` has the ends `2p`, which
+//! faces backwards, and `2p + 1`. So the receiver is two plain arrays, and never changes.
+
+mod ab_cycles;
+mod bridges;
+mod e_sets;
+mod receiver;
+mod subtours;
+
+pub(crate) use ab_cycles::AbCycles;
+pub(crate) use bridges::Bridges;
+pub(crate) use e_sets::ESets;
+pub(crate) use receiver::{Member, Receiver};
+
+/// An end of a city, numbered along the receiver.
+pub(crate) type Coordinate = u32;
+
+/// Two ends that a new edge joins. In an AB-cycle, the second lies across a cut edge from the first of
+/// the next join.
+pub(crate) type Join = [Coordinate; 2];
+
+#[cfg(test)]
+mod tests;

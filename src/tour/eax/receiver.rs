@@ -1,0 +1,119 @@
+//! A member of a population, packed and laid out for crossover.
+
+use std::sync::Arc;
+
+use aco_simd_kernels::{Backend, Sites};
+use serde::{Deserialize, Serialize};
+
+use super::Coordinate;
+use crate::instance::{City, Problem, edges_of};
+use crate::tour::{Edit, Packed, Splice, Tour};
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Member {
+    pub tour: Arc<Packed>,
+    /// The code of each city's longest free edge. Empty until the member has taken an edit.
+    #[serde(skip)]
+    pub(super) longest: Arc<[u16]>,
+}
+
+impl Member {
+    pub fn new(tour: Arc<Packed>) -> Self {
+        Self { tour, longest: Arc::default() }
+    }
+}
+
+pub(crate) struct Receiver {
+    pub backend: Backend,
+    pub order: Vec<City>,
+    pub sites: Sites,
+    length: i64,
+    pub(super) longest: Arc<[u16]>,
+    /// The memory for a child's order.
+    spare: Vec<City>,
+}
+
+impl Receiver {
+    pub fn new(backend: Backend) -> Self {
+        let (order, sites, length, longest, spare) = Default::default();
+        Self { backend, order, sites, length, longest, spare }
+    }
+
+    pub fn load(&mut self, problem: &Problem, member: &Member) {
+        member.tour.unpack(self.backend, &mut self.order);
+        (self.length, self.longest) = (member.tour.length, member.longest.clone());
+        if self.longest.is_empty() {
+            let mut longest = vec![0; self.order.len()];
+            for edge in edges_of(&self.order) {
+                let code = code_of(problem, edge);
+                edge.map(|city| city as usize)
+                    .into_iter()
+                    .for_each(|city| longest[city] = code.max(longest[city]));
+            }
+            self.longest = longest.into();
+        }
+        self.sites.load(&self.order, &self.longest);
+    }
+
+    pub fn cities(&self) -> u32 {
+        self.order.len() as u32
+    }
+
+    #[inline(always)]
+    pub fn city(&self, end: Coordinate) -> City {
+        self.order[end as usize / 2]
+    }
+
+    /// The cities at two ends.
+    #[inline(always)]
+    pub fn edge(&self, [a, b]: [Coordinate; 2]) -> [City; 2] {
+        [self.city(a), self.city(b)]
+    }
+
+    /// The other end of the tour edge at `end`.
+    #[inline(always)]
+    pub fn across(&self, end: Coordinate) -> Coordinate {
+        let (other, ends) = ((end.wrapping_sub(1) ^ 1).wrapping_add(1), 2 * self.cities());
+        if other < ends { other } else { ends - 1 - end }
+    }
+
+    /// The position of the first city of the tour edge at `end`.
+    #[inline(always)]
+    pub fn cut_at(&self, end: Coordinate) -> u32 {
+        (end.wrapping_sub(1) / 2).min(self.cities() - 1)
+    }
+
+    /// Keeps those of the `edits` that fit together, and returns the receiver after them. `None` if there
+    /// are none. Overwrites `scratch`.
+    pub fn child(
+        &mut self,
+        problem: &Problem,
+        scratch: &mut Tour,
+        edits: &mut Vec<Edit>,
+    ) -> Option<Member> {
+        let splice = Splice::new(self.cities(), |city| self.sites.position(city), scratch, edits)?;
+        let (order, last) = (&mut self.spare, self.order.len() - 1);
+        order.resize(self.order.len(), 0);
+        splice.copy(&self.order, 0, order);
+        let mut longest: Arc<[u16]> = Arc::from(&self.longest[..]);
+        let codes = Arc::get_mut(&mut longest).expect("a new copy");
+        for at in splice.single_cities() {
+            let (before, after) =
+                (at.checked_sub(1).unwrap_or(last), if at < last { at + 1 } else { 0 });
+            let code = |other: usize| code_of(problem, [order[at], order[other]]);
+            codes[order[at] as usize] = code(before).max(code(after));
+        }
+        let length = self.length - edits.iter().map(|edit| edit.gain).sum::<i64>();
+        Some(Member { tour: Arc::new(Packed::new(self.backend, order, length)), longest })
+    }
+}
+
+/// No bridge cuts a fixed edge, so it counts as the shortest.
+#[inline]
+fn code_of(problem: &Problem, [a, b]: [City; 2]) -> u16 {
+    if problem.fixed.contains(a, b) {
+        0
+    } else {
+        Sites::code(problem.cities(), problem.distance(a, b))
+    }
+}

@@ -1,0 +1,119 @@
+//! Edge assembly against plain edge lists.
+
+use std::sync::Arc;
+
+use aco_simd_kernels::{BRIDGES, Backend, BridgeRow};
+
+use super::subtours::Subtours;
+use super::*;
+use crate::candidates::{Index, Sets};
+use crate::instance::{City, Metric, Problem, edges_of};
+use crate::testing::{Random, edge_set};
+use crate::tour::{Packed, Tour};
+use crate::workers::Interrupt;
+
+fn packed(problem: &Problem, order: &[City]) -> Packed {
+    Packed::new(Backend::best(), order, problem.length(order))
+}
+
+fn traced(problem: &Problem, order: &[City], donor: &[City]) -> (Receiver, AbCycles) {
+    let (mut receiver, mut cycles) = (Receiver::new(Backend::best()), AbCycles::default());
+    receiver.load(problem, &Member::new(Arc::new(packed(problem, order))));
+    cycles.trace(problem, &mut receiver, &packed(problem, donor), order[0].into());
+    (receiver, cycles)
+}
+
+/// The receiver's edges after some joins.
+fn rejoined(receiver: &Receiver, joins: &[Join]) -> Vec<[City; 2]> {
+    let is_cut = |at: u32| joins.as_flattened().contains(&(2 * at + 1));
+    let kept = (0..).zip(edges_of(&receiver.order)).filter(|&(at, _)| !is_cut(at));
+    kept.map(|(_, edge)| edge).chain(joins.iter().map(|&join| receiver.edge(join))).collect()
+}
+
+fn count_cycles(edges: &[[City; 2]]) -> usize {
+    let mut sets = Sets::new(edges.len());
+    edges.iter().filter(|&&[a, b]| !sets.join(a, b)).count()
+}
+
+#[test]
+fn ab_cycles_add_up_to_the_donor_and_each_is_mended_to_a_tour() {
+    let (mut random, mut mended) = (Random::new(3), 0);
+    let (mut e_sets, mut bridges) = (ESets::default(), Bridges::default());
+    let mut scratch = Tour::new(Backend::best());
+    for cities in [4, 5, 17, 60, 60, 300].into_iter().cycle().take(120) {
+        let problem = random.problem(cities, 1000, Metric::Euclidean);
+        let near =
+            Index::new(&problem, Backend::best()).nearest_lists(BRIDGES, &Interrupt::default());
+        let row = |city| near.as_ref().unwrap().of(city).map(|link| (link.target(), link.cost()));
+        let rows: Vec<_> = (0..cities as City).map(|city| BridgeRow::new(row(city))).collect();
+        let (order, donor) = (random.order(cities), problem.first_tour());
+        let (mut receiver, cycles) = traced(&problem, &order, &donor);
+
+        let all: Vec<Join> =
+            (0..cycles.len()).flat_map(|cycle| cycles.joins(cycle)).copied().collect();
+        let edges = rejoined(&receiver, &all);
+        assert!(
+            edges.len() == cities
+                && edges.iter().all(|&[a, b]| edge_set(&donor).contains(&[a.min(b), a.max(b)]))
+        );
+        let gain: i64 = cycles.gains().iter().sum();
+        assert_eq!(gain, problem.length(&order) - problem.length(&donor));
+
+        e_sets.survey(&receiver, &cycles);
+        for cycle in 0..cycles.len() {
+            let e_set = e_sets.gather(&receiver, &cycles, cycle, -(1 << 40));
+            let subtours = count_cycles(&rejoined(&receiver, cycles.joins(cycle)));
+            assert_eq!(e_set.subtours.count(), subtours);
+            let Some(edit) = bridges.mend((&problem, &rows), &receiver, e_set, 100) else {
+                continue;
+            };
+            let (gain, mut edits) = (edit.gain, vec![edit]);
+            let Some(child) = receiver.child(&problem, &mut scratch, &mut edits) else { continue };
+            let child_order = child.tour.order(Backend::Scalar);
+            assert!(gain >= 0 && edits.len() == 1 && problem.admits(&child_order));
+            assert_eq!(
+                [problem.length(&child_order), child.tour.length],
+                [problem.length(&order) - gain; 2]
+            );
+            // A resumed run works the longest edges out again, and must find the same.
+            let mut fresh = Receiver::new(Backend::best());
+            fresh.load(&problem, &Member::new(child.tour.clone()));
+            assert_eq!(fresh.longest, child.longest);
+            mended += usize::from(subtours > 1);
+        }
+    }
+    assert!(mended > 50);
+}
+
+#[test]
+fn an_e_set_has_its_cycles_gain_and_makes_tours_that_one_cycle_would_split() {
+    let (mut random, mut e_sets) = (Random::new(4), ESets::default());
+    let (mut split, mut whole) = (0, 0);
+    for round in 0..200 {
+        let problem = random.problem(150, 1000, Metric::Euclidean);
+        let order = random.order(150);
+        // Double bridges, each of which is two cycles that split the tour.
+        let mut other = order.clone();
+        for _ in 0..4 {
+            let mut cuts = [0; 4].map(|_| random.below(150));
+            cuts.sort_unstable();
+            let [a, b, c, d] = cuts;
+            other = [&other[..a], &other[c..d], &other[b..c], &other[a..b], &other[d..]].concat();
+        }
+        let (receiver, cycles) = traced(&problem, &order, &other);
+        e_sets.survey(&receiver, &cycles);
+        let slack = [0, 1_000_000][round % 2];
+        for cycle in 0..cycles.len() {
+            let alone = Subtours::default().find(&receiver, cycles.joins(cycle));
+            let set = e_sets.gather(&receiver, &cycles, cycle, slack);
+            let (edges, together) = (rejoined(&receiver, &set.joins), set.subtours.count());
+            assert!(set.joins == cycles.joins(cycle) || (together < alone && set.gain + slack > 0));
+            assert_eq!(count_cycles(&edges), together);
+            let length: i64 = edges.iter().map(|&[a, b]| problem.distance(a, b)).sum();
+            assert_eq!(length, problem.length(&order) - set.gain);
+            split += usize::from(slack > 0 && alone > 1);
+            whole += usize::from(slack > 0 && alone > 1 && together == 1);
+        }
+    }
+    assert!(split > 200 && whole > split * 9 / 10, "{whole} of {split}");
+}

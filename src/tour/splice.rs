@@ -1,0 +1,88 @@
+//! Applying many edits to a tour that is a plain array.
+//!
+//! Edits found side by side can close a subtour together, though each is valid alone. So they are
+//! tried in order on a *contracted* tour, whose cities are the pieces between their cuts. That work does
+//! not grow with the tour. The pieces are then copied to their new places.
+
+use std::borrow::Borrow;
+
+use super::{Edit, Editor, RankedSet, Tour};
+use crate::instance::City;
+
+/// A stretch of the old order, in its new place.
+struct Piece {
+    place: u32,
+    /// Its lowest old position.
+    source: u32,
+    length: u32,
+    is_reversed: bool,
+}
+
+/// The pieces of the new order, by place.
+pub(crate) struct Splice(Vec<Piece>);
+
+impl Splice {
+    /// Keeps each of the `edits` whose removed edges are still there, and that leaves one cycle, in the
+    /// order in which they apply. The tour has so many `cities`. `None` if there are no edits.
+    pub fn new<E: Borrow<Edit>>(
+        cities: u32,
+        position: impl Fn(City) -> u32,
+        contracted: &mut Tour,
+        edits: &mut Vec<E>,
+    ) -> Option<Self> {
+        edits.retain(|edit| !edit.borrow().removed.is_empty());
+        edits.first()?;
+        // Each city at a cut is a piece by itself, so that an edit's edges join whole pieces.
+        let touched = edits.iter().flat_map(|edit| edit.borrow().removed.as_flattened());
+        let ends = touched.map(|&city| position(city)).flat_map(|at| [at, at + 1]);
+        let mut borders = RankedSet::default();
+        borders.refill(0..cities + 1, ends.chain([0, cities]));
+        let mut starts = Vec::with_capacity(borders.len());
+        borders.iter().for_each(|start| starts.push(start));
+        let mut order: Vec<City> = (0..starts.len() as City - 1).collect();
+        contracted.load(&order, |_, _| 0);
+
+        let mut editor = Editor::default();
+        let piece = |city: City| borders.below(position(city)) as City;
+        let mut fits = |edit: &E| editor.apply_with(contracted, edit.borrow(), piece, |_, _| 0);
+        // A later edit may open the way for an earlier one.
+        let dropped: Vec<E> = edits.extract_if(.., |edit| !fits(edit)).collect();
+        edits.extend(dropped.into_iter().filter(fits));
+
+        contracted.store(&mut order);
+        let mut place = 0;
+        let place = |&piece: &City| {
+            let source = starts[piece as usize];
+            let length = starts[piece as usize + 1] - source;
+            let is_reversed = contracted.coordinate(2 * piece) % 2 == 1;
+            place += length;
+            Piece { place: place - length, source, length, is_reversed }
+        };
+        Some(Self(order.iter().map(place).collect()))
+    }
+
+    /// Writes a `part` of the new order, which begins at the place `first`.
+    pub fn copy(&self, old: &[City], first: u32, mut part: &mut [City]) {
+        let at = self.0.partition_point(|piece| piece.place <= first) - 1;
+        for &Piece { place, source, length, is_reversed } in &self.0[at..] {
+            let cities = &old[source as usize..][..length as usize];
+            let skipped = first.saturating_sub(place) as usize;
+            let (slots, rest) = part.split_at_mut(part.len().min(cities.len() - skipped));
+            if is_reversed {
+                let cities = cities[..cities.len() - skipped].iter().rev();
+                slots.iter_mut().zip(cities).for_each(|(slot, &city)| *slot = city);
+            } else {
+                slots.copy_from_slice(&cities[skipped..][..slots.len()]);
+            }
+            part = rest;
+            if part.is_empty() {
+                return;
+            }
+        }
+    }
+
+    /// The new places of the pieces of one city. Every city with a new neighbour is among them.
+    pub fn single_cities(&self) -> impl Iterator<Item = usize> {
+        self.0.iter().filter(|piece| piece.length == 1).map(|piece| piece.place as usize)
+    }
+}
