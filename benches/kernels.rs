@@ -4,7 +4,7 @@
 use std::hint::black_box;
 
 use aco_simd_kernels::{
-    Backend, Block, BoxTree, BridgeRow, Chunk, Decay, Exchanges, FAN, Judge, LANES, Link, Map,
+    Backend, Block, BoxTree, BridgeRow, Chunk, Decay, Exchanges, FAN, Fan, Judge, LANES, Link, Map,
     Norm, Piece, Rows, Rule, Sites, Spot, Unvisited, Walker, Wheel, evaporate, gap, gaps,
     move_pieces, pack_steps, rank_keys, unpack_steps,
 };
@@ -71,10 +71,11 @@ fn exchanges(criterion: &mut Criterion, tree: &BoxTree) {
         let ([x, y, _], [u, v, _]) = (point(from), point(to));
         Link::new((SCALE * (x - u).hypot(y - v)) as i64, target)
     };
-    let list = |from| {
-        nearest(Backend::best(), tree, from, WIDTH).into_iter().map(move |to| link(from, to, to))
+    let fan = |from| {
+        let near = nearest(Backend::best(), tree, from, FAN);
+        Fan(std::array::from_fn(|lane| link(from, near[lane], near[lane])))
     };
-    let candidates: Vec<_> = cities.clone().flat_map(list).chain([Link::new(0, 0); FAN]).collect();
+    let fans: Vec<_> = cities.clone().map(fan).collect();
     let links = |city: u32| {
         let [before, after] = [cities.end - 1, 1].map(|step| (city + step) % cities.end);
         [link(city, before, 2 * before + 1), link(city, after, 2 * after)]
@@ -86,14 +87,8 @@ fn exchanges(criterion: &mut Criterion, tree: &BoxTree) {
         price: 0.0,
     };
     let spots: Vec<_> = cities.clone().map(spot).collect();
-    let map = Map {
-        candidates: &candidates,
-        width: WIDTH,
-        tour: &tour,
-        spots: &spots,
-        allowance: 2.0,
-        pull: 0.03,
-    };
+    let map =
+        Map { fans: &fans, width: WIDTH, tour: &tour, spots: &spots, allowance: 2.0, pull: 0.03 };
     compare(criterion, "exchanges", CITIES, |backend| {
         let (mut exchanges, mut judge) = (Exchanges::new(backend), Refuser(0));
         for (city, [_, ahead]) in (0..).zip(&tour) {

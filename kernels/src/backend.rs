@@ -1,9 +1,11 @@
 //! Run-time choice of an instruction set.
 
+#[cfg(target_arch = "aarch64")]
+use pulp::aarch64::Neon;
 #[cfg(target_arch = "x86_64")]
 use pulp::x86::{V3, V4};
 
-/// An instruction set that this CPU has. The x86 variants hold the token that proves it.
+/// An instruction set that this CPU has. A variant holds the token that proves it.
 #[derive(Clone, Copy, Debug)]
 pub enum Backend {
     /// One lane at a time.
@@ -16,11 +18,14 @@ pub enum Backend {
     /// 512-bit vectors.
     #[cfg(target_arch = "x86_64")]
     Avx512(V4),
+    /// 128-bit vectors on ARM.
+    #[cfg(target_arch = "aarch64")]
+    Neon(Neon),
 }
 
 impl Backend {
     /// The back ends' names, fastest first.
-    pub const NAMES: [&str; 4] = ["avx512", "avx2", "portable", "scalar"];
+    pub const NAMES: [&str; 5] = ["avx512", "avx2", "neon", "portable", "scalar"];
 
     /// The back end of that name, if this CPU has it.
     pub fn named(name: &str) -> Option<Self> {
@@ -31,6 +36,8 @@ impl Backend {
             "avx2" => V3::try_new().map(Self::Avx2),
             #[cfg(target_arch = "x86_64")]
             "avx512" => V4::try_new().map(Self::Avx512),
+            #[cfg(target_arch = "aarch64")]
+            "neon" => Neon::try_new().map(Self::Neon),
             _ => None,
         }
     }
@@ -71,6 +78,9 @@ macro_rules! dispatch {
                 #[inline(always)]
                 || $body,
             )),
+            // Every aarch64 target has NEON at compile time.
+            #[cfg(target_arch = "aarch64")]
+            $crate::Backend::Neon($lanes) => $body,
         }
     };
 }

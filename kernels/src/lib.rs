@@ -27,10 +27,10 @@ mod words;
 
 pub use backend::Backend;
 pub use box_tree::{BoxTree, Boxes, FANOUT, Norm, Probe};
-pub use exchanges::{Exchanges, FAN, Judge, MAX_EDGES, Map, Spot};
+pub use exchanges::{Exchanges, FAN, Fan, Judge, MAX_EDGES, Map, Spot};
 pub use link::Link;
 pub use memory::huge_vec;
-pub use pieces::{Piece, Sixteen, move_pieces, shifted};
+pub use pieces::{Column, Piece, Sixteen, move_pieces, shifted};
 pub use platform::release_freed_memory;
 pub use ranks::rank_keys;
 pub use roulette::lane_draw;

@@ -29,5 +29,10 @@ pub(crate) fn prefetch<T>(items: &[T], index: usize) {
         unsafe {
             std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address);
         }
+        #[cfg(target_arch = "aarch64")]
+        // SAFETY: the instruction changes no register and no memory, and it never faults.
+        unsafe {
+            std::arch::asm!("prfm pldl1keep, [{}]", in(reg) _address, options(nostack, readonly, preserves_flags));
+        }
     }
 }

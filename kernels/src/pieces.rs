@@ -4,11 +4,52 @@
 //! tour coordinates. A negative sum stands for its complement, so a segment that runs backwards
 //! needs no flag.
 
+use std::ops::{Deref, DerefMut};
+
+use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
+
 use crate::backend::{Backend, dispatch};
 use crate::lanes::Lanes;
 
 /// One number for each of 16 segments.
 pub type Sixteen = [i32; 16];
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
+struct Line(Sixteen);
+
+/// One number for each segment, aligned for vectors.
+#[derive(Default)]
+pub struct Column(Vec<Line>);
+
+impl Column {
+    /// Makes room for at least so many segments.
+    pub fn reserve(&mut self, segments: usize) {
+        self.0.resize(self.0.len().max(segments.div_ceil(16)), Line([0; 16]));
+    }
+
+    /// The vectors that hold the first `segments`.
+    #[inline(always)]
+    pub fn vectors(&mut self, segments: usize) -> &mut [Sixteen] {
+        cast_slice_mut(&mut self.0[..segments.div_ceil(16)])
+    }
+}
+
+impl Deref for Column {
+    type Target = [i32];
+
+    #[inline(always)]
+    fn deref(&self) -> &[i32] {
+        cast_slice(&self.0)
+    }
+}
+
+impl DerefMut for Column {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [i32] {
+        cast_slice_mut(&mut self.0)
+    }
+}
 
 /// The tour coordinate of `base` in a segment with this `shift`.
 #[inline(always)]

@@ -1,23 +1,48 @@
 //! The edges that local search may add, and their costs.
 
+use aco_simd_kernels::{FAN, Fan, huge_vec};
+use rayon::prelude::*;
+
 use super::{Costs, Lists};
-use crate::instance::{Link, Problem};
-use crate::workers::Interrupt;
+use crate::instance::{City, Link, Problem};
+use crate::workers::{Interrupt, for_each_task};
+
+/// Cities that one task fills.
+const BATCH: usize = 1024;
 
 pub(crate) struct SearchGraph<'a> {
     pub costs: Costs<'a>,
-    /// Each city's candidates with their costs, cheapest first.
-    pub neighbours: Lists,
+    /// Each city's candidates with their costs, cheapest first, as [`aco_simd_kernels::Map`] has them.
+    pub fans: Vec<Fan>,
+    pub width: usize,
 }
 
 impl<'a> SearchGraph<'a> {
-    pub fn new(mut costs: Costs<'a>, neighbours: Lists) -> Self {
-        for (city, spot) in (0..).zip(&mut costs.spots) {
+    /// Has `fill` push each city's candidates, cheapest first, and keeps the first `width` of them.
+    /// `None` if interrupted.
+    pub fn new(
+        mut costs: Costs<'a>,
+        width: usize,
+        interrupt: &Interrupt,
+        fill: impl Fn(&Costs, City, &mut Vec<Link>) + Sync,
+    ) -> Option<Self> {
+        let (cities, width) = (costs.spots.len(), width.max(1));
+        let mut fans = huge_vec(Fan([Link::new(0, 0); FAN]), cities * width.div_ceil(FAN));
+        for_each_task(fans.par_chunks_mut(BATCH).enumerate(), |(batch, fans)| {
+            let (mut list, fans) = (Vec::new(), if interrupt.is_due() { &mut [] } else { fans });
+            for (at, Fan(links)) in (batch * BATCH..).zip(fans) {
+                let city = (at % cities) as City;
+                list.clear();
+                fill(&costs, city, &mut list);
+                let mut rest = list.iter().take(width).skip(at / cities * FAN);
+                links.fill_with(|| rest.next().copied().unwrap_or(Link::new(Link::MAX_COST, city)));
+            }
+        });
+        for ((city, spot), Fan([first, second, ..])) in (0..).zip(&mut costs.spots).zip(&fans) {
             // The cheapest candidate is mostly a tour edge already.
-            spot.price =
-                neighbours.of(city).take(2).last().map_or(f32::MAX, |link| link.cost() as f32);
+            spot.price = if second.target() == city { first } else { second }.cost() as f32;
         }
-        Self { costs, neighbours }
+        (!interrupt.is_due()).then_some(Self { costs, fans, width })
     }
 
     /// Plain distances, and each city's first `width` of the `nearest`. `None` if interrupted.
@@ -28,10 +53,23 @@ impl<'a> SearchGraph<'a> {
         interrupt: &Interrupt,
     ) -> Option<Self> {
         let gate = problem.gate().filter(|&gate| !problem.fixed.is_interior(gate));
-        let neighbours = Lists::new(problem.cities(), width, interrupt, |city, list| {
+        Self::new(Costs::plain(problem), width, interrupt, |_, city, list| {
             list.extend(gate.filter(|&gate| gate != city).map(|gate| Link::new(0, gate)));
             list.extend(nearest.of(city).take(width));
-        })?;
-        Some(Self::new(Costs::plain(problem), neighbours))
+        })
+    }
+
+    /// A city's two cheapest candidates. One that it lacks leads to itself, at the largest cost.
+    #[inline(always)]
+    pub fn cheapest(&self, city: City) -> [Link; 2] {
+        let Fan([first, second, ..]) = self.fans[city as usize];
+        [first, second]
+    }
+
+    /// A city's candidates.
+    #[inline]
+    pub fn candidates(&self, city: City) -> impl Iterator<Item = Link> {
+        let fans = self.fans[city as usize..].iter().step_by(self.costs.spots.len());
+        fans.flat_map(|fan| &fan.0).copied().take_while(move |link| link.target() != city)
     }
 }

@@ -1,6 +1,6 @@
 //! A short list of links for each city.
 
-use aco_simd_kernels::{FAN, huge_vec};
+use aco_simd_kernels::huge_vec;
 use rayon::prelude::*;
 
 use crate::instance::{City, Link};
@@ -25,7 +25,7 @@ impl Lists {
         fill: impl Fn(City, &mut Vec<Link>) + Sync,
     ) -> Option<Self> {
         let width = width.max(1);
-        let mut lists = Self { width, links: huge_vec(Link::new(0, 0), cities * width + FAN) };
+        let mut lists = Self { width, links: huge_vec(Link::new(0, 0), cities * width) };
         lists.fill(interrupt, fill)?;
         Some(lists)
     }
@@ -36,8 +36,7 @@ impl Lists {
         fill: impl Fn(City, &mut Vec<Link>) + Sync,
     ) -> Option<()> {
         let width = self.width;
-        let used = self.links.len() - FAN;
-        let batches = self.links[..used].par_chunks_mut(BATCH * width).enumerate();
+        let batches = self.links.par_chunks_mut(BATCH * width).enumerate();
         for_each_task(batches, |(batch, rows)| {
             if interrupt.is_due() {
                 return;
@@ -55,12 +54,6 @@ impl Lists {
 
     pub fn width(&self) -> usize {
         self.width
-    }
-
-    /// All lists, and spare links up to a whole vector.
-    #[inline(always)]
-    pub fn all(&self) -> &[Link] {
-        &self.links
     }
 
     /// A city's list with its padding.

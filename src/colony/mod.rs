@@ -83,7 +83,7 @@ pub(crate) trait Engine {
 pub(crate) enum Step {
     Done,
     /// Done, and the default budget ends here.
-    Stagnant,
+    EndOfDefault,
     Interrupted,
 }
 

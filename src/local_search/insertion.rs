@@ -12,7 +12,7 @@ pub(super) fn improve(
 ) -> Option<i64> {
     let cost = |a, b| graph.costs.between(a, b);
     let (from, edge) = (city_of(end), tour.link(end));
-    for candidate in graph.neighbours.of(from).take_while(|link| link.cost() < edge.cost()) {
+    for candidate in graph.candidates(from).take_while(|link| link.cost() < edge.cost()) {
         let [near, far] = ends_of(candidate.target());
         let [left, right] = [near, far].map(|end| tour.link(end));
         if left.is_fixed() || right.is_fixed() || candidate.target() == city_of(edge.target()) {

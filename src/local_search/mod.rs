@@ -20,7 +20,7 @@ pub(crate) use sweeps::Sweeps;
 
 /// Cities looked at between two looks at the interrupt: with chains, and with the far quicker single
 /// moves.
-const POLL_INTERVAL: usize = 64;
+const POLL_INTERVAL: usize = 8;
 const SINGLE_POLL_INTERVAL: usize = 4096;
 
 /// The moves that a search tries.
@@ -128,14 +128,14 @@ impl Improver {
         end: End,
     ) -> Option<i64> {
         let link = tour.link(end);
-        let candidates = graph.neighbours.padded(city_of(end));
+        let [first, second] = graph.cheapest(city_of(end));
         // Most edges of a good tour are the cheapest of their city, and no move starts there.
-        if link.cost() <= candidates[0].cost() {
+        if link.cost() <= first.cost() {
             return None;
         }
         // Nor does an exchange start where only the city's other tour edge is cheaper.
-        let is_second = (candidates[0].target() == city_of(tour.link(end ^ 1).target()))
-            & candidates.get(1).is_none_or(|second| link.cost() <= second.cost());
+        let is_second = (first.target() == city_of(tour.link(end ^ 1).target()))
+            & (link.cost() <= second.cost());
         let mut wake = |end: End| self.queue.push(city_of(end));
         let gain =
             if is_second { None } else { self.chain.improve(tour, graph, moves, end, &mut wake) };

@@ -49,10 +49,10 @@ pub(super) fn search(
     (loose, gain): (End, i64),
     kept: Option<&[[City; 2]]>,
 ) -> Outcome {
-    let SearchGraph { costs, neighbours } = graph;
+    let SearchGraph { costs, fans, width } = graph;
     let map = Map {
-        candidates: neighbours.all(),
-        width: neighbours.width(),
+        fans,
+        width: *width,
         tour: tour.links(),
         spots: &costs.spots,
         allowance: costs.allowance,

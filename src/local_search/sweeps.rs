@@ -102,7 +102,7 @@ fn best_move(tour: &Tour, graph: &SearchGraph, front: End) -> Move {
         if place >= ends { place - ends } else { place }
     };
     let nearer = |end: End, radius: i64| {
-        let neighbours = graph.neighbours.of(city_of(end));
+        let neighbours = graph.candidates(city_of(end));
         neighbours.take_while(move |link| link.cost() < radius)
     };
     let closing = |end: End| graph.costs.between(city_of(end), city_of(loose));

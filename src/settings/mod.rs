@@ -29,6 +29,8 @@ choice! {
         Avx2 = "avx2",
         /// 512-bit vectors.
         Avx512 = "avx512",
+        /// 128-bit vectors on ARM, with table look-ups.
+        Neon = "neon",
     }
 }
 

@@ -61,7 +61,7 @@ impl Simd {
 
     fn backend(self) -> Option<(Self, Backend)> {
         let wanted = |simd: &&Self| self == Self::Auto || **simd == self;
-        let fastest_first = [Self::Avx512, Self::Avx2, Self::Scalar, Self::Portable];
+        let fastest_first = [Self::Avx512, Self::Avx2, Self::Neon, Self::Portable, Self::Scalar];
         fastest_first
             .iter()
             .filter(wanted)

@@ -92,7 +92,7 @@ impl<'a> Run<'a> {
                 return Ok(self.budget.interruption());
             }
             self.report(Some(engine));
-            if step == Step::Stagnant && self.budget.is_default {
+            if step == Step::EndOfDefault && self.budget.is_default {
                 return Ok(Stop::Stagnation);
             }
         }

@@ -4,7 +4,7 @@
 //! array stays as it was loaded. The overlay divides it into segments and keeps one shift for each,
 //! from base to present coordinates. A move changes shifts only, 16 to a vector.
 
-use aco_simd_kernels::{Backend, Piece, Sixteen, move_pieces, shifted};
+use aco_simd_kernels::{Backend, Column, Piece, move_pieces, shifted};
 
 use super::{End, city_of};
 use crate::instance::City;
@@ -19,20 +19,6 @@ const SPAN: usize = 4;
 /// for each segment, and a new base for each city.
 const CROWD: usize = 2;
 const SPARE_SEGMENTS: usize = 64;
-
-/// One number for each segment, aligned for vectors. Any segment number is in bounds.
-#[repr(align(64))]
-struct Column([i32; MAX_SEGMENTS]);
-
-impl Column {
-    fn new() -> Box<Self> {
-        Box::new(Self([0; MAX_SEGMENTS]))
-    }
-
-    fn vectors(&mut self, segments: usize) -> &mut [Sixteen] {
-        &mut self.0.as_chunks_mut().0[..segments.div_ceil(16)]
-    }
-}
 
 /// A segment's limit in the base, and the segment that it was split from.
 #[derive(Clone, Copy)]
@@ -54,8 +40,8 @@ pub(super) struct Overlay {
     segment_of: Vec<u16>,
     segments: Vec<Segment>,
     /// Each segment's first base coordinate.
-    firsts: Box<Column>,
-    shifts: Box<Column>,
+    firsts: Column,
+    shifts: Column,
     saved: Vec<i32>,
     /// With more segments than this, a new base costs less than the moves until the next one.
     crowded: usize,
@@ -67,7 +53,7 @@ pub(super) struct Overlay {
 pub(crate) struct Ruler<'a> {
     base: &'a [u32],
     segment_of: &'a [u16],
-    shifts: &'a [i32; MAX_SEGMENTS],
+    shifts: &'a [i32],
     /// The first end's coordinate, complemented if the ruler runs towards lower ones.
     origin: u32,
     /// All ones if it does.
@@ -94,8 +80,8 @@ impl Overlay {
             base,
             segment_of,
             segments,
-            firsts: Column::new(),
-            shifts: Column::new(),
+            firsts: Column::default(),
+            shifts: Column::default(),
             saved,
             crowded: 0,
         }
@@ -116,6 +102,8 @@ impl Overlay {
         let span = SPAN * cities.isqrt();
         self.crowded = (SPARE_SEGMENTS + CROWD * cities.isqrt()).min(MAX_SEGMENTS / 2);
         self.segment_of.resize(cities, 0);
+        self.firsts.reserve(cities.min(MAX_SEGMENTS));
+        self.shifts.reserve(cities.min(MAX_SEGMENTS));
         self.segments.clear();
         for first in (0..cities).step_by(span) {
             self.push(
@@ -130,7 +118,7 @@ impl Overlay {
     #[inline]
     pub fn tidy(&mut self) {
         if self.segments.len() > self.crowded {
-            let (segment_of, shifts) = (self.segment_of.as_slice(), &self.shifts.0);
+            let (segment_of, shifts) = (self.segment_of.as_slice(), &*self.shifts);
             for base in &mut self.base {
                 *base = shifted(*base as i32, shifts[usize::from(segment_of[*base as usize / 2])])
                     as u32;
@@ -153,7 +141,7 @@ impl Overlay {
     #[inline(always)]
     pub fn coordinate(&self, end: End) -> u32 {
         let (base, segment) = self.locate(end);
-        shifted(base, self.shifts.0[segment]) as u32
+        shifted(base, self.shifts[segment]) as u32
     }
 
     /// A ruler from `end`, through its city and on.
@@ -161,7 +149,7 @@ impl Overlay {
     pub fn ruler(&self, end: End) -> Ruler<'_> {
         let origin = self.coordinate(end);
         let backwards = (origin & 1).wrapping_neg();
-        let (base, shifts) = (self.base.as_slice(), &self.shifts.0);
+        let (base, shifts) = (self.base.as_slice(), &*self.shifts);
         Ruler {
             base,
             segment_of: &self.segment_of[..base.len()],
@@ -175,7 +163,7 @@ impl Overlay {
     fn push(&mut self, first: i32, segment: Segment, shift: i32) {
         let number = self.segments.len();
         self.segment_of[first as usize / 2..segment.past as usize / 2].fill(number as u16);
-        (self.firsts.0[number], self.shifts.0[number]) = (first, shift);
+        (self.firsts[number], self.shifts[number]) = (first, shift);
         self.segments.push(segment);
     }
 
@@ -184,13 +172,13 @@ impl Overlay {
     pub fn cut(&mut self, end: End) {
         let (base, number) = self.locate(end);
         let (first, past, shift) =
-            (self.firsts.0[number], self.segments[number].past, self.shifts.0[number]);
+            (self.firsts[number], self.segments[number].past, self.shifts[number]);
         let (border, parent) = ((base + 1) & !1, number as u16);
         if border == first || border == past {
             return;
         }
         if border - first < past - border {
-            self.firsts.0[number] = border;
+            self.firsts[number] = border;
             self.push(first, Segment { past: border, parent }, shift);
         } else {
             self.segments[number].past = border;
@@ -210,13 +198,13 @@ impl Overlay {
     }
 
     pub fn snapshot(&mut self) -> Snapshot {
-        self.saved.extend_from_slice(&self.shifts.0[..self.segments.len()]);
+        self.saved.extend_from_slice(&self.shifts[..self.segments.len()]);
         Snapshot { segments: self.segments.len() }
     }
 
     /// Returns to the latest open snapshot, and closes it.
     pub fn restore(&mut self, snapshot: Snapshot) {
-        let firsts = &mut self.firsts.0;
+        let firsts = &mut *self.firsts;
         while self.segments.len() > snapshot.segments {
             let Segment { past, parent } = self.segments.pop().expect("a later segment");
             let first = firsts[self.segments.len()];
@@ -225,7 +213,7 @@ impl Overlay {
             firsts[parent] = firsts[parent].min(first);
             self.segments[parent].past = self.segments[parent].past.max(past);
         }
-        self.shifts.0[..snapshot.segments]
+        self.shifts[..snapshot.segments]
             .copy_from_slice(&self.saved[self.saved.len() - snapshot.segments..]);
         self.forget(snapshot);
     }

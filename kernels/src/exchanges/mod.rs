@@ -14,6 +14,8 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod probes;
 mod search;
 
@@ -27,8 +29,13 @@ use search::Search;
 /// The most edges in an exchange.
 pub const MAX_EDGES: usize = 4;
 
-/// Candidates in a vector. The last list needs as many links from its start.
+/// Candidates in a vector.
 pub const FAN: usize = 8;
+
+/// So many of a city's candidates: a cache line.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+pub struct Fan(pub [Link; FAN]);
 
 /// A city's place in a plane, and what it adds to the cost of its edges. An edge costs no less than
 /// its straight line plus both penalties, less the map's allowance. Where a coordinate is NaN, nothing
@@ -47,8 +54,9 @@ pub struct Spot {
 /// What a search reads.
 #[derive(Clone, Copy)]
 pub struct Map<'a> {
-    /// Each city's `width` candidates, cheapest first. Spare ones name the city itself.
-    pub candidates: &'a [Link],
+    /// Each city's `width` candidates, cheapest first. Spare ones name the city itself. The first fans
+    /// of all cities come first, since most searches read no other.
+    pub fans: &'a [Fan],
     /// The length of a list.
     pub width: usize,
     /// The tour: for the ends `2 × city` and `2 × city + 1`, the ends that they are joined to.

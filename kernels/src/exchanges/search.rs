@@ -2,6 +2,7 @@
 
 use super::probes::{BATCH, Cuts, FEW_NODES, Fork, Goal, MANY_NODES, NO_KEY, Probes};
 use super::{Exchanges, FAN, Judge, Map};
+use crate::memory::prefetch;
 
 pub(super) struct Search<'a, L, J> {
     pub lanes: L,
@@ -44,20 +45,20 @@ impl<L: Probes, J: Judge> Search<'_, L, J> {
     /// Queues the offers of a loose end at `top`.
     #[inline(always)]
     fn offer(&mut self, loose: u32, gain: i64, node: u32, top: &mut usize) {
-        let (Map { candidates, width, tour, .. }, city) = (self.map, loose / 2);
+        let (Map { fans, width, tour, .. }, city) = (self.map, loose / 2);
         let [left, right] = tour[city as usize];
         let fork = Fork { gain, barred: [city, left.target() / 2, right.target() / 2], node };
-        let mut done = 0;
+        let (mut done, mut at) = (0, city as usize);
         loop {
             // A probe may read a batch beyond the last offer.
             if self.tree.gains.len() < *top + FAN + BATCH {
                 self.tree.grow(*top + FAN + BATCH);
             }
-            let links = fan(&candidates[city as usize * width + done..]);
+            let links = &fans[at].0;
             let gains = fan_mut(&mut self.tree.gains[*top..]);
             let offers = fan_mut(&mut self.tree.offers[*top..]);
             *top += self.lanes.offers(links, (width - done).min(FAN), fork, gains, offers);
-            done += FAN;
+            (done, at) = (done + FAN, at + tour.len());
             if done >= width || links[FAN - 1].cost() >= gain {
                 return;
             }
@@ -78,6 +79,13 @@ impl<L: Probes, J: Judge> Search<'_, L, J> {
             let (gains, offers) = (fan(gains), fan(offers));
             let count = (past - first).min(BATCH);
             let cuts = self.lanes.cuts(&self.map, self.goal, gains, offers, count);
+            if const { JOINS < DEEPEST } {
+                for offer in offers {
+                    for link in self.map.tour[offer[0] as usize] {
+                        prefetch(self.map.fans, link.target() as usize / 2);
+                    }
+                }
+            }
             let (node, Cuts { mut free, mut near, .. }) = (2 * first as u32, cuts);
             if JOINS == DEEPEST && self.is_chained {
                 let keys = self.lanes.keys(&cuts, self.map.pull, node, self.last_node());

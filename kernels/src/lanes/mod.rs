@@ -4,6 +4,8 @@
 pub(crate) mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
 mod scalar;
 
@@ -16,6 +18,7 @@ use crate::pieces::{Piece, Sixteen};
 use crate::rows::{Block, LANES};
 
 /// 0, 1, 2, …
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 const LANE_NUMBERS: [u32; LANES] = {
     let mut numbers = [0; LANES];
     let mut lane = 0;

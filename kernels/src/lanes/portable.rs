@@ -3,11 +3,10 @@
 use bytemuck::cast;
 use wide::{f32x4, i32x4, u32x4};
 
-use super::{LANE_NUMBERS, Lanes, Scalar};
+use super::{Lanes, Scalar};
 use crate::box_tree::FANOUT;
 use crate::double_spin::{COLUMNS, Sums};
 use crate::pieces::{Piece, Sixteen};
-use crate::roulette::MULTIPLIERS;
 use crate::rows::{Block, LANES};
 
 #[derive(Clone, Copy)]
@@ -24,7 +23,7 @@ fn open([a, b, c, d]: [u8; 4], word: impl Fn(usize) -> u32) -> u32x4 {
 }
 
 impl Lanes for Portable {
-    /// SSE2 has no integer maximum, but keys are positive floats too.
+    /// Fetching all 32 bits one by one takes longer than skipping the lanes that cannot win.
     #[inline(always)]
     fn best_key(
         self,
@@ -33,18 +32,7 @@ impl Lanes for Portable {
         word: impl Fn(usize) -> u32,
         draw: u32,
     ) -> u32 {
-        let weights: [f32x4; 8] = cast(weights.0);
-        let (multipliers, numbers): ([u32x4; 8], [u32x4; 8]) =
-            (cast(MULTIPLIERS), cast(LANE_NUMBERS));
-        let mut best = f32x4::ZERO;
-        for (part, &slots) in slots.as_chunks().0.iter().enumerate() {
-            let random = (u32x4::splat(draw) * multipliers[part]) >> 1 | u32x4::splat(1);
-            let product: u32x4 = cast(weights[part] * f32x4::from_i32x4(cast(random)));
-            let key = product & u32x4::splat(!31) | numbers[part];
-            best = best.fast_max(cast(key & open(slots, &word)));
-        }
-        let [a, b, c, d]: [u32; 4] = cast(best);
-        a.max(b).max(c.max(d))
+        Scalar.best_key(weights, slots, word, draw)
     }
 
     #[inline(always)]

@@ -45,9 +45,10 @@ impl Fussy<'_> {
 
     /// Every move that goes on from `ends`, depth first.
     fn moves(&self, ends: &[u32], loose: u32, gain: i64, left: usize) -> Vec<(Vec<u32>, i64)> {
-        let Map { candidates, width, tour, .. } = self.map;
+        let Map { fans, width, tour, .. } = self.map;
         let (city, mut moves) = (loose as usize / 2, Vec::new());
-        for candidate in candidates[city * width..][..width].iter().filter(|_| left > 0) {
+        let candidates = fans[city..].iter().step_by(tour.len()).flat_map(|fan| fan.0).take(width);
+        for candidate in candidates.filter(|_| left > 0) {
             let to = candidate.target();
             let is_barred =
                 to == loose / 2 || tour[city].iter().any(|link| link.target() / 2 == to);
@@ -97,23 +98,20 @@ pub fn exchanges_are_those_of_a_depth_first_search(backend: Backend) {
             let mut list: Vec<_> =
                 (0..CITIES).map(|to| Link::new(cost(&spots, from, to), to)).collect();
             list.sort_unstable();
-            candidates.extend(&list[..width]);
+            candidates.push(list);
         }
-        candidates.extend([Link::new(0, 0); FAN]);
+        let plane = |first: usize| {
+            candidates.iter().map(move |list| Fan(*list[first..].first_chunk().unwrap()))
+        };
+        let fans: Vec<Fan> = (0..width).step_by(FAN).flat_map(plane).collect();
         let edge = |a: u32, b: u32| if a % 7 == 3 { Link::FIXED } else { cost(&spots, a, b) };
         let links = |city: u32| {
             let (before, after) = ((city + CITIES - 1) % CITIES, (city + 1) % CITIES);
             [Link::new(edge(before, city), 2 * before + 1), Link::new(edge(city, after), 2 * after)]
         };
         let tour: Vec<_> = (0..CITIES).map(links).collect();
-        let map = Map {
-            candidates: &candidates,
-            width,
-            tour: &tour,
-            spots: &spots,
-            allowance: 2.0,
-            pull: 0.125,
-        };
+        let map =
+            Map { fans: &fans, width, tour: &tour, spots: &spots, allowance: 2.0, pull: 0.125 };
         for (loose, link) in (0..).zip(tour.as_flattened()).filter(|(_, link)| !link.is_fixed()) {
             let (strictness, is_chained) = ([1, 5, 40][random.below(3)], random.below(2) == 1);
             let mut judge = Fussy { map, closing: link.target(), strictness, verdict: None };

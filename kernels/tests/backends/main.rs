@@ -274,7 +274,7 @@ macro_rules! suite {
     )+};
 }
 
-suite!(scalar, portable, avx2, avx512);
+suite!(scalar, portable, avx2, avx512, neon);
 
 #[test]
 fn the_next_unvisited_city_is_found_round_the_end() {

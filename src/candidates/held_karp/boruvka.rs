@@ -15,7 +15,7 @@ pub(super) struct Arc {
 
 /// A float as an integer of the same order.
 #[inline(always)]
-pub(super) fn ordered(cost: f32) -> u32 {
+pub(crate) fn ordered(cost: f32) -> u32 {
     let bits = cost.to_bits();
     bits ^ ((bits as i32 >> 31) as u32 | 1 << 31)
 }

@@ -19,6 +19,7 @@ mod sparse;
 
 pub(crate) use alpha::{Alphas, Nearness, Rounds};
 pub(crate) use ascent::Schedule;
+pub(crate) use boruvka::ordered;
 pub(crate) use bound::lower_bound;
 pub(crate) use skeleton::Skeleton;
 pub(crate) use sparse::Sparse;

@@ -3,13 +3,13 @@
 use aco_simd_kernels::Walker;
 use rayon::prelude::*;
 
-use crate::candidates::{Index, Sets};
+use crate::candidates::{Index, Sets, ordered};
 use crate::colony::construction::build_tour;
 use crate::instance::{City, FixedEdges};
 use crate::workers::{Interrupt, map_tasks};
 
-/// The tasks that collect the edges.
-const TASKS: usize = 256;
+/// The items whose edges one task collects.
+const BATCH: usize = 2048;
 
 /// Edges are sorted by the leading bits of their cost alone, in one pass.
 const BUCKET_BITS: u32 = 16;
@@ -23,25 +23,18 @@ pub(super) fn greedy_tour(
     interrupt: &Interrupt,
 ) -> Option<Vec<City>> {
     let (problem, cities) = (index.problem, index.problem.cities());
-    let offers = map_tasks((0..TASKS).into_par_iter(), |task| {
+    let offers = map_tasks((0..count).into_par_iter().step_by(BATCH), |first| {
         let mut edges = Vec::new();
-        for item in task * count / TASKS..(task + 1) * count / TASKS {
+        for item in first..count.min(first + BATCH) {
             offer(item, &mut |[a, b], cost| {
                 if Some(a.max(b)) != problem.gate() && !problem.fixed.contains(a, b) {
-                    edges.push((bucket(cost), [a, b]));
+                    edges.push((ordered(cost) >> (32 - BUCKET_BITS), [a, b]));
                 }
             });
         }
         edges
     });
-    let mut starts = vec![0; (1 << BUCKET_BITS) + 1];
-    offers.iter().flatten().for_each(|edge| starts[edge.0 + 1] += 1);
-    (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
-    let mut ranked = vec![[0; 2]; starts[1 << BUCKET_BITS]];
-    for (bucket, edge) in offers.into_iter().flatten() {
-        ranked[starts[bucket]] = edge;
-        starts[bucket] += 1;
-    }
+    let ranked = by_bucket(offers);
 
     let (mut sets, mut degrees) = (Sets::new(cities), vec![0u8; cities]);
     let fits = |&[a, b]: &[City; 2]| {
@@ -60,8 +53,19 @@ pub(super) fn greedy_tour(
     Some(walker.path)
 }
 
-/// The leading bits of a float, as an integer of the same order.
-fn bucket(cost: f32) -> usize {
-    let bits = cost.to_bits();
-    ((bits ^ ((bits as i32 >> 31) as u32 | 1 << 31)) >> (32 - BUCKET_BITS)) as usize
+/// The edges of all tasks by bucket, and within one in the order in which they came.
+fn by_bucket(offers: Vec<Vec<(u32, [City; 2])>>) -> Vec<[City; 2]> {
+    let buckets = || offers.iter().flatten().map(|edge| edge.0 as usize);
+    let (least, most) =
+        buckets().fold((usize::MAX, 0), |(least, most), at| (least.min(at), most.max(at)));
+    let mut starts = vec![0u32; most.saturating_sub(least) + 2];
+    buckets().for_each(|bucket| starts[bucket - least + 1] += 1);
+    (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
+    let mut ranked = vec![[0; 2]; starts[starts.len() - 1] as usize];
+    for (bucket, edge) in offers.into_iter().flatten() {
+        let start = &mut starts[bucket as usize - least];
+        ranked[*start as usize] = edge;
+        *start += 1;
+    }
+    ranked
 }

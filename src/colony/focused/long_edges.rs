@@ -36,7 +36,7 @@ impl Excess {
         let mut sum = 0.0;
         let add = |(city, pair): (City, &[City; 2])| {
             let [a, b] = pair.map(|other| graph.costs.in_tour(city, other));
-            let excess = (a.max(b) - graph.neighbours.padded(city)[1].cost()).max(0) as f64;
+            let excess = (a.max(b) - graph.cheapest(city)[1].cost()).max(0) as f64;
             sum += excess * excess;
             sum
         };

@@ -202,7 +202,7 @@ impl Engine for Focused<'_> {
         }
         let tour = self.known.tour.tour();
         self.plan.end_wave(tour.length, || long_edges::unevenness(problem, &tour.order));
-        if self.plan.has_spent_default() { Step::Stagnant } else { Step::Done }
+        if self.plan.has_spent_default() { Step::EndOfDefault } else { Step::Done }
     }
 
     fn default_share(&self) -> Option<f64> {

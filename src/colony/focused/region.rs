@@ -72,12 +72,12 @@ impl Region {
             cities.iter().map(|&city| rows.penalties[city as usize]).collect();
         let search = ProblemWithGraph::try_new(problem, |problem| {
             let costs = Costs::penalised(problem, &penalties);
-            let neighbours = Lists::new(count, width, interrupt, |from, list| {
+            let graph = SearchGraph::new(costs, width, interrupt, |costs, from, list| {
                 let targets = lanes.of(from).take(width).map(Link::target);
                 list.extend(targets.map(|to| Link::new(costs.between(from, to), to)));
                 list.sort_unstable();
             });
-            neighbours.map(|neighbours| SearchGraph::new(costs, neighbours)).ok_or(())
+            graph.ok_or(())
         });
         let (backend, search) = (index.backend, search.ok()?);
         Some(Self { outline, neighbours, backend, moves, lanes, numbers, search })
