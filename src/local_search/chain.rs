@@ -9,6 +9,11 @@ use crate::candidates::SearchGraph;
 use crate::instance::City;
 use crate::tour::{End, Tour, city_of};
 
+/// The most edges of a move after one that left the gain as it was. Among equal distances nearly every
+/// candidate passes the gain criterion, so each further edge multiplies the work, and a chain must walk
+/// far before anything changes.
+const TIED_EDGES: usize = 3;
+
 pub(super) struct Chain {
     exchanges: Exchanges,
     /// The edges that the chain has added, lower city first. It never ends a move by cutting one.
@@ -33,12 +38,12 @@ impl Chain {
         self.added.clear();
         self.touched.clear();
         let mut gain = tour.link(loose).cost();
-        let mut mark = None;
+        let (mut mark, mut edges) = (None, moves.edges);
         // The gain by the edges' own costs, which debug builds hold against the search's.
         let mut real_gain = 0;
         for depth in 1..=moves.depth {
             let kept = (depth < moves.depth).then_some(self.added.as_slice());
-            match search(&mut self.exchanges, tour, graph, moves.edges, (loose, gain), kept) {
+            match search(&mut self.exchanges, tour, graph, edges, (loose, gain), kept) {
                 Outcome::Improving(last, gain) if self.make(tour, graph, &last, &mut real_gain) => {
                     debug_assert_eq!(gain, real_gain);
                     if let Some(mark) = mark {
@@ -55,6 +60,9 @@ impl Chain {
                     let (closing, joins) = step.joins().split_last().expect("a move has joins");
                     self.added
                         .extend(joins.iter().map(|&[a, b]| [a.min(b), a.max(b)].map(city_of)));
+                    let plain = |end: End, gain: i64| gain - graph.costs.penalty(city_of(end));
+                    let is_tie = plain(loose, gain) == plain(closing[0], open_gain);
+                    edges = if is_tie { moves.edges.min(TIED_EDGES) } else { moves.edges };
                     (loose, gain) = (closing[0], open_gain);
                 }
                 _ => break,

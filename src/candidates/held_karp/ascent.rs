@@ -39,6 +39,13 @@ pub(crate) struct Schedule {
     pub last_step: f32,
 }
 
+impl Schedule {
+    /// Penalties settle sooner among few cities, so those get at most a round for every three.
+    pub fn for_cities(self, cities: usize) -> Self {
+        Self { rounds: self.rounds.min(cities.div_ceil(3)), ..self }
+    }
+}
+
 impl Ascent {
     pub fn new(graph: &Sparse, forest: &mut Forest) -> Self {
         let cities = graph.cities();

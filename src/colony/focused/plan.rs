@@ -37,13 +37,14 @@ const CITIES_PER_MEMBER: usize = 260;
 /// The largest cell. A worker takes about 100 bytes for each of its cities.
 pub(super) const MAX_CELL: usize = 1 << 18;
 
-/// The unevenness of a tour of uniform points. One with more has long edges, which small cells cut
-/// too often. So its cells grow in proportion, up to `MAX_STRETCH` times.
-const EVEN: f64 = 1.4;
-const MAX_STRETCH: f64 = 3.0;
+/// The unevenness of a tour of uniform points is 1.3. From this one on, a tour has long edges, which
+/// cells cut too often. So scouts take those out first, and populations have the largest cells.
+const UNEVEN: f64 = 2.1;
 
-/// From this stretch on, descents and scouts in the largest cells take the long edges out first.
-const SCOUTED_STRETCH: f64 = 1.5;
+/// Up to so many cities a run is over in a moment, and a population does more in it than deep chains.
+/// Its default budget is one round, with a member for every `CITIES_PER_SMALL_MEMBER`.
+const SMALL: usize = 1000;
+const CITIES_PER_SMALL_MEMBER: usize = 4;
 
 /// The members of each round. Earlier rounds cost little in all, since their founders are used again.
 /// Larger populations gain nothing that another round would not.
@@ -156,7 +157,7 @@ impl Plan {
         let sweep = Sweep { number: 0, stage, cells: 1, waves: 1, wave: 0 };
         let mut plan =
             Self { sweep, cities, has_coordinates, members: 0, archived: 0, clock: None };
-        plan.start(stage, 1.0);
+        plan.start(stage, false);
         plan
     }
 
@@ -164,7 +165,7 @@ impl Plan {
     /// any, are of the whole instance.
     pub fn at(problem: &Problem, stage: Stage, members: usize) -> Self {
         let mut plan = Self { members, ..Self::new(problem) };
-        plan.start(stage, 1.0);
+        plan.start(stage, false);
         if plan.breeding().is_some() {
             (plan.sweep.cells, plan.sweep.waves) = (1, 1);
         }
@@ -211,13 +212,13 @@ impl Plan {
             self.archived =
                 if self.has_coordinates { self.archived.max(members.min(fewest)) } else { 0 };
         }
-        let stretch = (unevenness() / EVEN).clamp(1.0, MAX_STRETCH);
+        let is_uneven = unevenness() >= UNEVEN;
         self.sweep.number = self.sweep.number.wrapping_add(1);
         self.clock.iter_mut().for_each(Clock::start_sweep);
-        self.start(self.next_stage(length, stretch), stretch);
+        self.start(self.next_stage(length, is_uneven), is_uneven);
     }
 
-    fn next_stage(&self, length: i64, stretch: f64) -> Stage {
+    fn next_stage(&self, length: i64, is_uneven: bool) -> Stage {
         let has_paid = |done: u32, before: i64| {
             done < MAX_REPEATS && before.saturating_sub(length) > length / REPEAT_GAIN
         };
@@ -225,29 +226,38 @@ impl Plan {
             Stage::Rough { done } if done < ROUGH_SWEEPS - 1 && self.cells_of(ROUGH_CELL) > 1 => {
                 Stage::Rough { done: done + 1 }
             }
-            Stage::Rough { .. } if stretch >= SCOUTED_STRETCH && self.cells_of(DEEP_CELL) > 1 => {
+            Stage::Rough { .. } if is_uneven && self.cells_of(DEEP_CELL) > 1 => {
                 Stage::Scout { done: 0, length }
             }
             Stage::Scout { done, length: before } if has_paid(done, before) => {
                 Stage::Scout { done: done + 1, length }
             }
+            // A time limit may end before the first population does.
+            Stage::Rough { .. } if self.cities <= SMALL && self.clock.is_none() => {
+                self.after_opening()
+            }
             Stage::Rough { .. } | Stage::Scout { .. } => Stage::Deep,
+            Stage::Deep if self.cities <= SMALL => self.after_opening(),
             Stage::Deep => Stage::FirstForage { done: 0, length },
             // Among long edges foragers gain steadily, but far less than a population does.
-            Stage::FirstForage { done, length: before }
-                if stretch < SCOUTED_STRETCH && has_paid(done, before) =>
-            {
+            Stage::FirstForage { done, length: before } if !is_uneven && has_paid(done, before) => {
                 Stage::FirstForage { done: done + 1, length }
             }
-            Stage::FirstForage { .. } if self.has_coordinates => Stage::Ascend,
-            Stage::FirstForage { .. } | Stage::Ascend | Stage::Forage { left: 0 } => {
-                self.next_round().unwrap_or(Stage::Forage { left: 0 })
-            }
+            Stage::FirstForage { .. } => self.after_opening(),
+            Stage::Ascend | Stage::Forage { left: 0 } => self.after_round(),
             Stage::Forage { left } => Stage::Forage { left: left - 1 },
             Stage::Breed { members, .. } => {
                 Stage::Forage { left: (members.div_ceil(MEMBERS_PER_FORAGE) - 1) as u32 }
             }
         }
+    }
+
+    fn after_opening(&self) -> Stage {
+        if self.has_coordinates { Stage::Ascend } else { self.after_round() }
+    }
+
+    fn after_round(&self) -> Stage {
+        self.next_round().unwrap_or(Stage::Forage { left: 0 })
     }
 
     fn max_members(&self) -> usize {
@@ -256,6 +266,13 @@ impl Plan {
 
     /// The members of the round after one of so many, if the clock does not change them.
     fn grown(&self, members: usize) -> usize {
+        if members == 0 && self.cities <= SMALL {
+            return self.default_members().min(if self.clock.is_some() {
+                ROUNDS[0]
+            } else {
+                MAX_MEMBERS
+            });
+        }
         // A matrix skips the first, since its set-up costs more than so small a population does.
         let mut sizes = ROUNDS.into_iter().skip(usize::from(!self.has_coordinates));
         sizes.find(|&size| 2 * size > 3 * members).unwrap_or(MAX_MEMBERS).min(self.max_members())
@@ -285,16 +302,14 @@ impl Plan {
         }
     }
 
-    fn start(&mut self, stage: Stage, stretch: f64) {
-        let is_scouted = stretch >= SCOUTED_STRETCH;
+    fn start(&mut self, stage: Stage, is_uneven: bool) {
         let cells = self.cells_of(match stage {
-            Stage::Rough { done } if done == ROUGH_SWEEPS - 1 && is_scouted => MAX_CELL,
+            Stage::Rough { done } if done == ROUGH_SWEEPS - 1 && is_uneven => MAX_CELL,
             Stage::Rough { .. } => ROUGH_CELL,
             Stage::Scout { .. } | Stage::Ascend => MAX_CELL,
             Stage::Deep | Stage::FirstForage { .. } | Stage::Forage { .. } => DEEP_CELL,
-            Stage::Breed { members, .. } => {
-                ((CITIES_PER_MEMBER * members).max(DEEP_CELL) as f64 * stretch) as usize
-            }
+            Stage::Breed { .. } if is_uneven => MAX_CELL,
+            Stage::Breed { members, .. } => (CITIES_PER_MEMBER * members).max(DEEP_CELL),
         });
         let by_cities = self.cities.div_ceil(WAVE_CITIES);
         let waves = match stage {
@@ -324,9 +339,14 @@ impl Plan {
         }
     }
 
+    /// The most members of a round within the default budget.
+    fn default_members(&self) -> usize {
+        (self.cities / CITIES_PER_SMALL_MEMBER).clamp(MIN_MEMBERS, DEFAULT_MEMBERS)
+    }
+
     /// Whether the default budget has a round of so many members.
     fn is_in_default(&self, members: usize) -> bool {
-        members <= DEFAULT_MEMBERS && members * self.cities <= DEFAULT_ARCHIVE
+        members <= self.default_members() && members * self.cities <= DEFAULT_ARCHIVE
     }
 
     /// Whether a round is about to begin that the default budget has no room for.

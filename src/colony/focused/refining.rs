@@ -28,8 +28,11 @@ const CITIES_PER_SCOUT: usize = 600;
 /// Among foragers, one in so many is a scout.
 const ANTS_PER_SCOUT: usize = 4;
 
-/// The fewest ants of a sweep, and of one task.
+/// A sweep has at least so many ants, or on a small instance one for so many cities.
 const MIN_ANTS: usize = 32;
+const MIN_CITIES_PER_ANT: usize = 50;
+
+/// The fewest ants of one task.
 const TASK_ANTS: usize = 4;
 
 /// Improves the region of each cell, which comes with a seed.
@@ -40,7 +43,8 @@ pub(super) fn refine(
     team: Team,
 ) -> Findings {
     let cities = known.index.problem.cities();
-    let ants_for = |span: usize| known.parameters.ants.unwrap_or((cities / span).max(MIN_ANTS));
+    let fewest = MIN_ANTS.min(cities.div_ceil(MIN_CITIES_PER_ANT));
+    let ants_for = |span: usize| known.parameters.ants.unwrap_or((cities / span).max(fewest));
     let refine_cell = |team: Team, at: usize| {
         let (cell, seed) = cells[at];
         let Some(region) = known.region(cell, team.interrupt) else {

@@ -159,7 +159,8 @@ impl TrailRows {
             targets.extend(self.of(from).take(ASCENT_LANES).map(|lane| lane.to));
             targets.push(tour.neighbours(from)[1]);
         });
-        let (alphas, _) = Alphas::climb(&graph, Some(&self.penalties), ASCENT, ranks, interrupt)?;
+        let schedule = ASCENT.for_cities(self.cities());
+        let (alphas, _) = Alphas::climb(&graph, Some(&self.penalties), schedule, ranks, interrupt)?;
         for_each_row(&mut self.lanes, self.width, |from, row| {
             let used = row.iter().take_while(|lane| lane.to != from).count();
             for lane in &mut row[..used] {

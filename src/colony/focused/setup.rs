@@ -1,5 +1,7 @@
 //! The first candidates and the first tours.
 
+use std::time::Instant;
+
 use super::greedy::greedy_tour;
 use super::mending::mend;
 use super::rows::TrailRows;
@@ -19,12 +21,17 @@ const GREEDY_REACH: f32 = 1.5;
 /// times as many rounds.
 const FIRST_ASCENT: Schedule = Schedule { rounds: 25, first_step: 0.3, last_step: 0.02 };
 
+/// The most of a time limit that goes to that part, and how many of its rounds take as long as finding
+/// the neighbours does.
+const ASCENT_SHARE: f64 = 0.15;
+const ROUNDS_PER_SEARCH: f64 = 12.0;
+
 /// The lanes of a point's row.
 const WIDTH: usize = 12;
 
 /// Returns the rows, and shows `offer` each tour that it finds. `None` if interrupted.
 pub(super) fn first_rows(start: Start, offer: &mut dyn FnMut(Vec<City>)) -> Option<TrailRows> {
-    let Start { index, interrupt, ranks, .. } = start;
+    let Start { index, interrupt, ranks, horizon, .. } = start;
     let problem = index.problem;
     if problem.roadmap().is_some_and(|map| map.has_revisits) {
         offer(problem.first_tour());
@@ -32,7 +39,14 @@ pub(super) fn first_rows(start: Start, offer: &mut dyn FnMut(Vec<City>)) -> Opti
     if !problem.has_coordinates() {
         return unplaced::nearness(start, offer).map(TrailRows::new);
     }
+    let began = Instant::now();
     let graph = Sparse::new(index, interrupt)?;
+    let mut schedule = FIRST_ASCENT.for_cities(problem.cities() / 2);
+    if let Some(deadline) = horizon {
+        let searches = super::time_until(deadline).div_duration_f64(began.elapsed());
+        let rounds = ranks.least((ASCENT_SHARE * searches * ROUNDS_PER_SEARCH) as usize)?;
+        schedule.rounds = schedule.rounds.min(rounds);
+    }
     let short_edge = |at: usize, push: &mut dyn FnMut([City; 2], f32)| {
         let edge = graph.edges[at];
         if edge.cities.iter().any(|&city| edge.length <= GREEDY_REACH * graph.local[city as usize])
@@ -41,7 +55,7 @@ pub(super) fn first_rows(start: Start, offer: &mut dyn FnMut(Vec<City>)) -> Opti
         }
     };
     offer(greedy_tour(index, graph.edges.len(), short_edge, interrupt)?);
-    let (alphas, tree) = Alphas::climb(&graph, None, FIRST_ASCENT, ranks, interrupt)?;
+    let (alphas, tree) = Alphas::climb(&graph, None, schedule, ranks, interrupt)?;
     let skeleton = Skeleton::new(problem.cities(), tree.into_iter());
     let nearness = Nearness::rank(problem, graph, alphas, WIDTH, interrupt)?;
     let mut order = greedy_by_penalties(index, &nearness, interrupt)?;

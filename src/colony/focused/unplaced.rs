@@ -11,6 +11,9 @@ use crate::workers::Interrupt;
 /// The most of a time limit that goes to the ascent.
 const ASCENT_SHARE: f64 = 0.1;
 
+/// Penalties settle sooner among few cities, so those get at most a round for every so many.
+const CITIES_PER_ROUND: usize = 2;
+
 /// The nearest cities whose edges make the first greedy tour.
 const GREEDY_NEAREST: usize = 10;
 
@@ -24,7 +27,7 @@ pub(super) fn nearness(start: Start, offer: &mut dyn FnMut(Vec<City>)) -> Option
     if Assignment::suits(problem) {
         offer(Assignment::new(problem, interrupt)?.tour(interrupt)?);
     }
-    let rounds = horizon.map_or(Rounds::AtMost(usize::MAX), |deadline| {
+    let rounds = horizon.map_or(Rounds::AtMost(problem.cities() / CITIES_PER_ROUND), |deadline| {
         Rounds::Within(super::time_until(deadline).mul_f64(ASCENT_SHARE), ranks)
     });
     let nearness = Nearness::new(index, rounds, interrupt)?;

@@ -17,6 +17,10 @@ const TRIES: usize = 10;
 /// subtours, and trying them takes nine times as long as the rest.
 const MAX_JOINS: usize = 32;
 
+/// A set of more joins than this does not grow, since every trial sorts all its cuts. Tours of cities
+/// on a few lines differ by cycles of thousands.
+const MAX_SET_JOINS: usize = 256;
+
 /// An edge that a cycle cuts.
 #[derive(Clone, Copy, Default)]
 struct Cut {
@@ -89,7 +93,7 @@ impl ESets {
         self.set.joins.extend(cycles.joins(first));
         self.set.gain = cycles.gains()[first];
         self.set.subtours.find(receiver, &self.set.joins);
-        while self.set.subtours.count() > 1 {
+        while self.set.subtours.count() > 1 && self.set.joins.len() <= MAX_SET_JOINS {
             self.list_options(cycles, self.set.subtours.smallest(), self.set.gain + slack);
             let Self { set, taken, trial, options, .. } = self;
             let kept = set.joins.len();
