@@ -189,7 +189,7 @@ fn choices_keep_their_names() {
     names! {
         Algorithm.name: Focused Mmas As Eas Ras Acs AntQ Ants Hcf Bwas PAco PartialAco
             = "focused mmas as eas ras acs ant-q ants hcf bwas p-aco partial-aco";
-        Simd.name: Auto Scalar Portable Avx2 Avx512 = "auto scalar portable avx2 avx512";
+        Simd.name: Auto Scalar Portable Avx2 Avx512 Neon = "auto scalar portable avx2 avx512 neon";
         Fallback.name: Heuristic PheromoneMap = "heuristic pheromone-map";
         LocalSearch.name: None TwoOpt TwoHalfOpt ThreeOpt KOpt = "none 2-opt 2.5-opt 3-opt k-opt";
         Exchange.name: Independent Ring Global = "independent ring global";

@@ -38,10 +38,11 @@ impl<'a> SearchGraph<'a> {
                 links.fill_with(|| rest.next().copied().unwrap_or(Link::new(Link::MAX_COST, city)));
             }
         });
-        for ((city, spot), Fan([first, second, ..])) in (0..).zip(&mut costs.spots).zip(&fans) {
-            // The cheapest candidate is mostly a tour edge already.
-            spot.price = if second.target() == city { first } else { second }.cost() as f32;
-        }
+        costs
+            .spots
+            .iter_mut()
+            .zip(&fans)
+            .for_each(|(spot, fan)| spot.price = fan.0[0].cost() as f32);
         (!interrupt.is_due()).then_some(Self { costs, fans, width })
     }
 

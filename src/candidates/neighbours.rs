@@ -281,7 +281,7 @@ mod tests {
             pool.install(|| search.descend());
             search.into_lists().unwrap()
         });
-        assert!(one.all() == three.all());
+        assert!((0..2000).all(|city| one.padded(city) == three.padded(city)));
         assert!(recall(&vectors, &one) > 0.97);
     }
 }

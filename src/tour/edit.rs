@@ -35,7 +35,23 @@ impl Edit {
         self.gain = 0;
     }
 
-    /// Adds an edit that shares no edge with this one.
+    /// Leaves out the edges that are both removed and added.
+    pub fn cancel_out(&mut self) {
+        let ascending = |[a, b]: [City; 2]| [a.min(b), a.max(b)];
+        let removed = self.removed.drain(..).map(|edge| (ascending(edge), -1));
+        let mut changes: Vec<_> =
+            removed.chain(self.added.drain(..).map(|edge| (ascending(edge), 1))).collect();
+        changes.sort_unstable();
+        for same in changes.chunk_by(|a, b| a.0 == b.0) {
+            match same.iter().map(|change| change.1).sum::<i32>() {
+                0 => {}
+                ..0 => self.removed.push(same[0].0),
+                _ => self.added.push(same[0].0),
+            }
+        }
+    }
+
+    /// Adds another edit. If they share an edge, the sum must [`Self::cancel_out`] before it is applied.
     pub fn absorb(&mut self, other: &Self) {
         self.removed.extend(&other.removed);
         self.added.extend(&other.added);

@@ -47,12 +47,14 @@ impl IndexedTour {
         [order[before], *order.get(at + 1).unwrap_or(&order[0])]
     }
 
-    /// Applies each edit whose removed edges are still there, and that leaves one cycle.
-    pub fn apply<'e>(&mut self, edits: impl Iterator<Item = &'e Edit>) {
+    /// Applies each edit whose removed edges are still there, and that leaves one cycle. Returns the others.
+    pub fn apply<'e>(&mut self, edits: impl Iterator<Item = &'e Edit>) -> Vec<&'e Edit> {
         let Self { tour, positions, spare, contracted } = self;
         let position = |city: City| positions[city as usize].load(Relaxed);
         let (cities, mut edits) = (tour.order.len() as u32, edits.collect::<Vec<_>>());
-        let Some(splice) = Splice::new(cities, position, contracted, &mut edits) else { return };
+        let Some((splice, clashing)) = Splice::new(cities, position, contracted, &mut edits) else {
+            return Vec::new();
+        };
         tour.length -= edits.iter().map(|edit| edit.gain).sum::<i64>();
         for_each_task(spare.par_chunks_mut(BATCH).enumerate(), |(batch, part)| {
             let first = (batch * BATCH) as u32;
@@ -62,5 +64,6 @@ impl IndexedTour {
                 .for_each(|(place, city)| positions[*city as usize].store(place, Relaxed));
         });
         std::mem::swap(&mut tour.order, spare);
+        clashing
     }
 }

@@ -56,7 +56,7 @@ impl RankedSet {
     }
 
     /// The members, ascending.
-    pub fn iter(&self) -> impl Iterator<Item = u32> {
+    pub fn iter(&self) -> impl Iterator<Item = u32> + Clone {
         (0..).zip(&self.words).flat_map(move |(index, &(bits, _))| {
             std::iter::successors(Some(bits), |rest| Some(rest & rest.wrapping_sub(1)))
                 .take_while(|&rest| rest != 0)

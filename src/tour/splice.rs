@@ -23,13 +23,14 @@ pub(crate) struct Splice(Vec<Piece>);
 
 impl Splice {
     /// Keeps each of the `edits` whose removed edges are still there, and that leaves one cycle, in the
-    /// order in which they apply. The tour has so many `cities`. `None` if there are no edits.
+    /// order in which they apply, and also returns the others. The tour has so many `cities`.
+    /// `None` if there are no edits.
     pub fn new<E: Borrow<Edit>>(
         cities: u32,
         position: impl Fn(City) -> u32,
         contracted: &mut Tour,
         edits: &mut Vec<E>,
-    ) -> Option<Self> {
+    ) -> Option<(Self, Vec<E>)> {
         edits.retain(|edit| !edit.borrow().removed.is_empty());
         edits.first()?;
         // Each city at a cut is a piece by itself, so that an edit's edges join whole pieces.
@@ -46,8 +47,8 @@ impl Splice {
         let piece = |city: City| borders.below(position(city)) as City;
         let mut fits = |edit: &E| editor.apply_with(contracted, edit.borrow(), piece, |_, _| 0);
         // A later edit may open the way for an earlier one.
-        let dropped: Vec<E> = edits.extract_if(.., |edit| !fits(edit)).collect();
-        edits.extend(dropped.into_iter().filter(fits));
+        let mut clashing: Vec<E> = edits.extract_if(.., |edit| !fits(edit)).collect();
+        edits.extend(clashing.extract_if(.., |edit| fits(edit)));
 
         contracted.store(&mut order);
         let mut place = 0;
@@ -58,7 +59,7 @@ impl Splice {
             place += length;
             Piece { place: place - length, source, length, is_reversed }
         };
-        Some(Self(order.iter().map(place).collect()))
+        Some((Self(order.iter().map(place).collect()), clashing))
     }
 
     /// Writes a `part` of the new order, which begins at the place `first`.

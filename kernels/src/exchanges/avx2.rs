@@ -65,7 +65,7 @@ pub(super) fn ordered_promises(
     // The maximum is its second operand if the first is NaN.
     let lines = avx._mm256_sqrt_ps(avx._mm256_max_ps(cast(cuts.squares), avx._mm256_setzero_ps()));
     let pulls = avx._mm256_mul_ps(avx._mm256_set1_ps(pull), lines);
-    let bits = cast(avx._mm256_sub_ps(cast(cuts.leads), pulls));
+    let bits = cast(avx._mm256_sub_ps(cast(cuts.won), pulls));
     let flips = avx2._mm256_srli_epi32::<1>(avx2._mm256_srai_epi32::<31>(bits));
     let ordered = avx2._mm256_xor_si256(bits, flips);
     let lanes = cast([0, 1, 2, 3, 4, 5, 6, 7i32]);
@@ -152,8 +152,15 @@ impl Probes for V3 {
         let room = avx._mm256_sub_ps(room, avx._mm256_set1_ps(goal.spot.penalty));
         let limits = avx._mm256_mul_ps(room, avx._mm256_andnot_ps(avx._mm256_set1_ps(-0.0), room));
         let near = avx._mm256_movemask_ps(avx._mm256_cmp_ps::<NOT_AT_LEAST>(squares, limits));
-        let (leads, squares) = (cast(avx._mm256_sub_ps(won, prices)), cast(squares));
-        Cuts { gains: cast(sums), leads, squares, free: free as u8, near: (free & near) as u8 }
+        let (won, prices, squares) = (cast(won), cast(prices), cast(squares));
+        Cuts {
+            gains: cast(sums),
+            won,
+            prices,
+            squares,
+            free: free as u8,
+            near: (free & near) as u8,
+        }
     }
 
     #[inline(always)]
@@ -163,8 +170,8 @@ impl Probes for V3 {
         let keys = ordered_promises(self, cuts, pull, node, last_node);
         let to_sign = cast([31, 30, 29, 28, 27, 26, 25, 24i32]);
         let free = avx2._mm256_sllv_epi32(avx._mm256_set1_epi32(cuts.free.into()), to_sign);
-        let leads = avx._mm256_cmp_ps::<LESS>(avx._mm256_setzero_ps(), cast(cuts.leads));
-        let open = avx._mm256_and_ps(cast(free), leads);
+        let can_pay = avx._mm256_cmp_ps::<LESS>(cast(cuts.prices), cast(cuts.won));
+        let open = avx._mm256_and_ps(cast(free), can_pay);
         cast(avx._mm256_blendv_ps(cast([NO_KEY; FAN]), cast(keys), open))
     }
 

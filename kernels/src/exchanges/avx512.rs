@@ -90,8 +90,14 @@ impl Probes for V4 {
         let room = avx._mm256_sub_ps(room, avx._mm256_set1_ps(goal.spot.penalty));
         let limits = avx._mm256_mul_ps(room, avx._mm256_andnot_ps(avx._mm256_set1_ps(-0.0), room));
         let near = f._mm256_mask_cmp_ps_mask::<NOT_AT_LEAST>(free, squares, limits);
-        let leads = cast(avx._mm256_sub_ps(won, prices));
-        Cuts { gains: cast(gains), leads, squares: cast(squares), free, near }
+        Cuts {
+            gains: cast(gains),
+            won: cast(won),
+            prices: cast(prices),
+            squares: cast(squares),
+            free,
+            near,
+        }
     }
 
     #[inline(always)]
@@ -99,8 +105,7 @@ impl Probes for V4 {
         const LESS: i32 = 1;
         let V4 { avx, avx512f: f, .. } = self;
         let keys = ordered_promises(*self, cuts, pull, node, last_node);
-        let zero = avx._mm256_setzero_ps();
-        let open = f._mm256_mask_cmp_ps_mask::<LESS>(cuts.free, zero, cast(cuts.leads));
+        let open = f._mm256_mask_cmp_ps_mask::<LESS>(cuts.free, cast(cuts.prices), cast(cuts.won));
         cast(f._mm256_mask_mov_epi32(avx._mm256_set1_epi32(NO_KEY), open, keys))
     }
 

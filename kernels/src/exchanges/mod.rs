@@ -47,7 +47,7 @@ pub struct Spot {
     pub place: [f32; 2],
     /// What every edge at it costs more.
     pub penalty: f32,
-    /// What a chain must expect to pay for a new edge here.
+    /// The cost of its cheapest candidate. No chain goes on from here with less gain.
     pub price: f32,
 }
 
@@ -65,8 +65,8 @@ pub struct Map<'a> {
     pub spots: &'a [Spot],
     /// See [`Spot`].
     pub allowance: f32,
-    /// A move's *promise* is its gain, less the price at its loose end, less this share of the
-    /// straight line from there to the first cut. A chain that strays from that cut seldom closes.
+    /// A move's *promise* is its gain, less this share of the straight line from its loose end to the
+    /// first cut. A chain that strays from that cut seldom closes.
     pub pull: f32,
 }
 

@@ -30,43 +30,43 @@ impl Probes for Neon {
         }
         free &= (1 << (2 * count)) - 1;
         let won: [float32x4_t; 2] = cast(won);
-        let (mut leads, mut squares, mut near) = (won, won, 0);
+        let (mut prices, mut squares, mut near) = (won, won, 0);
         for half in 0..2 {
             let [a, b, c, d]: [float32x4_t; 4] = cast(spots[half]);
             let (ac, bd) = (neon.vzip1q_f32(a, c), neon.vzip1q_f32(b, d));
             let (x, y) = (neon.vzip1q_f32(ac, bd), neon.vzip2q_f32(ac, bd));
             let (ac, bd) = (neon.vzip2q_f32(a, c), neon.vzip2q_f32(b, d));
-            let (penalties, prices) = (neon.vzip1q_f32(ac, bd), neon.vzip2q_f32(ac, bd));
+            let penalties = neon.vzip1q_f32(ac, bd);
+            prices[half] = neon.vzip2q_f32(ac, bd);
             let dx = neon.vsubq_f32(x, neon.vdupq_n_f32(goal.spot.place[0]));
             let dy = neon.vsubq_f32(y, neon.vdupq_n_f32(goal.spot.place[1]));
             squares[half] = neon.vaddq_f32(neon.vmulq_f32(dx, dx), neon.vmulq_f32(dy, dy));
-            leads[half] = neon.vsubq_f32(won[half], prices);
             let room = neon.vsubq_f32(won[half], penalties);
             let room = neon.vsubq_f32(room, neon.vdupq_n_f32(goal.spot.penalty));
             let is_far = neon.vcgeq_f32(squares[half], neon.vmulq_f32(room, neon.vabsq_f32(room)));
             near |= self.other_bits(is_far) << (4 * half);
         }
-        let (leads, squares) = (cast(leads), cast(squares));
-        Cuts { gains: sums, leads, squares, free: free as u8, near: (free & near) as u8 }
+        let (won, prices, squares) = (cast(won), cast(prices), cast(squares));
+        Cuts { gains: sums, won, prices, squares, free: free as u8, near: (free & near) as u8 }
     }
 
     #[inline(always)]
     fn keys(self, cuts: &Cuts, pull: f32, node: u32, last_node: i32) -> [i32; FAN] {
         let (neon, zero) = (self.neon, self.neon.vdupq_n_f32(0.0));
-        let (leads, squares): ([float32x4_t; 2], [float32x4_t; 2]) =
-            (cast(cuts.leads), cast(cuts.squares));
+        let [won, prices, squares]: [[float32x4_t; 2]; 3] =
+            cast([cuts.won, cuts.prices, cuts.squares]);
         let lanes: [uint32x4_t; 2] = cast([1u32, 2, 4, 8, 16, 32, 64, 128]);
         let mut keys = lanes;
         for half in 0..2 {
             let square = neon.vbslq_f32(neon.vcgtq_f32(squares[half], zero), squares[half], zero);
             let pulls = neon.vmulq_f32(neon.vdupq_n_f32(pull), neon.vsqrtq_f32(square));
-            let bits: int32x4_t = cast(neon.vsubq_f32(leads[half], pulls));
+            let bits: int32x4_t = cast(neon.vsubq_f32(won[half], pulls));
             let flips = neon.vshrq_n_u32::<1>(cast(neon.vshrq_n_s32::<31>(bits)));
             let key =
                 neon.vorrq_u32(neon.veorq_u32(cast(bits), flips), self.splat(last_node as u32));
             let key = self.sub(key, self.count_from(node + 4 * half as u32));
             let is_free = neon.vtstq_u32(self.splat(cuts.free.into()), lanes[half]);
-            let is_open = neon.vandq_u32(is_free, neon.vcgtq_f32(leads[half], zero));
+            let is_open = neon.vandq_u32(is_free, neon.vcgtq_f32(won[half], prices[half]));
             keys[half] = self.select(is_open, key, self.splat(NO_KEY as u32));
         }
         cast(keys)

@@ -40,8 +40,10 @@ pub(super) struct Fork {
 #[derive(Clone, Copy)]
 pub(super) struct Cuts {
     pub gains: [i64; FAN],
-    /// The gains less the prices at the edges' other ends.
-    pub leads: [f32; FAN],
+    /// The same as floats.
+    pub won: [f32; FAN],
+    /// The prices at the edges' other ends.
+    pub prices: [f32; FAN],
     /// The squares of the straight lines from those ends to the first cut.
     pub squares: [f32; FAN],
     /// A mask of the edges that are neither fixed nor the first cut.
@@ -107,8 +109,14 @@ pub(super) trait Probes: Copy {
         offers: &[[u32; 2]; BATCH],
         count: usize,
     ) -> Cuts {
-        let mut cuts =
-            Cuts { gains: [0; FAN], leads: [0.0; FAN], squares: [0.0; FAN], free: 0, near: 0 };
+        let mut cuts = Cuts {
+            gains: [0; FAN],
+            won: [0.0; FAN],
+            prices: [0.0; FAN],
+            squares: [0.0; FAN],
+            free: 0,
+            near: 0,
+        };
         for offer in 0..count {
             for side in 0..2 {
                 let (link, lane) = (map.tour[offers[offer][0] as usize][side], 2 * offer + side);
@@ -117,8 +125,8 @@ pub(super) trait Probes: Copy {
                 let (dx, dy) =
                     (spot.place[0] - goal.spot.place[0], spot.place[1] - goal.spot.place[1]);
                 let room = gain as f32 - spot.penalty - goal.spot.penalty;
-                (cuts.leads[lane], cuts.squares[lane]) =
-                    (gain as f32 - spot.price, dx * dx + dy * dy);
+                (cuts.won[lane], cuts.prices[lane]) = (gain as f32, spot.price);
+                cuts.squares[lane] = dx * dx + dy * dy;
                 let is_far = cuts.squares[lane] >= room * room.abs();
                 let is_free = !link.is_fixed()
                     & (link.target() != goal.cut[0])
@@ -131,17 +139,17 @@ pub(super) trait Probes: Copy {
         cuts
     }
 
-    /// The keys of the free cuts that have a lead, whose first lane is `node`. `last_node` is a mask.
+    /// The keys of the free cuts that can pay their price, whose first lane is `node`. `last_node` is a mask.
     #[inline(always)]
     fn keys(self, cuts: &Cuts, pull: f32, node: u32, last_node: i32) -> [i32; FAN] {
         let (mut keys, mut free) = ([NO_KEY; FAN], cuts.free);
         while free != 0 {
             let lane = free.trailing_zeros() as usize;
-            let (lead, square) = (cuts.leads[lane], cuts.squares[lane]);
+            let (won, square) = (cuts.won[lane], cuts.squares[lane]);
             let line = if square > 0.0 { square } else { 0.0 }.sqrt();
-            let bits = (lead - pull * line).to_bits() as i32;
+            let bits = (won - pull * line).to_bits() as i32;
             let key = ((bits ^ (bits >> 31 & i32::MAX)) | last_node) - (node as i32 + lane as i32);
-            keys[lane] = if lead > 0.0 { key } else { NO_KEY };
+            keys[lane] = if cuts.prices[lane] < won { key } else { NO_KEY };
             free &= free - 1;
         }
         keys

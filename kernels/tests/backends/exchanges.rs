@@ -37,10 +37,9 @@ impl Fussy<'_> {
         let loose = self.map.tour.as_flattened()[ends[ends.len() - 1] as usize].target();
         let [a, b] = [loose, self.closing].map(|end| self.map.spots[end as usize / 2]);
         let [dx, dy] = [0, 1].map(|axis| a.place[axis] - b.place[axis]);
-        let lead = gain as f32 - a.price;
-        let promise = lead - self.map.pull * (dx * dx + dy * dy).sqrt();
+        let promise = gain as f32 - self.map.pull * (dx * dx + dy * dy).sqrt();
         let dropped = if self.map.width <= 6 { 11 } else { 16 };
-        (lead > 0.0).then(|| f32::from_bits(promise.to_bits() >> dropped << dropped))
+        (gain as f32 > a.price).then(|| f32::from_bits(promise.to_bits() >> dropped << dropped))
     }
 
     /// Every move that goes on from `ends`, depth first.

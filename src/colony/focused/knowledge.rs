@@ -2,6 +2,7 @@
 
 use super::Findings;
 use super::archive::Archive;
+use super::merging::merge;
 use super::outline::Outline;
 use super::region::Region;
 use super::rows::TrailRows;
@@ -30,7 +31,7 @@ impl Knowledge<'_> {
 
     pub fn learn(&mut self, findings: &Findings) {
         let problem = self.index.problem;
-        self.tour.apply(findings.edits.iter());
+        merge(problem, &self.rows, &mut self.tour, &findings.edits);
         for legacy in &findings.legacies {
             // The gate may be in a region that is still at work, whose rows must stay as they are.
             let has_gate = legacy.cities.last().copied() == problem.gate();

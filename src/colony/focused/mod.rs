@@ -22,6 +22,7 @@ mod greedy;
 mod knowledge;
 mod long_edges;
 mod mending;
+mod merging;
 mod outline;
 mod plan;
 mod population;
@@ -186,7 +187,7 @@ impl Engine for Focused<'_> {
         if findings.is_cut_short {
             let mut late =
                 IndexedTour::new(self.known.index.backend, self.known.tour.tour().clone());
-            late.apply(findings.edits.iter());
+            merging::merge(self.known.index.problem, &self.known.rows, &mut late, &findings.edits);
             best.offer(late.tour().length, &late.tour().order);
             return Step::Interrupted;
         }

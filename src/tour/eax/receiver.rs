@@ -91,7 +91,8 @@ impl Receiver {
         scratch: &mut Tour,
         edits: &mut Vec<Edit>,
     ) -> Option<Member> {
-        let splice = Splice::new(self.cities(), |city| self.sites.position(city), scratch, edits)?;
+        let (splice, _) =
+            Splice::new(self.cities(), |city| self.sites.position(city), scratch, edits)?;
         let (order, last) = (&mut self.spare, self.order.len() - 1);
         order.resize(self.order.len(), 0);
         splice.copy(&self.order, 0, order);
