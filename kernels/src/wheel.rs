@@ -13,8 +13,8 @@ use crate::rows::{Block, LANES, Packed, Rows};
 use crate::unvisited::Unvisited;
 use crate::walker::Walker;
 
-/// The most ants that walk in turns. Eight hide a row's trip from main memory.
-pub const TEAM: usize = 8;
+/// The most ants that walk in turns. Sixteen hide a row's trip from main memory.
+pub const TEAM: usize = 16;
 
 /// How an ant chooses among its unvisited candidates. The default is plain I-Roulette.
 #[derive(Clone, Copy, Debug, Default)]
