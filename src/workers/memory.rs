@@ -1,4 +1,4 @@
-//! How much memory the workers may use.
+//! How much memory the workers may use, and giving some back.
 
 use std::path::Path;
 
@@ -8,6 +8,15 @@ use super::cgroup;
 /// bytes. `None` where the system does not tell.
 pub(crate) fn memory_limit() -> Option<u64> {
     memory_limit_under(aco_simd_kernels::platform::system_root()?)
+}
+
+/// Hands back the memory that a step over so many cities has freed, if that is enough to matter. The
+/// allocator would keep it, while the next step takes new pages.
+pub(crate) fn release_after(cities: usize) {
+    const MIN_CITIES: usize = 250_000;
+    if cities >= MIN_CITIES {
+        aco_simd_kernels::release_freed_memory();
+    }
 }
 
 pub(super) fn memory_limit_under(root: &Path) -> Option<u64> {

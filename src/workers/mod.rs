@@ -21,7 +21,7 @@ pub(crate) use balance::in_parallel;
 pub(crate) use inline::{inline, worker_count};
 pub use interrupt::Cancel;
 pub(crate) use interrupt::Interrupt;
-pub(crate) use memory::memory_limit;
+pub(crate) use memory::{memory_limit, release_after};
 pub use pool::available_cores;
 pub(crate) use pool::pool;
 pub(crate) use ranks::{Network, Ranks};

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use crate::candidates::{Index, Lists};
 use crate::instance::{City, Problem};
-use crate::workers::{Interrupt, for_each_task, map_tasks, sort_unstable_by_key};
+use crate::workers::{Interrupt, for_each_task, map_tasks, release_after, sort_unstable_by_key};
 
 /// The nearest cities that each city gets an edge to.
 const NEAREST: usize = 8;
@@ -78,7 +78,7 @@ impl Sparse {
         let local = map_tasks(batches, |first| {
             (first..cities.min(first + BATCH)).map(local).collect::<Vec<f32>>()
         });
-        Some(Self::connect(problem, local.concat(), |from, targets| {
+        Some(Self::connect(problem, local.concat(), move |from, targets| {
             // An edge in both of its cities' lists is taken from the lower one.
             let is_first = |&to: &City| from < to || lists.of(to).all(|link| link.target() != from);
             targets.extend(lists.of(from).map(|link| link.target()).filter(is_first));
@@ -108,6 +108,8 @@ impl Sparse {
             }
             (own, others)
         });
+        // What `targets` owns may be as large as the graph.
+        drop(targets);
         let (mut batches, others): (Vec<Vec<Edge>>, Vec<_>) = found.into_iter().unzip();
         let mut root_edges = Vec::new();
         for edge in others.into_iter().flatten() {
@@ -120,6 +122,7 @@ impl Sparse {
         });
         let mut edges = Vec::with_capacity(batches.iter().map(Vec::len).sum());
         batches.into_iter().for_each(|batch| edges.extend(batch));
+        release_after(cities);
         Self { root, edges, root_edges, local }
     }
 

@@ -61,10 +61,9 @@ impl Cells {
     ) -> Vec<Vec<City>> {
         let mut is_on_offer = vec![false; rows.cities()];
         done.flat_map(|cell| self.cell(cell)).for_each(|&city| is_on_offer[city as usize] = true);
-        let hops = if is_on_offer.contains(&true) { MARGIN_HOPS } else { 0 };
         let widen = |number: usize| {
             let (mut cities, mut reached) = (self.cell(number).to_vec(), 0);
-            for _ in 0..hops {
+            for _ in 0..MARGIN_HOPS {
                 for at in std::mem::replace(&mut reached, cities.len())..cities.len() {
                     let near = rows.of(cities[at]).map(|lane| lane.to);
                     cities.extend(near.filter(|&to| std::mem::take(&mut is_on_offer[to as usize])));

@@ -166,8 +166,11 @@ impl<'a> Focused<'a> {
         cells.take_if(|cells| cells.0 != sweep.number);
         let (_, cells) =
             cells.get_or_insert_with(|| (sweep.number, Cells::new(known.index, sweep.cells, seed)));
-        let done = sweep.done_cells().filter(|_| breeding.is_some());
-        let cells = cells.with_margins(sweep.wave_cells(), done, &known.rows);
+        let cells = if breeding.is_some() && sweep.done_cells().next().is_some() {
+            cells.with_margins(sweep.wave_cells(), sweep.done_cells(), &known.rows)
+        } else {
+            sweep.wave_cells().map(|cell| cells.cell(cell).to_vec()).collect()
+        };
         let seeds = sweep.wave_cells().map(|cell| stream(seed, 1, cell));
         let cells: Vec<_> = cells.iter().map(Vec::as_slice).zip(seeds).collect();
         match breeding {

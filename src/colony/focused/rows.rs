@@ -11,7 +11,7 @@ use crate::candidates::{Alphas, Nearness, Schedule, Sparse};
 use crate::colony::Parameters;
 use crate::instance::{City, Problem};
 use crate::tour::IndexedTour;
-use crate::workers::{Interrupt, Ranks, for_each_task};
+use crate::workers::{Interrupt, Ranks, for_each_task, release_after};
 
 /// The rows that one task changes.
 const BATCH: usize = 256;
@@ -170,6 +170,8 @@ impl TrailRows {
             row[..used].sort_by_key(|lane| lane.alpha);
         });
         self.penalties = alphas.penalties;
+        drop(graph);
+        release_after(self.cities());
         Some(())
     }
 }

@@ -9,7 +9,7 @@ use super::unplaced;
 use crate::candidates::{Alphas, Index, Nearness, Schedule, Skeleton, Sparse};
 use crate::colony::Start;
 use crate::instance::City;
-use crate::workers::Interrupt;
+use crate::workers::{Interrupt, release_after};
 
 /// Candidates of a worse rank than this are no part of the greedy tour.
 const GREEDY_RANKS: usize = 6;
@@ -55,12 +55,15 @@ pub(super) fn first_rows(start: Start, offer: &mut dyn FnMut(Vec<City>)) -> Opti
         }
     };
     offer(greedy_tour(index, graph.edges.len(), short_edge, interrupt)?);
+    release_after(problem.cities());
     let (alphas, tree) = Alphas::climb(&graph, None, schedule, ranks, interrupt)?;
+    release_after(problem.cities());
     let skeleton = Skeleton::new(problem.cities(), tree.into_iter());
     let nearness = Nearness::rank(problem, graph, alphas, WIDTH, interrupt)?;
     let mut order = greedy_by_penalties(index, &nearness, interrupt)?;
     mend(problem, &nearness.lists, &skeleton, &mut order);
     offer(order);
+    release_after(problem.cities());
     Some(TrailRows::new(nearness))
 }
 
