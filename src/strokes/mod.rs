@@ -16,9 +16,12 @@ use crate::workers::Cancel;
 
 type Point = [f64; 2];
 
-/// The iterations of a search for which the settings give no budget. They take about as long as a
-/// nearest-neighbour sort in Python does.
-const DEFAULT_ITERATIONS: u64 = 3;
+/// The iterations of a search for which the settings give no budget. They end with the engine's first
+/// descents, which take about as long as a nearest-neighbour sort in Python does. From some size on, the
+/// descents are cut into more iterations.
+fn default_iterations(cities: usize) -> u64 {
+    if cities < 5000 { 2 } else { 7 }
+}
 
 /// What [`order_strokes`] may change. Start from [`StrokeOptions::default`].
 #[derive(Clone, Debug)]
@@ -184,9 +187,9 @@ fn path_settings(drawing: &Drawing, tour: Vec<usize>, settings: &Settings) -> Se
     let mut path = settings.clone();
     path.route.open = true;
     (path.route.start, path.route.end) = (drawing.options.origin.map(|_| tour[0]), None);
-    path.initial_tour = Some(tour);
     if !has_budget(settings) {
-        path.iterations = Some(DEFAULT_ITERATIONS);
+        path.iterations = Some(default_iterations(tour.len()));
     }
+    path.initial_tour = Some(tour);
     path
 }
