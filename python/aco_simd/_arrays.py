@@ -1,0 +1,102 @@
+"""Turning what users have into plain arrays, or saying what is wrong with it."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.int64]
+
+
+def is_sparse(values: object) -> bool:
+    """Whether it is one of SciPy's sparse matrices or arrays."""
+    return hasattr(values, "tocoo")
+
+
+def floats(keyword: str, values: Any, masked: float = np.nan) -> Floats:
+    """A copy in C order. Masked cells become `masked`."""
+    if is_sparse(values):
+        raise ValueError(f"{keyword}: is sparse; give a graph as matrix=, or vectors as .toarray()")
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind not in "cMmV":
+            array = np.array(array, dtype=np.float64, order="C")
+    except (ValueError, TypeError, OverflowError):
+        raise ValueError(f"{keyword}: {_first_fault(values)}") from None
+    if array.dtype != np.float64:
+        raise ValueError(f"{keyword}: must hold real numbers, not {array.dtype}")
+    if type(values) is not np.ndarray and hasattr(values, "filled"):
+        array[np.ma.getmaskarray(values)] = masked
+    return array
+
+
+def _first_fault(values: Any) -> str:
+    """Why the values are no table of numbers."""
+    try:
+        rows = list(values.to_numpy() if hasattr(values, "to_numpy") else values)
+    except TypeError:
+        return f"must be an array of numbers, not {type(values).__name__}"
+    sizes = []
+    for number, row in enumerate(rows):
+        try:
+            sizes.append(np.asarray(row, dtype=np.float64).size)
+        except (ValueError, TypeError, OverflowError):
+            return f"row {number} is not all numbers: {row!r:.80}"
+        if sizes[-1] != sizes[0]:
+            return f"row {number} has {sizes[-1]} values, and row 0 has {sizes[0]}"
+    return f"must be an array of numbers, not {type(values).__name__}"
+
+
+def table(keyword: str, values: Any, columns: int | None = None) -> Floats:
+    """An (n, d) array. `columns` is the d that it must have."""
+    array = floats(keyword, values)
+    if array.shape == (0,):
+        return array.reshape(0, columns or 2)
+    if array.ndim != 2 or array.shape[1] == 0 or columns not in (None, array.shape[1]):
+        raise ValueError(f"{keyword}: must have the shape (n, {columns or 'd'}), not {array.shape}")
+    return array
+
+
+def square(matrix: Any) -> Floats:
+    """An (n, n) array. A DataFrame's columns are put in the order of its rows."""
+    if hasattr(matrix, "columns") and hasattr(matrix, "loc"):
+        rows, columns = matrix.index, matrix.columns
+        if rows.is_unique and len(rows) == len(columns) and set(rows) == set(columns):
+            matrix = matrix.loc[:, rows]
+    array = floats("matrix", matrix, masked=np.inf)
+    _check_square((0, 0) if array.shape == (0,) else array.shape)
+    return array
+
+
+def _check_square(shape: tuple[int, ...]) -> None:
+    if len(shape) != 2 or shape[0] != shape[1]:
+        raise ValueError(f"matrix: must have the shape (n, n), not {shape}")
+
+
+def edges(matrix: Any) -> Floats:
+    """The stored entries of a sparse matrix, as rows of from, to and weight."""
+    _check_square(matrix.shape)
+    entries = matrix.tocoo(copy=True)
+    entries.sum_duplicates()
+    rows = np.column_stack([entries.row, entries.col, floats("matrix", entries.data)])
+    rows = rows[rows[:, 0] != rows[:, 1]]
+    for source, target, weight in rows[~(rows[:, 2] >= 0)][:1]:
+        raise ValueError(f"matrix: row {source:.0f}, column {target:.0f}: {weight} is no distance")
+    return np.ascontiguousarray(rows)
+
+
+def row_numbers(keyword: str, values: Any, dimensions: int) -> list[Any]:
+    """Nested lists of whole numbers from 0 on."""
+    array = floats(keyword, list(values) if isinstance(values, set | frozenset) else values)
+    if array.size and (array.ndim != dimensions or array.shape[1:] not in ((), (2,))):
+        shape = "(n,)" if dimensions == 1 else "(n, 2)"
+        raise ValueError(f"{keyword}: must have the shape {shape}, not {array.shape}")
+    for place in np.argwhere(~((array >= 0) & (array < 2**53) & (array == np.floor(array))))[:1]:
+        raise ValueError(f"{keyword}: row {place[0]}: {array[tuple(place)]:g} is no row number")
+    return list(array.astype(np.int64).tolist()) if array.size else []
+
+
+def indices(content: bytearray) -> Indices:
+    """The array whose bytes the native module has returned."""
+    return np.frombuffer(content, dtype=np.int64)

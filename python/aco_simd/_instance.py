@@ -1,0 +1,173 @@
+"""Cities and the distances between them."""
+
+import os
+from typing import IO, Any, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _arrays, _native
+from ._errors import call, warn
+from ._keywords import Path, ReadOptions, as_flags, switch
+
+# SciPy's names for two of the metrics.
+_ALIASES = {"cityblock": "manhattan", "chebyshev": "maximum"}
+
+# The name of a native constructor, the keyword that its errors name, and its arguments.
+_Recipe = tuple[str, str, tuple[Any, ...]]
+
+
+class Instance:
+    """Cities, numbered from 0, and their distances. It keeps its own copy of them, and pickles.
+
+    Give either `points`, an (n, d) array measured by `metric`, or `matrix`, an (n, n) array or
+    SciPy sparse graph. `direction="two-way"` lets each edge of a graph be travelled back.
+    `fixed_edges` are pairs of rows that every tour must join. With `revisit` the route may pass
+    through cities again.
+    """
+
+    __module__ = "aco_simd"
+    __slots__ = ("_built", "_path", "_recipe")
+
+    def __init__(
+        self,
+        points: ArrayLike | None = None,
+        *,
+        matrix: Any = None,
+        metric: str | None = None,
+        direction: str | None = None,
+        fixed_edges: ArrayLike | None = None,
+        revisit: bool = False,
+    ) -> None:
+        if (points is None) == (matrix is None):
+            raise ValueError("give either points or matrix")
+        if metric is not None and points is None:
+            raise ValueError("metric: a matrix has no coordinates to measure between")
+        if direction is not None and not _arrays.is_sparse(matrix):
+            raise ValueError("direction: is for a sparse matrix")
+        changes = _changes(fixed_edges, revisit)
+        if matrix is None:
+            metric = "euclidean" if metric is None else _ALIASES.get(str(metric), str(metric))
+            self._begin(("from_points", "points", (_points(points, metric), metric, changes)))
+        elif _arrays.is_sparse(matrix):
+            edges = _arrays.edges(matrix)
+            arguments = (matrix.shape[0], edges, str(direction or _direction(edges)), changes)
+            self._begin(("from_edges", "matrix", arguments))
+        else:
+            self._begin(("from_matrix", "matrix", (_arrays.square(matrix), changes)))
+
+    def _begin(self, recipe: _Recipe, path: str = "") -> None:
+        self.__setstate__((recipe, path))
+        for warning in self._cities.warnings():
+            warn(f"{path or recipe[1] or 'source'}: {warning}")
+
+    def __getstate__(self) -> tuple[_Recipe, str]:
+        return self._recipe, self._path
+
+    def __setstate__(self, state: tuple[_Recipe, str]) -> None:
+        self._recipe, self._path = state
+        self._built: _native.Cities | None = None
+
+    @property
+    def _cities(self) -> _native.Cities:
+        """The native instance. After unpickling, it is built only when it is needed."""
+        if self._built is None:
+            constructor, keyword, arguments = self._recipe
+            self._built = call(keyword, getattr(_native.Cities, constructor), *arguments)
+        return self._built
+
+    def __len__(self) -> int:
+        return len(self._cities)
+
+    def __repr__(self) -> str:
+        return f"<aco_simd.Instance {self.name + ' ' if self.name else ''}of {len(self)} cities>"
+
+    @property
+    def name(self) -> str:
+        """The name that the file gives itself, or else the file's own. Empty without a file."""
+        return self._cities.name()
+
+    @property
+    def description(self) -> str:
+        """How the file was read. Empty without a file."""
+        return self._cities.description()
+
+    @property
+    def unit(self) -> str | None:
+        """The unit of lengths, where the metric fixes one: "km" or "m"."""
+        return self._cities.unit()
+
+    @property
+    def symmetric(self) -> bool:
+        """Whether every distance is the same in both directions."""
+        return self._cities.is_symmetric()
+
+    @property
+    def ids(self) -> list[int]:
+        """The id that stands for each row in files."""
+        return self._cities.ids()
+
+    @property
+    def names(self) -> list[str | None]:
+        """Each row's name, if the file gives one."""
+        return self._cities.names()
+
+    def find(self, key: str) -> int:
+        """The row of the city with this name or id."""
+        return call("", self._cities.find, str(key))
+
+    def length(self, tour: ArrayLike, open: bool = False) -> float:
+        """The length of a tour, given as row numbers. If `open`, it does not return to its start."""
+        rows = _arrays.row_numbers("tour", tour, 1)
+        return call("", self._cities.measure, rows, switch("open", open))
+
+    def read_tour(self, path: Path) -> _arrays.Indices:
+        """The row numbers of a tour in a file."""
+        return np.array(call("", self._cities.read_tour, os.fspath(path)), dtype=np.int64)
+
+
+def read(
+    source: Path | IO[bytes] | IO[str],
+    *,
+    fixed_edges: ArrayLike | None = None,
+    revisit: bool = False,
+    **options: Unpack[ReadOptions],
+) -> Instance:
+    """Reads a path or an open file, in any format that the command reads."""
+    if hasattr(source, "read"):
+        content, path = source.read(), getattr(source, "name", None)
+        path = path if isinstance(path, str) else ""
+    else:
+        path = os.fsdecode(source)
+        with open(path, "rb") as file:
+            content = file.read()
+    content = content.encode() if isinstance(content, str) else bytes(content)
+    arguments = (content, path or "source", as_flags(options), _changes(fixed_edges, revisit))
+    instance = Instance.__new__(Instance)
+    instance._begin(("from_file", "", arguments), path and os.path.abspath(path))
+    return instance
+
+
+def _changes(fixed_edges: ArrayLike | None, revisit: bool) -> tuple[list[Any], bool]:
+    edges = [] if fixed_edges is None else _arrays.row_numbers("fixed_edges", fixed_edges, 2)
+    return edges, switch("revisit", revisit)
+
+
+def _points(points: Any, metric: str) -> _arrays.Floats:
+    table = _arrays.table("points", points, 2 if metric in ("haversine", "geo", "geom") else None)
+    rows, columns = table.shape
+    if rows == columns > 3 and not table.diagonal().any():
+        warn("points: this looks like a distance matrix; if it is one, give it as matrix=")
+    if metric == "haversine" and hasattr(points, "columns"):
+        first, second = (str(title).lower() for title in points.columns)
+        if first.startswith(("lon", "lng")) and second.startswith("lat"):
+            return table[:, ::-1].copy()
+    if columns == 1 and metric != "cosine":
+        return np.column_stack([table, np.zeros(rows)])
+    return table
+
+
+def _direction(edges: _arrays.Floats) -> str:
+    """One triangle is the usual way to store an undirected graph, and one way it has no cycle."""
+    ascends = edges[:, 0] < edges[:, 1]
+    return "two-way" if ascends.all() or not ascends.any() else "one-way"

@@ -1,0 +1,158 @@
+"""The keywords that stand for the command's flags."""
+
+import math
+import operator
+import os
+from collections.abc import Mapping, Sequence
+from datetime import timedelta
+from typing import Any, NamedTuple, TypedDict
+
+import numpy as np
+
+Path = str | os.PathLike[str]
+
+# A keyword and its value as the command line would have it.
+Keyword = tuple[str, str]
+
+
+class ReadOptions(TypedDict, total=False):
+    """How to read a file whose content leaves doubt. Each is the command's flag of that name."""
+
+    format: str | None
+    metric: str | None
+    columns: Sequence[str | int] | str | None
+    decimal_mark: str | None
+    weight: str | int | None
+    direction: str | None
+    sheet: str | int | None
+
+
+class SearchOptions(TypedDict, total=False):
+    """The less common settings of a search. Each is the command's flag of that name."""
+
+    algorithm: str | None
+    lower_bound: bool
+    max_gap: float | None
+    stagnation: int | None
+    simd: str | None
+    no_pin: bool
+    ants: int | None
+    alpha: float | None
+    beta: float | None
+    rho: float | None
+    candidates: int | None
+    fallback: str | None
+    local_search: str | None
+    preset: str | None
+    pheromone: str | None
+    selection: str | None
+    q0: float | None
+    deposit: str | None
+    trails: str | None
+    wake: str | None
+    tours: int | None
+    elitist_weight: float | None
+    ranks: int | None
+    schedule: str | None
+    restart: str | None
+    xi: float | None
+    gamma: float | None
+    zeta: float | None
+    theta: float | None
+    window: int | None
+    mutation: float | None
+    population: int | None
+    rebuild: float | None
+    queue_length: int | None
+    drop_limit: float | None
+    max_reduction: bool | None
+    capacity: float | None
+    conflicts: int | None
+    construction: str | None
+    stepwise_bound: bool | None
+    changes: int | None
+    reinforcement: float | None
+    discard: bool | None
+    lambda_: float | None
+
+
+class SolveOptions(SearchOptions, total=False):
+    """The same, and the settings that belong to one instance."""
+
+    optimum: float | None
+    tries: int | None
+    output: Path | Sequence[Path] | None
+    checkpoint: Path | None
+    resume: Path | None
+    trace: Path | None
+    trail_file: Path | None
+
+
+class Common(NamedTuple):
+    """The common settings, checked, as the native module takes them."""
+
+    time_limit: float | None
+    iterations: int | None
+    threads: int | None
+    seed: int
+    open: bool = False
+    start: int | None = None
+    end: int | None = None
+    initial_tour: list[int] | None = None
+
+
+def whole(keyword: str, value: Any) -> int:
+    """A whole number from 0 to 2**64 - 1."""
+    try:
+        number = operator.index(value)
+    except TypeError:
+        number = int(value) if isinstance(value, float) and value.is_integer() else -1
+    if not 0 <= number < 1 << 64 or isinstance(value, bool):
+        raise ValueError(f"{keyword}: must be a whole number, 0 or more, not {value!r}")
+    return number
+
+
+def switch(keyword: str, value: Any) -> bool:
+    """True or False. Text is refused, since "no" would count as true."""
+    if not isinstance(value, int | np.bool_):
+        raise ValueError(f"{keyword}: must be True or False, not {value!r}")
+    return bool(value)
+
+
+def _seconds(limit: Any) -> float:
+    value = limit.total_seconds() if isinstance(limit, timedelta) else limit
+    if not isinstance(value, float | int | np.floating | np.integer) or not 0 <= value < math.inf:
+        raise ValueError(f"time_limit: must be a number of seconds, 0 or more, not {limit!r}")
+    return float(value)
+
+
+def budget(
+    time_limit: Any, iterations: Any, threads: Any, seed: Any, spent: float = 0.0
+) -> tuple[float | None, int | None, int | None, int]:
+    """The first fields of `Common`. `spent` is the part of the time limit that is gone."""
+    return (
+        None if time_limit is None else max(0.0, _seconds(time_limit) - spent),
+        None if iterations is None else whole("iterations", iterations),
+        None if threads is None else whole("threads", threads),
+        whole("seed", seed),
+    )
+
+
+def as_flags(options: Mapping[str, object]) -> list[Keyword]:
+    """The options as text. None means the default."""
+    keywords = []
+    for name, value in options.items():
+        if isinstance(value, list | tuple | np.ndarray):
+            texts = [_text(item) for item in value]
+            keywords += [
+                (name, text) for text in (texts if name == "output" else [",".join(texts)])
+            ]
+        elif value is not None:
+            keywords.append((name, _text(value)))
+    return keywords
+
+
+def _text(value: object) -> str:
+    if isinstance(value, bool | np.bool_):
+        return "true" if value else "false"
+    return os.fsdecode(value) if isinstance(value, os.PathLike | bytes) else str(value)

@@ -1,0 +1,225 @@
+"""Solving one instance or many."""
+
+import itertools
+import math
+import os
+import time
+from collections.abc import Callable, Iterable
+from datetime import timedelta
+from typing import Any, Unpack
+
+from numpy.typing import ArrayLike
+
+from . import _arrays, _native
+from ._errors import call, refusal, with_result
+from ._instance import Instance, read
+from ._keywords import Common, Path, SearchOptions, SolveOptions, as_flags, budget, switch, whole
+from ._progress import Bar, Progress
+from ._result import Result
+
+_FOR_ONE_INSTANCE = SolveOptions.__optional_keys__ - SearchOptions.__optional_keys__
+
+
+def solve(
+    points: ArrayLike | Instance | Path | None = None,
+    *,
+    matrix: Any = None,
+    metric: str | None = None,
+    direction: str | None = None,
+    fixed_edges: ArrayLike | None = None,
+    revisit: bool = False,
+    open: bool = False,
+    start: int | str | None = None,
+    end: int | str | None = None,
+    initial_tour: ArrayLike | Result | Path | None = None,
+    time_limit: float | timedelta | None = None,
+    iterations: int | None = None,
+    threads: int | None = None,
+    seed: int = 1,
+    progress: bool = False,
+    callback: Callable[[Progress], object] | None = None,
+    **options: Unpack[SolveOptions],
+) -> Result:
+    """Finds a short tour; of up to 12 cities, the shortest.
+
+    Args:
+        points: An (n, d) array, an `Instance`, or the path of a file.
+        matrix: In place of points, an (n, n) array of distances, in which inf is no edge; or a
+            SciPy sparse graph. `matrix[i, j]` is the distance from i to j.
+        metric: "euclidean" (the default), "manhattan", "maximum", "cosine", or "haversine" for
+            latitude and longitude in degrees and lengths in kilometres.
+        direction: "two-way" lets each edge of a sparse graph be travelled back.
+        fixed_edges: Pairs of rows that the tour must join.
+        revisit: Let the route pass through cities again, by shortest paths.
+        open: Find a path, with no leg back to its start.
+        start: The first city: a row number, or a name in a file.
+        end: The last city of an open path.
+        initial_tour: A tour to improve on. The result is never longer.
+        time_limit: Search for so many seconds, from the call on.
+        iterations: Stop after so many. The same seed then gives the same tour.
+        threads: By default one for a small run, and otherwise all cores.
+        seed: The seed of the random choices.
+        progress: Show a bar on standard error.
+        callback: Called with a `Progress` after each iteration. A true value stops the run.
+        options: Any other flag of the command, with underscores.
+
+    Raises:
+        ValueError: For bad input. It is a `NoTourError` if the edges allow no route.
+        Interrupted: After Ctrl-C. It holds the best `result` so far.
+    """
+    called = time.perf_counter()
+    instance = _instance(points, matrix, metric, direction, fixed_edges, revisit)
+    route = (
+        switch("open", open),
+        None if start is None else _row("start", start, instance),
+        None if end is None else _row("end", end, instance),
+        None if initial_tour is None else _tour(initial_tour, instance),
+    )
+    # Each of several tries has the whole time limit.
+    spent = 0.0 if options.get("tries") else time.perf_counter() - called
+    common = Common(*budget(time_limit, iterations, threads, seed, spent), *route)
+    bar = Bar() if switch("progress", progress) else None
+    observer = None
+    if callback is not None or bar is not None:
+        observer = (_observer(bar, callback), callback is not None)
+    source, flags = instance._path or os.devnull, as_flags(options)
+    found, raised = call("", _native.solve, instance._cities, source, common, flags, observer)
+    result = None if found is None else Result._of(found, instance, common.open)
+    if bar is not None and result is not None:
+        bar.show(1.0, f"length {result.length}, stopped by: {result.stop}", is_last=True)
+    if raised is not None:
+        raise with_result(raised, result)
+    assert result is not None
+    return result
+
+
+def solve_many(
+    batch: Iterable[ArrayLike | Instance | Path] | None = None,
+    *,
+    matrices: Iterable[Any] | None = None,
+    metric: str | None = None,
+    direction: str | None = None,
+    fixed_edges: ArrayLike | None = None,
+    revisit: bool = False,
+    open: bool = False,
+    start: int | None = None,
+    end: int | None = None,
+    time_limit: float | timedelta | None = None,
+    iterations: int | None = None,
+    threads: int | None = None,
+    seed: int = 1,
+    progress: bool = False,
+    **options: Unpack[SearchOptions],
+) -> list[Result]:
+    """Solves each set of points in `batch`, or each of the `matrices`, spread over the cores.
+
+    The keywords are those of `solve`. The budget is each instance's own, and `threads` is the number
+    for all together. Unless the clock ends them, the runs give the tours of single calls.
+    """
+    for name in _FOR_ONE_INSTANCE.intersection(options):
+        raise TypeError(f"got an unexpected keyword argument '{name}'; it is for solve()")
+    keyword, items = ("batch", batch) if matrices is None else ("matrices", matrices)
+    if items is None or (batch is not None and matrices is not None):
+        raise ValueError("give either batch or matrices")
+    if not isinstance(items, Iterable) or isinstance(items, str):
+        raise ValueError(f"{keyword}: must be a list of instances, not {type(items).__name__}")
+    common = Common(
+        *budget(time_limit, iterations, threads, seed),
+        switch("open", open),
+        None if start is None else whole("start", start),
+        None if end is None else whole("end", end),
+    )
+    instances = []
+    for number, item in enumerate(items):
+        points, matrix = (item, None) if matrices is None else (None, item)
+        try:
+            instances.append(_instance(points, matrix, metric, direction, fixed_edges, revisit))
+        except ValueError as error:
+            raise type(error)(f"{keyword}[{number}]: {error}") from None
+    bar = Bar() if switch("progress", progress) else None
+    on_done = None if bar is None else _counter(bar, len(instances))
+    cities = [instance._cities for instance in instances]
+    outcomes, raised = call("", _native.solve_many, cities, common, as_flags(options), on_done)
+    results: list[Any] = [
+        found and Result._of(found, instance, common.open)
+        for (found, _), instance in zip(outcomes, instances, strict=True)
+    ]
+    for number, (_, failure) in enumerate(outcomes):
+        if raised is None and failure is not None:
+            failure = refusal(failure)
+            raised = type(failure)(f"{keyword}[{number}]: {failure}")
+    if raised is not None:
+        raise with_result(raised, results)
+    return results
+
+
+def _instance(
+    points: Any,
+    matrix: Any,
+    metric: str | None,
+    direction: str | None,
+    fixed_edges: ArrayLike | None,
+    revisit: bool,
+) -> Instance:
+    if matrix is None and isinstance(points, Instance):
+        if revisit or not (metric is None and direction is None and fixed_edges is None):
+            raise ValueError(
+                "metric, direction, fixed_edges and revisit are part of an Instance; "
+                "give them to Instance() or read()"
+            )
+        return points
+    if matrix is None and isinstance(points, str | os.PathLike):
+        return read(
+            points, metric=metric, direction=direction, fixed_edges=fixed_edges, revisit=revisit
+        )
+    return Instance(
+        points,
+        matrix=matrix,
+        metric=metric,
+        direction=direction,
+        fixed_edges=fixed_edges,
+        revisit=revisit,
+    )
+
+
+def _row(keyword: str, city: Any, instance: Instance) -> int:
+    if isinstance(city, str):
+        return call(keyword, instance._cities.find, city)
+    return whole(keyword, city)
+
+
+def _tour(tour: Any, instance: Instance) -> list[int]:
+    if isinstance(tour, str | os.PathLike):
+        return call("initial_tour", instance._cities.read_tour, os.fspath(tour))
+    rows = _arrays.row_numbers("initial_tour", tour.tour if isinstance(tour, Result) else tour, 1)
+    # Other packages repeat the first city at the end.
+    return rows[:-1] if len(rows) == len(instance) + 1 and rows[0] == rows[-1] else rows
+
+
+def _observer(
+    bar: Bar | None, callback: Callable[[Progress], object] | None
+) -> Callable[[int, float, float, float | None, bytearray], object]:
+    if callback is not None and not callable(callback):
+        raise ValueError(f"callback: must be a function, not {callback!r}")
+
+    def observe(
+        iteration: int, seconds: float, fraction: float, length: float | None, tour: bytearray
+    ) -> object:
+        length = math.inf if length is None else length
+        if bar is not None:
+            bar.show(fraction, f"iteration {iteration}, length {length}")
+        if callback is None:
+            return False
+        return callback(Progress(iteration, seconds, fraction, length, _arrays.indices(tour)))
+
+    return observe
+
+
+def _counter(bar: Bar, total: int) -> Callable[[], None]:
+    counts = itertools.count(1)
+
+    def on_done() -> None:
+        done = next(counts)
+        bar.show(done / total, f"{done} of {total} instances", is_last=done == total)
+
+    return on_done

@@ -1,0 +1,182 @@
+//! An instance, and what can be done with a tour of it.
+
+use std::path::{Path, PathBuf};
+
+use aco_simd::{Direction, Error, Instance, Metric, TourFormat};
+use pyo3::buffer::PyBuffer;
+use pyo3::prelude::*;
+use pyo3::types::{PyByteArray, PyBytes};
+
+use crate::convert::{Fault, int64s, number, unlocked};
+use crate::failure::Failure;
+use crate::keywords::{self, Keyword};
+use crate::outputs::{Output, check_clashes};
+
+#[pyclass(frozen, module = "aco_simd._native")]
+pub struct Cities(pub Instance);
+
+/// The changes to make to a new instance: its fixed edges, and whether the route may revisit cities.
+#[derive(FromPyObject)]
+struct Changes(Vec<[usize; 2]>, bool);
+
+impl Cities {
+    fn build(
+        py: Python,
+        Changes(fixed_edges, revisit): Changes,
+        make: impl FnOnce() -> Result<Instance, Error> + Send,
+    ) -> Result<Self, Fault> {
+        unlocked(py, || {
+            let mut instance = make()?;
+            if !fixed_edges.is_empty() {
+                let fixed = instance.with_fixed_edges(&fixed_edges);
+                instance =
+                    fixed.map_err(|cause| Failure::flag("fixed-edges", cause.with_flags()))?;
+            }
+            Ok(Self(if revisit { instance.with_revisits()? } else { instance }))
+        })
+    }
+}
+
+/// The number of values in a row of a table.
+fn width(table: &PyBuffer<f64>) -> usize {
+    table.shape().last().map_or(1, |&width| width.max(1))
+}
+
+#[pymethods]
+impl Cities {
+    #[staticmethod]
+    fn from_points(
+        py: Python,
+        points: PyBuffer<f64>,
+        metric: &str,
+        changes: Changes,
+    ) -> Result<Self, Fault> {
+        let metric = metric.parse().map_err(|cause: Error| Failure::flag("metric", cause))?;
+        let (values, width) = (points.to_vec(py)?, width(&points));
+        Self::build(py, changes, || match width {
+            2 if metric != Metric::Cosine => {
+                Instance::from_points_unrounded(values.as_chunks::<2>().0, metric)
+            }
+            3 if metric != Metric::Cosine => {
+                Instance::from_points_unrounded(values.as_chunks::<3>().0, metric)
+            }
+            _ => Instance::from_vectors(&Vec::from_iter(values.chunks(width)), metric),
+        })
+    }
+
+    #[staticmethod]
+    fn from_matrix(py: Python, matrix: PyBuffer<f64>, changes: Changes) -> Result<Self, Fault> {
+        let (values, width) = (matrix.to_vec(py)?, width(&matrix));
+        Self::build(py, changes, || Instance::from_matrix(&Vec::from_iter(values.chunks(width))))
+    }
+
+    /// Each row of `edges` is the city that an edge leaves, the one it enters, and its weight.
+    #[staticmethod]
+    fn from_edges(
+        py: Python,
+        cities: usize,
+        edges: PyBuffer<f64>,
+        direction: &str,
+        changes: Changes,
+    ) -> Result<Self, Fault> {
+        let direction: Direction =
+            direction.parse().map_err(|cause: Error| Failure::flag("direction", cause))?;
+        let edge = |&[from, to, weight]: &[f64; 3]| (from as usize, to as usize, weight);
+        let edges: Vec<_> = edges.to_vec(py)?.as_chunks().0.iter().map(edge).collect();
+        Self::build(py, changes, || Instance::from_edges(cities, &edges, direction))
+    }
+
+    #[staticmethod]
+    fn from_file(
+        py: Python,
+        content: &[u8],
+        name: PathBuf,
+        keywords: Vec<Keyword>,
+        changes: Changes,
+    ) -> Result<Self, Fault> {
+        let options = keywords::reading(&keywords)?.options();
+        Self::build(py, changes, || Instance::read_from(content, name, &options))
+    }
+
+    fn __len__(&self) -> usize {
+        self.0.cities()
+    }
+
+    fn name(&self) -> &str {
+        self.0.name()
+    }
+
+    fn description(&self) -> &str {
+        self.0.description()
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings().to_vec()
+    }
+
+    fn unit(&self) -> Option<&str> {
+        self.0.unit()
+    }
+
+    fn is_symmetric(&self) -> bool {
+        self.0.is_symmetric()
+    }
+
+    fn ids(&self) -> Vec<u64> {
+        (0..self.0.cities()).map(|city| self.0.id(city)).collect()
+    }
+
+    fn names(&self) -> Vec<Option<&str>> {
+        (0..self.0.cities()).map(|city| self.0.city_name(city)).collect()
+    }
+
+    fn find(&self, key: &str) -> Result<usize, Fault> {
+        Ok(self.0.find_city(key)?)
+    }
+
+    fn measure(&self, py: Python, tour: Vec<usize>, open: bool) -> PyResult<Py<PyAny>> {
+        number(py, unlocked(py, || Ok(self.0.measure(&tour, open)?))?)
+    }
+
+    fn walk(&self, py: Python, tour: Vec<usize>, open: bool) -> PyResult<Py<PyByteArray>> {
+        Ok(int64s(py, &unlocked(py, || Ok(self.0.walk(&tour, open)?))?))
+    }
+
+    fn read_tour(&self, py: Python, path: PathBuf) -> Result<Vec<usize>, Fault> {
+        unlocked(py, || Ok(self.0.read_tour(path)?))
+    }
+
+    /// The content of a file with this extension.
+    fn encode(
+        &self,
+        py: Python,
+        extension: &str,
+        tour: Vec<usize>,
+        open: bool,
+    ) -> Result<Py<PyBytes>, Fault> {
+        let format: TourFormat =
+            extension.parse().map_err(|cause: Error| Failure::flag("format", cause))?;
+        let mut content = Vec::new();
+        unlocked(py, || Ok(self.0.write_tour(&mut content, format, &tour, open)?))?;
+        Ok(PyBytes::new(py, &content).unbind())
+    }
+
+    /// Writes as the command does: in one step, and never over the instance's own file.
+    fn save(
+        &self,
+        py: Python,
+        path: PathBuf,
+        source: PathBuf,
+        tour: Vec<usize>,
+        open: bool,
+    ) -> Result<(), Fault> {
+        unlocked(py, || {
+            for output in Output::all(&[path])? {
+                check_clashes(&[("output", &output.destination)], &[(Path::new(&source), None)])?;
+                output.check(&self.0)?;
+                output.write(&self.0, &tour, open)?;
+            }
+            Ok(())
+        })
+    }
+}

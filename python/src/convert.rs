@@ -1,0 +1,79 @@
+//! Values and errors on their way to Python.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use aco_simd::{Error, Length};
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyByteArray;
+
+use crate::failure::{Failure, Kind};
+
+pyo3::create_exception!(
+    aco_simd._native,
+    Refusal,
+    PyValueError,
+    "Bad input, in the command's words, and whether it is that no route exists."
+);
+
+/// An error of the library or the command.
+pub struct Fault(PyErr);
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::NoTour(cause) => Self(Refusal::new_err((cause, true))),
+            Error::Read { .. } => Self(PyOSError::new_err(error.to_string())),
+            _ => Failure::from(error).into(),
+        }
+    }
+}
+
+impl From<Failure> for Fault {
+    fn from(Failure { kind, message }: Failure) -> Self {
+        Self(match kind {
+            Kind::Usage | Kind::Input => Refusal::new_err((message, false)),
+            Kind::Output => PyOSError::new_err(message),
+            Kind::Other => PyRuntimeError::new_err(message),
+        })
+    }
+}
+
+impl From<PyErr> for Fault {
+    fn from(error: PyErr) -> Self {
+        Self(error)
+    }
+}
+
+impl From<Fault> for PyErr {
+    fn from(Fault(error): Fault) -> Self {
+        error
+    }
+}
+
+/// Runs `work` without the interpreter lock. A panic becomes an ordinary exception.
+pub fn unlocked<T: Send>(
+    py: Python,
+    work: impl FnOnce() -> Result<T, Fault> + Send,
+) -> Result<T, Fault> {
+    py.detach(|| catch_unwind(AssertUnwindSafe(work))).unwrap_or_else(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or_default();
+        Err(PyRuntimeError::new_err(format!("a fault in aco-simd: {text}")).into())
+    })
+}
+
+/// An `int` for a whole length, and a `float` for any other.
+pub fn number(py: Python, length: Length) -> PyResult<Py<PyAny>> {
+    match length {
+        Length::Whole(length) => length.into_py_any(py),
+        _ => length.to_f64().into_py_any(py),
+    }
+}
+
+/// The bytes of a NumPy array of `int64`.
+pub fn int64s(py: Python, values: &[usize]) -> Py<PyByteArray> {
+    let words: Vec<_> = values.iter().map(|&value| (value as i64).to_ne_bytes()).collect();
+    PyByteArray::new(py, words.as_flattened()).unbind()
+}

@@ -1,0 +1,225 @@
+//! Solving one instance or many.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use aco_simd::{Cancel, Instance, Progress, Settings, Solution, Solver, solve_many_with};
+use pyo3::exceptions::PyBaseException;
+use pyo3::prelude::*;
+use pyo3::types::PyByteArray;
+
+use crate::args::SolveArgs;
+use crate::cities::Cities;
+use crate::convert::{Fault, int64s, number, unlocked};
+use crate::keywords::{self, Common, Keyword};
+use crate::saver::Saver;
+use crate::solve as command;
+use crate::tries::Tries;
+use crate::waiting::{Caller, is_brief, watch};
+
+/// How often a bar and the saver look at a run that finds no better tour.
+const OBSERVER_INTERVAL: Duration = Duration::from_millis(50);
+
+/// What a search found, with lengths in the user's units.
+#[pyclass(frozen, get_all, module = "aco_simd._native")]
+pub struct Found {
+    tour: Py<PyByteArray>,
+    length: Py<PyAny>,
+    lower_bound: Option<Py<PyAny>>,
+    stop: &'static str,
+    iterations: u64,
+    seed: u64,
+    threads: usize,
+    seconds: f64,
+    tries: Vec<Py<PyAny>>,
+}
+
+/// The best run's seed and solution, and the lengths of all runs.
+type Best = (u64, Solution, Vec<i64>);
+
+/// An exception for Python to raise once it has the results.
+pub type Raised = Option<Py<PyBaseException>>;
+
+impl Found {
+    fn new(py: Python, instance: &Instance, (seed, solution, lengths): Best) -> PyResult<Self> {
+        let bound = |bound| number(py, instance.bound_to_user_units(bound));
+        let tries = lengths.into_iter().map(|length| number(py, instance.to_user_units(length)));
+        Ok(Self {
+            tour: int64s(py, &solution.tour),
+            length: number(py, solution.user_length)?,
+            lower_bound: solution.lower_bound.map(bound).transpose()?,
+            stop: solution.stop.name(),
+            iterations: solution.iterations,
+            seed,
+            threads: solution.threads,
+            seconds: solution.elapsed.as_secs_f64(),
+            tries: tries.collect::<PyResult<_>>()?,
+        })
+    }
+}
+
+/// A Python function that follows a run and may stop it, and whether it wants to see every iteration
+/// and its tour.
+#[derive(FromPyObject)]
+pub struct Observer(Py<PyAny>, bool);
+
+impl Observer {
+    fn show<'a>(
+        &'a self,
+        instance: &'a Instance,
+        progress: &Progress,
+        caller: &Caller<'a>,
+        cancel: &'a Cancel,
+    ) {
+        let Self(function, sees_all) = self;
+        let (iteration, length) = (progress.iteration(), progress.length());
+        let (seconds, fraction) = (progress.elapsed().as_secs_f64(), progress.fraction());
+        let tour = if *sees_all { progress.tour() } else { Vec::new() };
+        let errand = move |py: Python| {
+            let length = (!instance.needs_missing_edge(length))
+                .then(|| number(py, instance.to_user_units(length)))
+                .transpose()?;
+            let figures = (iteration, seconds, fraction, length, int64s(py, &tour));
+            if function.call1(py, figures)?.is_truthy(py)? {
+                cancel.cancel();
+            }
+            Ok(())
+        };
+        caller.call(errand, cancel);
+    }
+}
+
+/// Returns what was found, and any exception that ended the run or came after it.
+#[pyfunction]
+pub fn solve(
+    py: Python,
+    cities: &Cities,
+    source: PathBuf,
+    common: Common,
+    keywords: Vec<Keyword>,
+    observer: Option<Observer>,
+) -> Result<(Option<Found>, Raised), Fault> {
+    let Cities(instance) = cities;
+    let (best, raised) = unlocked(py, || {
+        let start = Instant::now();
+        let args = (!keywords.is_empty()).then(|| keywords::solving(&keywords, &source));
+        let mut args = args.transpose()?;
+        let others = args.as_ref().map(|args| command::settings(args, instance, start));
+        let settings = common.over(others.transpose()?.unwrap_or_default());
+        if args.is_none() && observer.is_none() && is_brief(instance.cities(), &settings) {
+            let solution = Solver::new(instance, &settings)?.solve()?;
+            return Ok((Ok((settings.seed, solution, Vec::new())), None));
+        }
+        let mut saver = None;
+        if let Some(args) = &mut args {
+            args.route.open = settings.route.open;
+            command::check_tries(args)?;
+            saver.insert(Saver::new(args, &source, start)?).check(instance)?;
+        }
+        let cancel = Cancel::new();
+        let run =
+            Run { instance, args: args.as_ref(), observer: observer.as_ref(), cancel: &cancel };
+        let (best, mut raised) = watch(&cancel, |caller| run.search(settings, &mut saver, caller))?;
+        if let (Some(saver), Ok((_, solution, _))) = (saver, &best) {
+            let failure = saver.finish(instance, solution).into_iter().next();
+            raised = raised.or(failure.map(|failure| Fault::from(failure).into()));
+        }
+        Ok((best, raised))
+    })?;
+    match (best, raised.or_else(|| py.check_signals().err())) {
+        (Err(fault), None) => Err(fault),
+        (best, raised) => {
+            let found = best.ok().map(|best| Found::new(py, instance, best)).transpose()?;
+            Ok((found, raised.map(|raised| raised.into_value(py))))
+        }
+    }
+}
+
+/// A run with more than the common keywords, or one that needs watching.
+#[derive(Clone, Copy)]
+struct Run<'a> {
+    instance: &'a Instance,
+    args: Option<&'a SolveArgs>,
+    observer: Option<&'a Observer>,
+    cancel: &'a Cancel,
+}
+
+impl<'a> Run<'a> {
+    fn search(
+        self,
+        mut settings: Settings,
+        saver: &mut Option<Saver>,
+        caller: &Caller<'a>,
+    ) -> Result<Best, Fault> {
+        let Self { instance, args, observer, cancel } = self;
+        let mut observe = |progress: &Progress| {
+            // A save that fails now is tried again at the end, and reported then.
+            saver.as_mut().and_then(|saver| saver.observe(instance, progress));
+            observer.inspect(|observer| observer.show(instance, progress, caller, cancel));
+        };
+        let (count, mut tries) = (args.and_then(|args| args.stopping.tries), Tries::default());
+        for _ in 0..count.unwrap_or(1) {
+            let solver = self.solver(&settings)?;
+            let is_observed = args.is_some() || observer.is_some();
+            let outcome =
+                if is_observed { solver.solve_with(&mut observe) } else { solver.solve() };
+            tries.add(settings.seed, outcome)?;
+            // One proof serves all tries.
+            (settings.seed, settings.lower_bound) = (settings.seed.wrapping_add(1), false);
+            if cancel.is_cancelled() {
+                break;
+            }
+        }
+        let (seed, solution, lengths) = tries.finish()?;
+        Ok((seed, solution, if count.is_some() { lengths } else { Vec::new() }))
+    }
+
+    fn solver(self, settings: &Settings) -> Result<Solver<'a>, Fault> {
+        let mut solver = Solver::new(self.instance, settings)?.cancel_with(self.cancel.clone());
+        let mut sees_all = self.observer.is_some_and(|observer| observer.1);
+        if let Some(files) = self.args.map(|args| &args.long_run) {
+            solver = command::with_files(solver, files, self.instance, settings)?;
+            sees_all |= files.trace.is_some();
+        }
+        Ok(solver.observe_every(if sees_all { Duration::ZERO } else { OBSERVER_INTERVAL }))
+    }
+}
+
+/// The result of one instance of a batch, or its error.
+type Outcome = (Option<Found>, Raised);
+
+/// `on_done` is called after each instance.
+#[pyfunction]
+pub fn solve_many(
+    py: Python,
+    batch: Vec<Py<Cities>>,
+    common: Common,
+    keywords: Vec<Keyword>,
+    on_done: Option<Py<PyAny>>,
+) -> Result<(Vec<Outcome>, Raised), Fault> {
+    let instances: Vec<&Instance> = batch.iter().map(|cities| &cities.get().0).collect();
+    let seed = common.seed();
+    let (outcomes, raised) = unlocked(py, || {
+        let mut settings = Settings::default();
+        if let Some(first) = instances.first().filter(|_| !keywords.is_empty()) {
+            let args = keywords::solving(&keywords, "batch".as_ref())?;
+            settings = command::settings(&args, first, Instant::now())?;
+        }
+        let (settings, cancel) = (common.over(settings), Cancel::new());
+        watch(&cancel, |caller| {
+            solve_many_with(&instances, &settings, |_, solver| {
+                let outcome = solver.cancel_with(cancel.clone()).solve();
+                if let Some(on_done) = &on_done {
+                    caller.send(|py| on_done.call0(py).map(drop));
+                }
+                outcome
+            })
+        })
+    })?;
+    let convert = |(outcome, instance): (Result<_, aco_simd::Error>, _)| match outcome {
+        Ok(solution) => Ok((Some(Found::new(py, instance, (seed, solution, Vec::new()))?), None)),
+        Err(error) => Ok((None, Some(PyErr::from(Fault::from(error)).into_value(py)))),
+    };
+    let outcomes = outcomes.into_iter().zip(instances).map(convert).collect::<PyResult<_>>()?;
+    Ok((outcomes, raised.map(|raised| raised.into_value(py))))
+}

@@ -1,0 +1,186 @@
+"""Every form of input gives the tour that the plain one does, or an error that names the cause."""
+
+import io
+import itertools
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import sparse
+from scipy.spatial.distance import cdist
+
+import aco_simd
+
+CASES = Path(__file__).resolve().parents[2] / "tests" / "cases"
+SQUARE = [[0, 0], [4, 3], [4, 0], [0, 3]]
+
+
+def length(matrix, tour, open=False):
+    legs = matrix[tour, np.roll(tour, -1)]
+    return legs[:-1].sum() if open else legs.sum()
+
+
+@pytest.mark.parametrize(
+    "convert",
+    [
+        np.ndarray.tolist,
+        np.asfortranarray,
+        pd.DataFrame,
+        lambda points: pd.DataFrame(points).astype("Int64"),
+        lambda points: [tuple(row) for row in points],
+        lambda points: np.repeat(points, 2, axis=1)[:, ::2],
+        lambda points: points[::-1].copy()[::-1],
+        lambda points: np.ma.array(points),
+        *(lambda points, kind=kind: points.astype(kind) for kind in ("f2", ">f4", "u2", "i8", "O")),
+    ],
+)
+def test_any_dtype_order_and_stride(points, convert):
+    expected, result = (aco_simd.solve(form, iterations=1) for form in (points, convert(points)))
+    assert (result.tour.tolist(), result.length) == (expected.tour.tolist(), expected.length)
+
+
+@pytest.mark.parametrize("metric", ["euclidean", "cityblock", "chebyshev", "cosine"])
+@pytest.mark.parametrize("dimensions", [1, 2, 3, 9])
+def test_metrics_give_the_optimum_in_any_dimension(metric, dimensions):
+    points = np.random.default_rng(dimensions).normal(size=(7, dimensions))
+    matrix, result = cdist(points, points, metric), aco_simd.solve(points, metric=metric)
+    best = min(length(matrix, [0, *rest]) for rest in itertools.permutations(range(1, 7)))
+    assert result.length == pytest.approx(length(matrix, result.tour)) == pytest.approx(best)
+    assert result.optimal
+
+
+def test_haversine_is_in_kilometres_and_heeds_titles():
+    quarter = pytest.approx(6371.0088 * np.pi / 2)
+    assert aco_simd.solve([[0, 120], [90, 0]], metric="haversine", open=True).length == quarter
+    frame = pd.DataFrame({"Longitude": [120, 0], "Latitude": [0, 90]})
+    result = aco_simd.solve(frame, metric="haversine", open=True)
+    assert (result.length, result.instance.unit) == (quarter, "km")
+
+
+def test_asymmetric_paths_with_missing_and_fixed_edges_are_optimal():
+    matrix = np.random.default_rng(3).integers(1, 99, size=(7, 7)).astype(float)
+    matrix[2, 3:6] = np.inf
+    paths = ([2, *rest] for rest in itertools.permutations([0, 1, 3, 4, 5, 6]))
+    best = min(length(matrix, p, True) for p in paths if (5, 1) in itertools.pairwise(p))
+    for form in (matrix, np.ma.array(np.nan_to_num(matrix, posinf=0), mask=np.isinf(matrix))):
+        result = aco_simd.solve(matrix=form, open=True, start=2, fixed_edges=[(5, 1)])
+        assert (result.length, type(result.length)) == (best, int)
+        assert length(matrix, result.tour, True) == best
+
+
+def test_a_frame_is_matched_by_its_labels(points):
+    frame = pd.DataFrame(cdist(points, points)[:8, :8], list("abcdefgh"), list("abcdefgh"))
+    expected = aco_simd.solve(matrix=frame.to_numpy()).length
+    assert aco_simd.solve(matrix=frame[list("hgabcfed")]).length == expected
+
+
+@pytest.mark.parametrize("kind", [sparse.csr_array, sparse.coo_matrix, sparse.lil_array])
+def test_sparse_graphs(kind):
+    rows = np.arange(20)
+    ring = sparse.coo_array((rows + 1, (rows, (rows + 1) % 20)))
+    result = aco_simd.solve(matrix=kind(ring))
+    assert (result.tour.tolist(), result.length) == (rows.tolist(), 210)
+    assert not result.instance.symmetric
+    assert aco_simd.Instance(matrix=kind(ring), direction="two-way").symmetric
+    assert aco_simd.solve(matrix=kind(sparse.triu(ring + ring.T))).length == 210
+
+
+def test_a_dead_end_needs_revisits():
+    road = sparse.csr_array(([1, 2], ([0, 1], [1, 2])), shape=(3, 3))
+    with pytest.raises(aco_simd.NoTourError, match="revisit=True"):
+        aco_simd.solve(matrix=road)
+    result = aco_simd.solve(matrix=road, revisit=True)
+    assert result.length == 6
+    assert result.walk.tolist() == [0, 1, 2, 1, 0]
+
+
+def test_one_and_two_cities():
+    assert aco_simd.solve([[1, 2]]).tour.tolist() == [0]
+    assert aco_simd.solve(matrix=[[0, 2], [3, 0]], start=1).tour.tolist() == [1, 0]
+
+
+def test_files_are_read_by_path_or_stream():
+    instance = aco_simd.read(CASES / "stops.xlsx")
+    with open(CASES / "stops.xlsx", "rb") as file:
+        assert aco_simd.read(file).names == instance.names
+    assert aco_simd.solve(instance).length == aco_simd.solve(CASES / "stops.xlsx").length
+    table = aco_simd.read(io.StringIO("a;b;c\n9;0,5;0\n7;3,5;4\n"), columns=["b", 3])
+    assert table.length([0, 1]) == 10
+    with pytest.raises(FileNotFoundError):
+        aco_simd.read("missing.csv")
+    Path("bad.csv").write_text("x,y\n0,0\n1,1\n2,--open\n3,3\n")
+    with pytest.raises(ValueError, match=r'bad.csv: line 4: .*"--open"'):
+        aco_simd.read("bad.csv")
+    with pytest.raises(ValueError, match='^format: "png" is not one of tsplib'):
+        aco_simd.read("bad.csv", format="png")
+
+
+def test_a_matrix_given_as_points_is_warned_of(points):
+    with pytest.warns(aco_simd.InputWarning, match="matrix=") as caught:
+        aco_simd.solve(cdist(points, points)[:5, :5])
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"points": None}, "give either points or matrix"),
+        ({"matrix": [[0]]}, "give either points or matrix"),
+        ({"points": []}, "points: there are no cities"),
+        ({"points": [1, 2, 3]}, "points: must have the shape (n, d), not (3,)"),
+        ({"points": {"a": (0, 0)}}, "points: row 0 is not all numbers"),
+        ({"points": [[0, 0], [1]]}, "points: row 1 has 1 values, and row 0 has 2"),
+        ({"points": [[0, 0], [1, "far"]]}, "points: row 1 is not all numbers"),
+        ({"points": [[0, 0], [1, np.nan]]}, "points: row 1: "),
+        ({"points": [[0] * 5, [1, 2, 3, 4, np.inf]]}, "points: row 1: "),
+        ({"points": np.ma.masked_equal(SQUARE, 3)}, "points: row 1: "),
+        ({"points": [[1j, 0]]}, "points: must hold real numbers"),
+        ({"points": sparse.eye(3)}, "points: is sparse"),
+        ({"points": [[0, 0], [95, 0]], "metric": "haversine"}, "points: row 1: the latitude 95"),
+        ({"metric": "cosine"}, "points: row 0: "),
+        ({"metric": "near"}, 'metric: "near" is not one of euclidean'),
+        ({"points": None, "matrix": SQUARE}, "matrix: must have the shape (n, n), not (4, 2)"),
+        ({"points": None, "matrix": [[0, 1], [-1, 0]]}, "matrix: row 1: "),
+        ({"points": None, "matrix": [[0, np.nan], [1, 0]]}, "matrix: row 0: "),
+        ({"points": None, "matrix": -sparse.eye(3, k=1)}, "matrix: row 0, column 1: "),
+        ({"time_limit": -1}, "time_limit: must be a number of seconds"),
+        ({"time_limit": np.nan}, "time_limit: must be a number of seconds"),
+        ({"iterations": 1.5}, "iterations: must be a whole number"),
+        ({"seed": 1 << 64}, "seed: must be a whole number"),
+        ({"threads": 0}, "threads: must be from 1"),
+        ({"open": "no"}, "open: must be True or False"),
+        ({"start": 4}, "start: index 4 is beyond the 4 cities"),
+        ({"start": "Depot"}, "start: "),
+        ({"end": 1}, "end: only an open path has an end; add open=True"),
+        ({"initial_tour": [0, 1, 1, 2]}, "initial_tour: must visit each"),
+        ({"initial_tour": [0, 1, -2, 3]}, "initial_tour: row 2: -2 is no row number"),
+        ({"fixed_edges": [(0, 9)]}, "fixed_edges: no city has the index 9"),
+        ({"fixed_edges": [0, 1]}, "fixed_edges: must have the shape (n, 2)"),
+        ({"algorithm": "best"}, 'algorithm: "best" is not one of focused, mmas'),
+        ({"ants": "many"}, 'ants: "many" is refused'),
+        ({"max_gap": -1}, 'max_gap: "-1" is refused'),
+        ({"lower_bound": "yes"}, "lower_bound: must be True or False"),
+        ({"local_search": "none"}, 'use algorithm="mmas"'),
+        ({"elitist_weight": 2}, "elitist_weight: is for eas"),
+        ({"output": "tour.gpx"}, 'use metric="haversine"'),
+        ({"callback": 5}, "callback: must be a function"),
+    ],
+)
+def test_bad_input_names_its_keyword(arguments, message):
+    with pytest.raises(ValueError, match=re.escape(message)) as caught:
+        aco_simd.solve(**{"points": SQUARE, **arguments})
+    assert "--" not in str(caught.value)
+
+
+@pytest.mark.parametrize("keyword", ["timelimit", "json", "sheet"])
+def test_unknown_keywords(keyword):
+    with pytest.raises(TypeError, match=keyword):
+        aco_simd.solve(SQUARE, **{keyword: 1})
+
+
+def test_every_typed_keyword_is_a_flag():
+    flags = (CASES.parents[1] / "src/bin/aco-simd/args/flags.txt").read_text().split()
+    keywords = aco_simd.SolveOptions.__optional_keys__ | aco_simd.ReadOptions.__optional_keys__
+    assert {"--" + keyword.rstrip("_").replace("_", "-") for keyword in keywords} <= set(flags)
