@@ -12,7 +12,7 @@ mod neighbours;
 mod quadrants;
 mod sets;
 
-pub(crate) use assignment::Assignment;
+pub(crate) use assignment::{Assignment, Reduced};
 pub(crate) use bound::lower_bound;
 pub(crate) use costs::Costs;
 pub(crate) use graph::SearchGraph;

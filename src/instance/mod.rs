@@ -16,6 +16,7 @@ mod scale;
 mod shortest_paths;
 mod square;
 mod units;
+mod vector_list;
 mod vectors;
 
 use std::sync::Arc;
@@ -35,7 +36,8 @@ pub(crate) use problem::{City, Duplicates, FixedEdges, Problem, Space, edges_of}
 pub(crate) use square::{Square, check_matrix_size};
 pub use units::Length;
 use units::Units;
-pub(crate) use vectors::{VectorList, Vectors};
+pub(crate) use vector_list::VectorList;
+pub(crate) use vectors::Vectors;
 
 use crate::error::Error;
 

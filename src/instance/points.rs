@@ -2,7 +2,7 @@
 
 use super::geometry::MAX_DISTANCE;
 use super::units::{SCALED_DISTANCE, Truth, Units, true_distance};
-use super::vectors::check_direction;
+use super::vector_list::check_direction;
 use super::{Geometry, Instance, Metric, check_cities};
 use crate::error::Error;
 

@@ -134,3 +134,24 @@ fn small_graphs_get_their_best_tour_or_none() {
     }
     assert!(outcomes.iter().all(|&count| count > 30), "{outcomes:?}");
 }
+
+#[test]
+fn a_schedule_is_solved_and_proved_by_its_assignment() {
+    // Each job costs the same to leave and to enter in any order. Only one cycle adds nothing to that.
+    const JOBS: usize = 300;
+    let mut random = SplitMix64::seed_from_u64(5);
+    let own: Vec<_> = (0..2 * JOBS).map(|_| (random.next_u64() % 100_000) as f64).collect();
+    let mut cost = |from: usize, to: usize| {
+        let extra = if to == (from + 7) % JOBS { 0 } else { 1 + random.next_u64() % 50 };
+        own[from] + own[JOBS + to] + extra as f64
+    };
+    let rows: Vec<Vec<_>> =
+        (0..JOBS).map(|from| (0..JOBS).map(|to| cost(from, to)).collect()).collect();
+    let mut settings = Settings::default();
+    (settings.threads, settings.pin) = (Some(1), false);
+    (settings.iterations, settings.lower_bound) = (Some(1), true);
+    let instance = Instance::from_matrix(&rows).unwrap();
+    let solution = Solver::new(&instance, &settings).unwrap().solve().unwrap();
+    let best = own.iter().sum::<f64>() as i64;
+    assert_eq!((solution.length, solution.lower_bound), (best, Some(best)));
+}

@@ -78,6 +78,7 @@ impl Shortlist {
 pub(super) struct Outcome {
     /// Each row's column.
     pub columns: Vec<u32>,
+    pub prices: Vec<f64>,
     /// The most by which the total can exceed the least: 0, unless the costs are huge.
     pub slack: i64,
 }
@@ -115,7 +116,11 @@ pub(super) fn hold(table: &mut impl Table, dearest: f64, interrupt: &Interrupt) 
             let mut columns = vec![0; size];
             (0..).zip(&owners).for_each(|(column, &row)| columns[row as usize] = column);
             let rounding = prices.iter().copied().fold(dearest, f64::max) * RESOLUTION;
-            return Some(Outcome { columns, slack: (size as f64 * (epsilon + rounding)) as i64 });
+            return Some(Outcome {
+                columns,
+                prices,
+                slack: (size as f64 * (epsilon + rounding)) as i64,
+            });
         }
     }
 }

@@ -2,17 +2,25 @@
 //! be several cycles.
 //!
 //! Where the two directions of a pair have little to do with each other, as in scheduling, that is
-//! nearly a tour already, and a tighter bound than an ascent from nothing reaches.
+//! nearly a tour already, and a tighter bound than an ascent from nothing reaches. Its *reduced costs*,
+//! by which an edge is dearer than the prices allow, then tell a good tour's edges from the rest.
 
 mod auction;
+mod branching;
 mod patching;
 mod paths;
+mod reduced;
 
 use auction::Outcome;
 use paths::Paths;
+pub(crate) use reduced::Reduced;
 
+use super::Sets;
 use crate::instance::{City, Problem};
 use crate::workers::Interrupt;
+
+/// Up to so many times √n cycles count as few. A flow shop has about half as many, and random costs ln n.
+const FEW_CYCLES: usize = 3;
 
 pub(crate) struct Assignment<'a> {
     paths: Paths<'a>,
@@ -34,24 +42,43 @@ impl<'a> Assignment<'a> {
 
     /// A length that no tour along the edges is below.
     pub fn bound(&self) -> i64 {
-        let (Paths { problem, heads, .. }, Outcome { columns, slack, .. }) =
-            (&self.paths, &self.outcome);
+        self.length() - self.outcome.slack
+    }
+
+    fn length(&self) -> i64 {
+        let Paths { problem, heads, .. } = &self.paths;
         let within = |&head: &City| {
-            let path = problem.fixed.path(head);
-            path.zip(problem.fixed.path(head).skip(1))
-                .map(|(a, b)| problem.distance(a, b))
-                .sum::<i64>()
+            let edges = problem.fixed.path(head).zip(problem.fixed.path(head).skip(1));
+            edges.map(|(a, b)| problem.distance(a, b)).sum::<i64>()
         };
-        let between = (0..).zip(columns).map(|(from, &to)| self.paths.cost(from, to as usize));
-        between.chain(heads.iter().map(within)).sum::<i64>() - slack
+        let between =
+            (0..).zip(&self.outcome.columns).map(|(from, &to)| self.paths.cost(from, to as usize));
+        between.chain(heads.iter().map(within)).sum()
+    }
+
+    /// Whether it has few cycles. Where close cities are close both ways, it has one for every few of
+    /// them, and says little about a tour.
+    pub fn has_few_cycles(&self) -> bool {
+        let columns = &self.outcome.columns;
+        let mut sets = Sets::new(columns.len());
+        let cycles = (0..).zip(columns).filter(|&(from, &to)| !sets.join(from, to)).count();
+        cycles <= FEW_CYCLES * columns.len().isqrt()
     }
 
     /// The tour that patching makes of the cycles. `None` if interrupted.
     pub fn tour(&self, interrupt: &Interrupt) -> Option<Vec<City>> {
-        let (Paths { problem, heads, .. }, mut next) = (&self.paths, self.outcome.columns.clone());
+        let mut next = self.outcome.columns.clone();
         patching::patch(&self.paths, &mut next, interrupt)?;
-        let order =
-            std::iter::successors(Some(0), |&path| Some(next[path] as usize)).take(next.len());
-        Some(order.flat_map(|path| problem.fixed.path(heads[path])).collect())
+        Some(self.order(&next))
+    }
+
+    /// The tour in which each path has this successor.
+    fn order(&self, next: &[u32]) -> Vec<City> {
+        let Paths { problem, heads, .. } = &self.paths;
+        let order = std::iter::successors(Some(0), |&path| Some(next[path] as usize));
+        order.take(next.len()).flat_map(|path| problem.fixed.path(heads[path])).collect()
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -14,10 +14,10 @@ pub(super) fn patch(paths: &Paths, next: &mut [u32], interrupt: &Interrupt) -> O
     (0..count).for_each(|path| before[next[path] as usize] = path);
     // A cycle is named by one of its paths.
     let (mut names, mut sizes) = (vec![usize::MAX; count], vec![0; count]);
-    for first in 0..count {
+    for (first, size) in sizes.iter_mut().enumerate() {
         let mut path = first;
         while names[path] == usize::MAX {
-            (names[path], sizes[first]) = (first, sizes[first] + 1);
+            (names[path], *size) = (first, *size + 1);
             path = next[path] as usize;
         }
     }

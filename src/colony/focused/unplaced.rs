@@ -3,7 +3,7 @@
 
 use super::greedy::greedy_tour;
 use super::setup::greedy_by_penalties;
-use crate::candidates::{Assignment, Index, Nearness, Rounds};
+use crate::candidates::{Assignment, Index, Nearness, Reduced, Rounds};
 use crate::colony::Start;
 use crate::instance::City;
 use crate::workers::Interrupt;
@@ -13,6 +13,15 @@ const ASCENT_SHARE: f64 = 0.1;
 
 /// Penalties settle sooner among few cities, so those get at most a round for every so many.
 const CITIES_PER_ROUND: usize = 2;
+
+/// Without a time limit, the ascent of a large instance has so many rounds × cities, and at least
+/// `MIN_ROUNDS`. Its edges lie all over the memory, so a round is several times as dear as for points.
+const ASCENT_CITIES: usize = 2_500_000;
+const MIN_ROUNDS: usize = 25;
+
+/// With a tour within one part in so many of the assignment, its bound is taken for the tighter one. An
+/// ascent from no penalties seldom comes that close.
+const TIGHT: i64 = 50;
 
 /// The nearest cities whose edges make the first greedy tour.
 const GREEDY_NEAREST: usize = 10;
@@ -25,9 +34,25 @@ pub(super) fn nearness(start: Start, offer: &mut dyn FnMut(Vec<City>)) -> Option
         offer(greedy_by_distances(index, interrupt)?);
     }
     if Assignment::suits(problem) {
-        offer(Assignment::new(problem, interrupt)?.tour(interrupt)?);
+        let assignment = Assignment::new(problem, interrupt)?;
+        let (bound, mut tour) = (assignment.bound(), assignment.tour(interrupt)?);
+        offer(tour.clone());
+        if assignment.has_few_cycles() {
+            let reduced = Reduced::new(assignment, interrupt)?;
+            if let Some(shorter) = reduced.shorter_tour(problem.length(&tour), interrupt) {
+                offer(shorter.clone());
+                tour = shorter;
+            }
+            if problem.length(&tour) - bound <= bound / TIGHT {
+                return reduced.nearness(&tour, interrupt);
+            }
+        }
     }
-    let rounds = horizon.map_or(Rounds::AtMost(problem.cities() / CITIES_PER_ROUND), |deadline| {
+    let most = match index.scans_pairs() {
+        true => problem.cities() / CITIES_PER_ROUND,
+        false => (ASCENT_CITIES / problem.cities()).max(MIN_ROUNDS),
+    };
+    let rounds = horizon.map_or(Rounds::AtMost(most), |deadline| {
         Rounds::Within(super::time_until(deadline).mul_f64(ASCENT_SHARE), ranks)
     });
     let nearness = Nearness::new(index, rounds, interrupt)?;

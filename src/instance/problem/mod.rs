@@ -12,6 +12,7 @@ mod distances;
 mod fixed;
 mod numbering;
 mod roadmap;
+mod short_paths;
 mod space;
 
 use aco_simd_kernels::Backend;

@@ -9,22 +9,14 @@
 //! With revisits, the edges are the shortest paths to each city's nearest cities. The penalty is then
 //! a length that no shortest path exceeds, so the search never takes a tour for shorter than it is.
 
-use rayon::prelude::*;
-
 use super::City;
 use super::numbering::spatial_order;
+use super::short_paths::{round_the_tree, short_paths};
 use crate::instance::metric::nearest;
-use crate::instance::shortest_paths::{Queue, distances};
-use crate::instance::{Arcs, Edge, Graph, NO_EDGE, Network, both_ways};
-use crate::workers::map_tasks;
+use crate::instance::shortest_paths::distances;
+use crate::instance::{Arcs, Graph, NO_EDGE, Network, both_ways};
 
 const LANDMARKS: usize = 4;
-
-/// With revisits, the nearest cities that each city gets a path to.
-const PATHS: usize = 20;
-
-/// The cities whose paths are one task.
-const BATCH: usize = 4096;
 
 /// A graph is *local* if cells of so many cities cut less than this share of its edges. A road map has
 /// about 5%, and a random graph nearly all.
@@ -155,81 +147,4 @@ fn is_local(graph: &Graph, numbers: &[City]) -> bool {
     let cell = |index: u32| numbers[index as usize] as usize / size;
     let cut = graph.out.all().filter(|&([from, to], _)| cell(from) != cell(to)).count();
     (cut as f64) < LOCAL_SHARE * graph.out.len() as f64
-}
-
-/// The shortest paths from each city to its nearest ones.
-fn short_paths(graph: &Graph) -> Vec<Edge> {
-    let cities = graph.cities();
-    // Such a path leaves each city by one of its lightest edges, which spares the scan of a hub.
-    let lightest = |from: usize| {
-        let mut edges: Vec<Edge> =
-            graph.out.of(from).map(|(to, weight)| ([from as u32, to], weight)).collect();
-        edges.sort_by(|a, b| a.1.total_cmp(&b.1));
-        edges.into_iter().take(PATHS + 1)
-    };
-    let arcs = Arcs::new(cities, (0..cities).flat_map(lightest));
-    let batches = map_tasks((0..cities).into_par_iter().step_by(BATCH), |first| {
-        // For each city, the last search that reached it, and at what distance.
-        let (mut paths, mut reached) = (Vec::new(), vec![(0, 0.0); cities]);
-        for from in first as u32..cities.min(first + BATCH) as u32 {
-            let (mut queue, mut found) = (Queue::default(), 0);
-            reached[from as usize] = (from + 1, 0.0);
-            queue.push(0.0, from);
-            while let Some((distance, city)) = queue.pop().filter(|_| found <= PATHS) {
-                if distance > reached[city as usize].1 {
-                    continue;
-                }
-                paths.extend((city != from).then_some(([from, city], distance)));
-                found += 1;
-                for (to, weight) in arcs.of(city as usize) {
-                    let (search, known) = reached[to as usize];
-                    if search != from + 1 || distance + weight < known {
-                        reached[to as usize] = (from + 1, distance + weight);
-                        queue.push(distance + weight, to);
-                    }
-                }
-            }
-        }
-        paths
-    });
-    batches.into_iter().flatten().collect()
-}
-
-/// The legs of the tour that walks round the minimum spanning tree of a connected, symmetric graph,
-/// with their lengths in the tree. Prim's algorithm finds the tree.
-fn round_the_tree(graph: &Graph) -> Vec<Edge> {
-    let cities = graph.cities();
-    let (mut links, mut is_in) = (vec![(NO_EDGE, 0); cities], vec![false; cities]);
-    let mut queue = Queue::default();
-    queue.push(0.0, 0);
-    while let Some((_, city)) = queue.pop() {
-        if std::mem::replace(&mut is_in[city as usize], true) {
-            continue;
-        }
-        for (to, weight) in graph.out.of(city as usize) {
-            if !is_in[to as usize] && weight < links[to as usize].0 {
-                links[to as usize] = (weight, city);
-                queue.push(weight, to);
-            }
-        }
-    }
-    let edges = (0..).zip(&links).map(|(child, &(weight, parent))| ([parent, child], weight));
-    let tree = Arcs::new(cities, edges);
-    let (mut legs, mut last, mut walked) = (Vec::new(), 0, 0.0);
-    let mut stack = vec![(tree.of(0), 0.0)];
-    while let Some((children, way_up)) = stack.last_mut() {
-        match children.next() {
-            Some((child, weight)) => {
-                legs.push(([last, child], walked + weight));
-                (last, walked) = (child, 0.0);
-                stack.push((tree.of(child as usize), weight));
-            }
-            None => {
-                walked += *way_up;
-                stack.pop();
-            }
-        }
-    }
-    legs.push(([last, 0], walked));
-    legs
 }

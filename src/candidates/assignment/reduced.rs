@@ -1,0 +1,102 @@
+//! The edges of least reduced cost, and what they are good for: candidates, and a short search.
+
+use super::Assignment;
+use super::auction::{Outcome, Shortlist, Table};
+use super::branching::{Node, Search};
+use super::paths::Paths;
+use crate::candidates::{Alphas, Nearness, Schedule, Sparse};
+use crate::instance::{Arcs, City, Edge, edges_of};
+use crate::workers::{Interrupt, Ranks};
+
+/// The edges out of each path, and into it.
+const CHEAPEST: usize = 12;
+
+/// The first of those whose mean reduced cost stands for a city's local edge length.
+const LOCAL: usize = 5;
+
+/// The search looks at each edge about so many times, and at no more than `MAX_WORK` in all.
+const WORK_PER_EDGE: usize = 1500;
+const MAX_WORK: usize = 500_000_000;
+
+/// The prices are good penalties already, so the ascent is short and its steps are small.
+const ASCENT: Schedule = Schedule { rounds: 100, first_step: 0.1, last_step: 0.004 };
+
+/// The lanes of a row.
+const WIDTH: usize = 16;
+
+pub(crate) struct Reduced<'a> {
+    assignment: Assignment<'a>,
+    /// Between paths, with their true costs. The assignment's own edges are among them.
+    arcs: Arcs,
+    /// For each city, the penalty that makes its edges cost what is reduced, and their typical cost then.
+    penalties: Vec<f32>,
+    local: Vec<f32>,
+}
+
+impl<'a> Reduced<'a> {
+    /// `None` if interrupted.
+    pub fn new(mut assignment: Assignment<'a>, interrupt: &Interrupt) -> Option<Self> {
+        let Assignment { paths, outcome: Outcome { columns, prices, .. } } = &mut assignment;
+        let count = paths.size();
+        let own = |from: usize, to: usize| paths.cost(from, to) as f64 + prices[to];
+        let values: Vec<f64> = (0..count).map(|from| own(from, columns[from] as usize)).collect();
+        let lists = |()| Vec::from_iter((0..count).map(|_| Shortlist::new(CHEAPEST)));
+        let [mut out, mut into] = [(); 2].map(lists);
+        for from in 0..count {
+            (!interrupt.is_due()).then_some(())?;
+            let mut offer = |to: usize, cost: f64| {
+                out[from].offer(to, cost, prices[to] - values[from]);
+                into[to].offer(from, cost, prices[to] - values[from]);
+            };
+            match paths.matrix_row(from) {
+                Some(costs) => costs.iter().enumerate().for_each(|(to, &cost)| offer(to, cost)),
+                None => {
+                    paths.successors(from).for_each(|to| offer(to, paths.cost(from, to) as f64))
+                }
+            }
+        }
+        let Paths { problem, heads, tails, .. } = &*paths;
+        let (mut penalties, mut local) = (vec![0.0; problem.cities()], vec![1.0; problem.cities()]);
+        let lowest = prices.iter().copied().fold(f64::MAX, f64::min);
+        let mut edges: Vec<Edge> = Vec::new();
+        for (path, number) in (0..count).zip(0..) {
+            let (head, tail) = (heads[path] as usize, tails[path] as usize);
+            (penalties[head], penalties[tail]) =
+                ((prices[path] - lowest) as f32, (lowest - values[path]) as f32);
+            (local[head], local[tail]) = (typical(&into[path]), typical(&out[path]));
+            edges.push(([number, columns[path]], paths.cost(path, columns[path] as usize) as f64));
+            edges.extend(out[path].best.iter().map(|&(_, to, cost)| ([number, to], cost)));
+            edges.extend(into[path].best.iter().map(|&(_, from, cost)| ([from, number], cost)));
+        }
+        Some(Self { assignment, arcs: Arcs::new(count, edges.into_iter()), penalties, local })
+    }
+
+    /// A tour along these edges that is shorter than `length`, if a branch and bound soon finds one.
+    pub fn shorter_tour(&self, length: i64, interrupt: &Interrupt) -> Option<Vec<City>> {
+        let Outcome { columns, prices, .. } = &self.assignment.outcome;
+        let excess = (length - self.assignment.length()) as f64;
+        let work = self.arcs.len().saturating_mul(WORK_PER_EDGE).min(MAX_WORK);
+        let root = Node::root(&self.arcs, columns, prices);
+        Some(self.assignment.order(&Search::run(&self.arcs, &root, excess, work, interrupt)?))
+    }
+
+    /// Candidates by α-nearness, after an ascent from the prices. The edges of `tour` keep the graph
+    /// connected. `None` if interrupted.
+    pub fn nearness(self, tour: &[City], interrupt: &Interrupt) -> Option<Nearness> {
+        let Paths { problem, heads, tails, .. } = &self.assignment.paths;
+        let mut targets = vec![Vec::new(); problem.cities()];
+        let edges =
+            self.arcs.all().map(|([from, to], _)| [tails[from as usize], heads[to as usize]]);
+        edges.chain(edges_of(tour)).for_each(|[from, to]| targets[from as usize].push(to));
+        let graph =
+            Sparse::connect(problem, self.local, |from, list| list.extend(&targets[from as usize]));
+        let (alphas, _) =
+            Alphas::climb(&graph, Some(&self.penalties), ASCENT, &Ranks::new(None), interrupt)?;
+        Nearness::rank(problem, graph, alphas, WIDTH, interrupt)
+    }
+}
+
+fn typical(list: &Shortlist) -> f32 {
+    let sample = &list.best[..list.best.len().min(LOCAL)];
+    (sample.iter().map(|entry| entry.0).sum::<f64>() / sample.len().max(1) as f64).max(1.0) as f32
+}
