@@ -48,14 +48,19 @@ fn combine(
     join: impl Fn(f32, f32) -> f32,
 ) -> f32 {
     let mut lanes = Chunk::default();
-    for (a, b) in a.iter().zip(b) {
+    // Iterator adapters are not always inlined, and would then lack the instruction set.
+    for chunk in 0..a.len().min(b.len()) {
+        let (a, b) = (&a[chunk], &b[chunk]);
         for lane in 0..CHUNK {
             lanes.0[lane] = join(lanes.0[lane], term(a.0[lane] - b.0[lane]));
         }
     }
     // Seeing that the sum ends in two lanes, the compiler would narrow the loop above to pairs.
-    let Chunk(lanes) = std::hint::black_box(lanes);
-    let eight: [f32; 8] = std::array::from_fn(|lane| join(lanes[lane], lanes[lane + 8]));
-    let four: [f32; 4] = std::array::from_fn(|lane| join(eight[lane], eight[lane + 4]));
-    join(join(four[0], four[2]), join(four[1], four[3]))
+    let Chunk(mut lanes) = std::hint::black_box(lanes);
+    for half in [8, 4, 2, 1] {
+        for lane in 0..half {
+            lanes[lane] = join(lanes[lane], lanes[lane + half]);
+        }
+    }
+    lanes[0]
 }

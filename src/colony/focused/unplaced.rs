@@ -64,7 +64,10 @@ pub(super) fn nearness(start: Start, offer: &mut dyn FnMut(Vec<City>)) -> Option
 fn greedy_by_distances(index: &Index, interrupt: &Interrupt) -> Option<Vec<City>> {
     let short_edges = |from: usize, push: &mut dyn FnMut([City; 2], f32)| {
         let mut nearest = Vec::new();
-        index.nearest(from as City, GREEDY_NEAREST, &mut nearest);
+        // An interrupt may have left vectors without their neighbours, and each would need a scan.
+        if !interrupt.is_due() {
+            index.nearest(from as City, GREEDY_NEAREST, &mut nearest);
+        }
         nearest
             .into_iter()
             .for_each(|link| push([from as City, link.target()], link.cost() as f32));

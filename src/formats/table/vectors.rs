@@ -89,13 +89,12 @@ pub(super) fn read(
 /// Every column of numbers but the ids. One that is mostly marks for no value is among them, so that its
 /// gaps get an error.
 fn coordinates(grid: &Grid<'_>, outline: &Outline, warnings: &mut Vec<String>) -> Vec<usize> {
-    let is_id = |column: usize| match outline.header.get(column) {
-        Some(title) if title.is_empty() => column == 0,
-        Some(title) => Role::Id.fits(title),
-        None => {
-            column == 0 && outline.data.len() >= MIN_COUNTED_ROWS && outline.counts_rows(grid, 0)
-        }
+    let is_marked = |column: usize| match outline.header.get(column) {
+        Some(title) => Role::Id.fits(title) || (title.is_empty() && column == 0),
+        None => false,
     };
+    let is_counted = outline.data.len() >= MIN_COUNTED_ROWS && outline.counts_rows(grid, 0);
+    let is_id = |column: usize| is_marked(column) || (column == 0 && is_counted);
     let has_gaps = |column: usize| {
         let cells = outline.sample(grid, column);
         cells.iter().any(|cell| is_value(cell)) && cells.iter().all(|c| is_value(c) || is_void(c))
@@ -109,7 +108,7 @@ fn coordinates(grid: &Grid<'_>, outline: &Outline, warnings: &mut Vec<String>) -
     let is_numeric = |&column: &usize| outline.is_numeric(column) || has_gaps(column);
     let (ids, chosen): (Vec<_>, Vec<_>) =
         (0..own.unwrap_or(outline.width)).filter(is_numeric).partition(|&c| is_id(c));
-    if ids.len() > 1 || (outline.header.is_empty() && !ids.is_empty()) {
+    if ids.len() > 1 || ids.iter().any(|&column| !is_marked(column)) {
         warnings.push(format!(
             "the numbers in column {} are taken as ids; --columns chooses the coordinates",
             outline.labels(&ids)
