@@ -107,7 +107,7 @@ fn refusal(content: impl AsRef<[u8]>) -> String {
     try_read(content, &ReadOptions::default())
         .map(|i| i.description().to_owned())
         .unwrap_err()
-        .to_string()
+        .with_flags()
 }
 
 fn ids(instance: &Instance) -> Vec<u64> {

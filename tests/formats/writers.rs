@@ -121,7 +121,7 @@ fn one_place_can_be_written_in_every_format() {
 
 #[test]
 fn a_format_needs_its_coordinates() {
-    let refusal = |format: TourFormat, text| format.check(&read(text)).unwrap_err().to_string();
+    let refusal = |format: TourFormat, text| format.check(&read(text)).unwrap_err().with_flags();
     assert!(refusal(TourFormat::Png, "0 1 2\n1 0 3\n2 3 0\n").contains("only distances"));
     assert!(refusal(TourFormat::GeoJson, "0 0\n1 1\n").contains("--metric haversine"));
 }
