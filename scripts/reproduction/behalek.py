@@ -4,10 +4,11 @@ from functools import partial
 from statistics import mean
 from typing import NamedTuple
 
-from reproduction.lab import Lab, Part, Run, Setup, table
+from reproduction.lab import Lab, Part, Run, Setup, gaps, table
 from reproduction.plots import Panel, draw
+from reproduction.stats import interval
 
-MMAS = "--algorithm mmas --preset book --restart idle"
+MMAS = "--preset behalek"
 RHO = 0.2
 ITERATIONS = 2000
 INSTANCES = ("rat783", "pcb1173", "pr2392")
@@ -18,15 +19,21 @@ class Store(NamedTuple):
     # The share of its first deposit, in per cent, at which a tour is dropped; or a queue's length.
     limit: float = 0
     reduction: bool = False
+    # Flags that depart from the paper.
+    others: str = ""
 
     def label(self) -> str:
+        if self.others:
+            return f"{self._replace(others='').label()}, `{self.others}`"
         if self.name == "dpm-fixed":
             return f"{self.name}, {self.limit:g} tours"
         share = f"{self.limit:f}".rstrip("0").rstrip(".")
         return self.name + f", {share}%" * bool(self.limit) + ", τmax reduction" * self.reduction
 
     def flags(self, lab: Lab, instance: str) -> str:
-        flags = f"{MMAS} --iterations {lab.scaled(ITERATIONS)} --pheromone {self.name}"
+        flags = (
+            f"{MMAS} --iterations {lab.scaled(ITERATIONS)} --pheromone {self.name} {self.others}"
+        )
         if self.name == "dpm-fixed":
             return f"{flags} --queue-length {self.limit:g}"
         if not self.limit:
@@ -49,14 +56,20 @@ TABLE_1 = {
     Store("sparse"): (3031, 5440),
 }
 
+# The paper's restart rule, and the book's.
+RESTARTS = {
+    Store("dpm-dynamic", 0.01, others=others): TABLE_1[Store("dpm-dynamic", 0.01)]
+    for others in ("", "--restart branching")
+}
+
 # Mean lengths on the three instances: one row for each store, and then the rest.
 TABLE_2: dict[Store, tuple[int, ...]] = {
-    Store("restricted"): (),
     Store("dense"): (8811, 56927, 379122),
     Store("sparse"): (8807, 56934, 379178),
     Store("dpm-fixed", 25): (8807, 56925, 378966),
     Store("dpm-dynamic", 0.01, reduction=True): (8807, 56911, 378785),
     Store("dpm-improved", 0.01, reduction=True): (8809, 56919, 378595),
+    Store("sparse", others="--local-search 3-opt --wake changed"): (),
 }
 TABLE_2_REST: dict[Store, tuple[int, ...]] = {
     Store("dpm-fixed", 50): (8807, 56949, 379507),
@@ -79,19 +92,20 @@ TABLE_2_REST: dict[Store, tuple[int, ...]] = {
 }
 
 
-def sizes(lab: Lab) -> str:
-    runs = lab.run({s: Setup("pr2392", s.flags(lab, "pr2392"), traced=True) for s in TABLE_1})
+def sizes(stores: dict[Store, tuple[float, int]], lab: Lab) -> str:
+    runs = lab.run({s: Setup("pr2392", s.flags(lab, "pr2392"), traced=True) for s in stores})
     rows = []
-    for store, (average, most) in TABLE_1.items():
+    for store, (average, most) in stores.items():
         # The sparse store has an entry for each direction of an edge.
         ways = 2 if store.name == "sparse" else 1
         counts = [[row["store_entries"] / ways for row in run.trace()] for run in runs[store]]
-        ours = [mean(map(mean, counts)), mean(map(max, counts))]
-        rows.append([store.label(), f"{average:g}", f"{ours[0]:.2f}", f"{most}", f"{ours[1]:.0f}"])
+        ours = [interval(map(mean, counts), 1), interval(map(max, counts), 0)]
+        restarts = interval((its.count(0) for its in counts), 1)
+        rows.append([store.label(), f"{average:g}", ours[0], f"{most}", ours[1], restarts])
+    titles = ["Store", "Mean, published", "Mean, ours", "Most, published", "Most, ours", "Restarts"]
     return (
         f"Tours stored, or for `sparse` edges, over {lab.scaled(ITERATIONS):,} iterations on "
-        f"pr2392. Seeds: {lab.seeds}.\n\n"
-        + table(["Store", "Mean, published", "Mean, ours", "Most, published", "Most, ours"], rows)
+        f"pr2392. Seeds: {lab.seeds}.\n\n" + table(titles, rows)
     )
 
 
@@ -101,9 +115,11 @@ def lengths(stores: dict[Store, tuple[int, ...]], lab: Lab) -> str:
         excess = 100 * (length / TABLE_2[Store("dense")][at] - 1)
         published = str(stores[store][at]) if stores[store] else "none"
         seconds = mean(run.seconds for run in runs)
-        return [published, f"{length:.0f}", f"{excess:+.3f}%", f"{seconds:.1f} s"]
+        ours = interval((run.length for run in runs), 0)
+        return [published, ours, f"{excess:+.3f}%", f"{seconds:.1f} s"]
 
-    runs = lab.run({(i, s): Setup(i, s.flags(lab, i)) for i in INSTANCES for s in stores})
+    instances = lab.among(INSTANCES)
+    runs = lab.run({(i, s): Setup(i, s.flags(lab, i)) for i in instances for s in stores})
     rows = (
         [instance, store.label(), *cells(store, INSTANCES.index(instance), its_runs)]
         for (instance, store), its_runs in runs.items()
@@ -113,32 +129,37 @@ def lengths(stores: dict[Store, tuple[int, ...]], lab: Lab) -> str:
     return f"{note}\n\n{table(titles, rows)}"
 
 
-def largest(lab: Lab) -> str:
-    iterations = lab.scaled(3000)
-    flags = f"{MMAS} --pheromone dpm-dynamic --iterations {iterations}"
-    runs = lab.run({"dpm-dynamic": Setup("pla85900", flags, traced=True)})
-    seconds = mean(run.seconds for run in runs["dpm-dynamic"])
-    gap = mean(run.gap for run in runs["dpm-dynamic"])
-    rows = [
-        ["Published", "3,000", "30 h", "36 s", "in a plot only"],
-        [
-            "Ours",
-            f"{iterations:,}",
-            f"{seconds:.0f} s",
-            f"{seconds / iterations:.3f} s",
-            f"{gap:.2f}%",
-        ],
-    ]
-    picture = draw(lab, "behalek-pla85900", [Panel("pla85900", "iteration", "gap", runs)])
-    titles = ["", "Iterations", "Time on one thread", "An iteration", "Gap"]
-    return f"{table(titles, rows)}\n\n{picture}"
+def progress(instance: str, iterations: int, hours: dict[str, float], lab: Lab) -> str:
+    """`hours` has the published time of each store. The gaps are published in a plot only."""
+    flags = f"{MMAS} --iterations {lab.scaled(iterations)} --pheromone"
+    runs = lab.run({store: Setup(instance, f"{flags} {store}", traced=True) for store in hours})
 
+    def row(store: str) -> list[str]:
+        ours = mean(run.seconds / run.iterations for run in runs[store])
+        published = 3600 * hours[store] / iterations
+        return [store, gaps(runs[store]), f"{published:.1f} s", f"{ours:.3f} s"]
+
+    picture = draw(lab, f"behalek-{instance}", [Panel(instance, "iteration", "gap", runs)])
+    titles = ["Store", "Gap", "An iteration, published", "An iteration, ours"]
+    note = (
+        f"{lab.scaled(iterations):,} of the paper's {iterations:,} iterations. Seeds: {lab.seeds}."
+    )
+    return f"{note}\n\n{table(titles, map(row, hours))}\n\n{picture}"
+
+
+FIGURE_1 = {"dense": 11.50, "dpm-dynamic": 9.07, "dpm-improved": 9.64}
 
 PARTS = {
-    "behalek-table1": Part("Běhálek, table I: what the stores hold", 1, sizes),
+    "behalek-table1": Part("Běhálek, table I: what the stores hold", 10, partial(sizes, TABLE_1)),
+    "behalek-restarts": Part("Běhálek, table I: by restart rule", 10, partial(sizes, RESTARTS)),
     "behalek-table2": Part("Běhálek, table II: each store", 10, partial(lengths, TABLE_2)),
     "behalek-table2-rest": Part(
-        "Běhálek, table II: the other limits", 1, partial(lengths, TABLE_2_REST)
+        "Běhálek, table II: the other limits", 10, partial(lengths, TABLE_2_REST)
     ),
-    "behalek-pla85900": Part("Běhálek, figure 2: pla85900", 1, largest),
+    "behalek-usa13509": Part(
+        "Běhálek, figure 1: usa13509", 1, partial(progress, "usa13509", 10_000, FIGURE_1)
+    ),
+    "behalek-pla85900": Part(
+        "Běhálek, figure 2: pla85900", 1, partial(progress, "pla85900", 3000, {"dpm-dynamic": 30.0})
+    ),
 }

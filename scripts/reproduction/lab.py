@@ -8,16 +8,29 @@ import sys
 import time
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from statistics import mean
 from typing import NamedTuple, TypeVar
 
 import common
 from comparison import tsplib
+from reproduction.stats import interval
 
 Key = TypeVar("Key", bound=Hashable)
 
-POLL_SECONDS = 0.02
+# A run is looked at after a millisecond, and then ever less often, down to this.
+MAX_POLL_SECONDS = 0.05
+
+
+@cache
+def read_instance(path: Path) -> tsplib.Instance:
+    return tsplib.Instance(path)
+
+
+@cache
+def find_row(data: Path, instance: str) -> common.Row:
+    return common.load_rows(data, [(instance, 0.0)], 1.0)[0]
 
 
 class Setup(NamedTuple):
@@ -27,6 +40,7 @@ class Setup(NamedTuple):
     flags: str
     # A trace slows the run a little, as it takes the measures.
     traced: bool = False
+    keeps_trails: bool = False
 
 
 class Run(NamedTuple):
@@ -35,8 +49,14 @@ class Run(NamedTuple):
     seconds: float
     iterations: int
     ants: int
+    fallback_rate: float
     best_known: int
     trace_file: Path
+    trail_file: Path
+
+    def trails(self) -> dict[tuple[int, int], float]:
+        with self.trail_file.open(newline="") as file:
+            return {(int(r["from"]), int(r["to"])): float(r["trail"]) for r in csv.DictReader(file)}
 
     def trace(self) -> list[dict[str, float]]:
         """One row for each measured iteration, with its gap and the tours built by then."""
@@ -55,7 +75,7 @@ class Job:
 
     row: common.Row
     flags: list[str]
-    traced: bool
+    setup: Setup
     stem: Path
 
     def file(self, suffix: str) -> Path:
@@ -66,7 +86,8 @@ class Job:
         self.stem.parent.mkdir(parents=True, exist_ok=True)
         command = [str(solver), str(self.row.path), *self.flags, "--json", "--quiet"]
         command += ["--output", str(self.file("tour"))]
-        command += ["--trace", str(self.file("csv"))] if self.traced else []
+        command += ["--trace", str(self.file("csv"))] if self.setup.traced else []
+        command += ["--trail-file", str(self.file("trails"))] if self.setup.keeps_trails else []
         return subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
 
     def finish(self, process: subprocess.Popen[str]) -> None:
@@ -75,7 +96,7 @@ class Job:
             sys.exit(f"{self.row.name} {' '.join(self.flags)}: exit code {process.returncode}")
         try:
             report = json.loads(output)
-            length = tsplib.Instance(self.row.path).length(tsplib.read_tour(self.file("tour")))
+            length = read_instance(self.row.path).length(tsplib.read_tour(self.file("tour")))
         except ValueError as error:
             sys.exit(f"{self.file('tour')}: {error}")
         if length != report["length"]:
@@ -93,7 +114,13 @@ class Job:
         seconds, iterations, ants = figures
         best = self.row.best_known
         gap = common.gap_percent(length, best)
-        return Run(length, gap, seconds, iterations, ants, best, self.file("csv"))
+        rate, files = report.get("fallback_rate", 0.0), (self.file("csv"), self.file("trails"))
+        return Run(length, gap, seconds, iterations, ants, rate, best, *files)
+
+
+def keep(flag: str, wanted: list[str], names: list[str]) -> list[str]:
+    kept = [name for name in names if name in wanted or not wanted]
+    return kept or sys.exit(f"--{flag}: this part needs one of {', '.join(names)}")
 
 
 @dataclass
@@ -104,16 +131,31 @@ class Lab:
     seeds: int
     scale: float
     cores: int
+    # The instances, and the lines of a race, to keep where a part has several; all if empty.
+    instances: list[str]
+    lines: list[str]
+    # Whether races have time limits, as in the book, in place of numbers of tours.
+    by_clock: bool
 
     def scaled(self, count: int) -> int:
         return max(1, round(count * self.scale))
 
+    def budget(self, tours: int, seconds: float) -> tuple[str, str]:
+        """A race's budget in words, and as flags."""
+        if self.by_clock:
+            limit = f"{seconds * self.scale:.3g}"
+            return f"{limit} s", f"--time-limit {limit}"
+        return f"{self.scaled(tours):,} tours", f"--tours {self.scaled(tours)}"
+
+    def among(self, instances: Iterable[str]) -> list[str]:
+        return keep("instances", self.instances, list(instances))
+
     def row(self, instance: str) -> common.Row:
-        return common.load_rows(self.data, [(instance, 0.0)], 1.0)[0]
+        return find_row(self.data, instance)
 
     def cities(self, instance: str) -> int:
         try:
-            return tsplib.Instance(self.row(instance).path).cities
+            return read_instance(self.row(instance).path).cities
         except ValueError as error:
             sys.exit(f"{instance}: {error}")
 
@@ -129,21 +171,24 @@ class Lab:
     def jobs(self, setup: Setup, threads: int) -> list[Job]:
         # Runs that are side by side must not be pinned to one core.
         flags = [*setup.flags.split(), "--threads", str(threads), *["--no-pin"] * (threads == 1)]
-        digest = hashlib.sha256(repr((flags, setup.traced)).encode()).hexdigest()[:10]
+        digest = hashlib.sha256(repr((flags, *setup[2:])).encode()).hexdigest()[:10]
         row, stem = self.row(setup.instance), self.output / "runs" / f"{setup.instance}-{digest}"
         return [
-            Job(row, [*flags, "--seed", str(seed)], setup.traced, Path(f"{stem}-{seed}"))
+            Job(row, [*flags, "--seed", str(seed)], setup, Path(f"{stem}-{seed}"))
             for seed in range(1, self.seeds + 1)
         ]
 
     def perform(self, waiting: list[Job], at_once: int) -> None:
         running: list[tuple[Job, subprocess.Popen[str]]] = []
+        pause = 0.0
         try:
             while waiting or running:
                 while waiting and len(running) < at_once:
                     job = waiting.pop(0)
                     running.append((job, job.start(self.solver)))
-                time.sleep(POLL_SECONDS)
+                    pause = 0.0
+                pause = min(pause + 0.001, MAX_POLL_SECONDS)
+                time.sleep(pause)
                 for job, process in [pair for pair in running if pair[1].poll() is not None]:
                     running.remove((job, process))
                     job.finish(process)
@@ -161,6 +206,10 @@ class Part(NamedTuple):
 
 def mean_gap(runs: list[Run]) -> float:
     return mean(run.gap for run in runs)
+
+
+def gaps(runs: list[Run], digits: int = 2) -> str:
+    return interval((run.gap for run in runs), digits, "%")
 
 
 def table(titles: list[str], rows: Iterable[list[str]]) -> str:

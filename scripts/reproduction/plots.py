@@ -4,9 +4,12 @@ import bisect
 import sys
 from collections.abc import Mapping
 from statistics import mean
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from reproduction.lab import Lab, Run
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 LABELS = {
     "branching": "mean λ-branching factor",
@@ -41,14 +44,34 @@ def mean_line(runs: list[Run], x: str, y: str) -> tuple[list[float], list[float]
     ]
 
 
-def draw(lab: Lab, name: str, panels: list[Panel]) -> str:
-    """Writes the picture, and returns its Markdown."""
+def new_figure(width: float, height: float) -> "Figure":
     try:
         from matplotlib.figure import Figure
     except ImportError:
         sys.exit("the plots need matplotlib; the runs so far are kept")
+    return Figure(figsize=(width, height), layout="constrained")
 
-    figure = Figure(figsize=(4.6 * len(panels), 3.3), layout="constrained")
+
+def save(lab: Lab, name: str, figure: "Figure") -> str:
+    figure.savefig(lab.output / f"{name}.png", dpi=80)
+    return f"![{name}]({name}.png)"
+
+
+def draw_matrices(
+    lab: Lab, name: str, trails: Mapping[str, Mapping[tuple[int, int], float]]
+) -> str:
+    """Writes each matrix in greys, black for its strongest trail, and returns the Markdown."""
+    figure = new_figure(2.2 * len(trails), 2.4)
+    for at, (title, matrix) in enumerate(trails.items(), start=1):
+        cities = sorted({city for city, _ in matrix})
+        axes = figure.add_subplot(1, len(trails), at, title=title, xticks=[], yticks=[])
+        axes.imshow([[matrix.get((a, b), 0) for b in cities] for a in cities], "Greys", vmin=0)
+    return save(lab, name, figure)
+
+
+def draw(lab: Lab, name: str, panels: list[Panel]) -> str:
+    """Writes the picture, and returns its Markdown."""
+    figure = new_figure(4.6 * len(panels), 3.3)
     for at, panel in enumerate(panels, start=1):
         axes = figure.add_subplot(1, len(panels), at)
         for label, runs in panel.lines.items():
@@ -58,5 +81,4 @@ def draw(lab: Lab, name: str, panels: list[Panel]) -> str:
             axes.set_ylim(bottom=0)
         axes.grid(alpha=0.3)
         axes.legend(fontsize="small")
-    figure.savefig(lab.output / f"{name}.png", dpi=80)
-    return f"![{name}]({name}.png)"
+    return save(lab, name, figure)
