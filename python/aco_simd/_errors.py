@@ -18,6 +18,7 @@ _SWITCHES = {"open", "revisit"}
 # The flags whose value a message may give as the next word.
 _VALUES = {
     "algorithm": "[a-z-]+",
+    "columns": "[A-Z](,[A-Z])*",
     "decimal-mark": "point|comma",
     "direction": "one-way|two-way",
     "format": "tsplib|points|matrix|pairs|vectors",
@@ -26,7 +27,7 @@ _VALUES = {
 }
 
 # Quoted text is the user's own, and so is a dash within a word.
-_FLAG = re.compile(r'"(?:[^"\\]|\\.)*"|(?<![^\s(])--([a-z][a-z0-9-]*)(?: ([a-z][a-z-]*))?(:?)')
+_FLAG = re.compile(r'"(?:[^"\\]|\\.)*"|(?<![^\s(])--([a-z][a-z0-9-]*)(?: (\w[\w-]*(?:,\w)*))?(:?)')
 
 
 class NoTourError(ValueError):
@@ -72,11 +73,20 @@ def in_keywords(message: str) -> str:
     return _FLAG.sub(keyword, message)
 
 
-def refusal(error: BaseException, subject: str = "") -> BaseException:
+def _in_rows(message: str) -> str:
+    """The message with an array's row numbers in place of ids, which count from 1."""
+    message = re.sub(r"\bcity (\d+)", lambda city: f"row {int(city[1]) - 1}", message)
+    pair = r"fixed edge (\d+) (\d+)"
+    return re.sub(pair, lambda ids: f"fixed edge {int(ids[1]) - 1, int(ids[2]) - 1}", message)
+
+
+def refusal(error: BaseException, subject: str = "", is_array: bool = False) -> BaseException:
     """The exception to raise for one of the native module. `subject` is the keyword at fault."""
     if not isinstance(error, _native.Refusal):
         return error
     message, is_no_tour = error.args
+    if is_array:
+        message = _in_rows(message)
     if subject and not message.startswith("--"):
         message = f"{subject}: {message}"
     message = re.sub(r"the (?:point|row|vector|stroke) at index", "row", in_keywords(message))

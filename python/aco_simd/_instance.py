@@ -1,13 +1,14 @@
 """Cities and the distances between them."""
 
 import os
+from collections.abc import Callable
 from typing import IO, Any, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arrays, _native
-from ._errors import call, warn
+from ._errors import P, T, refusal, warn
 from ._keywords import Path, ReadOptions, as_flags, switch
 
 # SciPy's names for two of the metrics.
@@ -73,8 +74,18 @@ class Instance:
         """The native instance. After unpickling, it is built only when it is needed."""
         if self._built is None:
             constructor, keyword, arguments = self._recipe
-            self._built = call(keyword, getattr(_native.Cities, constructor), *arguments)
+            self._built = self._call(keyword, getattr(_native.Cities, constructor), *arguments)
         return self._built
+
+    def _call(self, subject: str, function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+        """Calls the native module, and raises its errors in this instance's terms."""
+        try:
+            return function(*args, **kwargs)
+        except _native.Refusal as error:
+            raise self._refusal(error, subject) from None
+
+    def _refusal(self, error: BaseException, subject: str = "") -> BaseException:
+        return refusal(error, subject, is_array=self._recipe[0] != "from_file")
 
     def __len__(self) -> int:
         return len(self._cities)
@@ -114,16 +125,16 @@ class Instance:
 
     def find(self, key: str) -> int:
         """The row of the city with this name or id."""
-        return call("", self._cities.find, str(key))
+        return self._call("", self._cities.find, str(key))
 
     def length(self, tour: ArrayLike, open: bool = False) -> float:
         """The length of a tour, given as row numbers. If `open`, it does not return to its start."""
         rows = _arrays.row_numbers("tour", tour, 1)
-        return call("", self._cities.measure, rows, switch("open", open))
+        return self._call("", self._cities.measure, rows, switch("open", open))
 
     def read_tour(self, path: Path) -> _arrays.Indices:
         """The row numbers of a tour in a file."""
-        return np.array(call("", self._cities.read_tour, os.fspath(path)), dtype=np.int64)
+        return np.array(self._call("", self._cities.read_tour, os.fspath(path)), dtype=np.int64)
 
 
 def read(

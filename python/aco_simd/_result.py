@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 
 from . import _native
 from ._arrays import Indices, indices
-from ._errors import call
 from ._instance import Instance
 from ._keywords import Path
 
@@ -61,16 +60,20 @@ class Result:
     @property
     def walk(self) -> Indices:
         """Every row that the route comes to: those passed under `revisit`, and a tour's way home."""
-        return indices(call("", self.instance._cities.walk, self.tour.tolist(), self.open))
+        return indices(
+            self.instance._call("", self.instance._cities.walk, self.tour.tolist(), self.open)
+        )
 
     def save(self, path: Path) -> None:
         """Writes the tour in the format that the extension names, as the command's --output does."""
         instance, tour = self.instance, self.tour.tolist()
-        call("", instance._cities.save, os.fspath(path), instance._path, tour, self.open)
+        instance._call("", instance._cities.save, os.fspath(path), instance._path, tour, self.open)
 
     def to_bytes(self, format: str) -> bytes:
         """The content of a file with this extension, such as "svg"."""
-        return call("", self.instance._cities.encode, format, self.tour.tolist(), self.open)
+        return self.instance._call(
+            "", self.instance._cities.encode, format, self.tour.tolist(), self.open
+        )
 
     def _picture(self, format: str) -> bytes | None:
         try:

@@ -11,7 +11,7 @@ from typing import Any, Unpack
 from numpy.typing import ArrayLike
 
 from . import _arrays, _native
-from ._errors import call, refusal, with_result
+from ._errors import call, with_result
 from ._instance import Instance, read
 from ._keywords import Common, Path, SearchOptions, SolveOptions, as_flags, budget, switch, whole
 from ._progress import Bar, Progress
@@ -83,7 +83,9 @@ def solve(
     if callback is not None or bar is not None:
         observer = (_observer(bar, callback), callback is not None)
     source, flags = instance._path or os.devnull, as_flags(options)
-    found, raised = call("", _native.solve, instance._cities, source, common, flags, observer)
+    found, raised = instance._call(
+        "", _native.solve, instance._cities, source, common, flags, observer
+    )
     result = None if found is None else Result._of(found, instance, common.open)
     if bar is not None and result is not None:
         bar.show(1.0, f"length {result.length}, stopped by: {result.stop}", is_last=True)
@@ -146,7 +148,7 @@ def solve_many(
     ]
     for number, (_, failure) in enumerate(outcomes):
         if raised is None and failure is not None:
-            failure = refusal(failure)
+            failure = instances[number]._refusal(failure)
             raised = type(failure)(f"{keyword}[{number}]: {failure}")
     if raised is not None:
         raise with_result(raised, results)
@@ -184,13 +186,13 @@ def _instance(
 
 def _row(keyword: str, city: Any, instance: Instance) -> int:
     if isinstance(city, str):
-        return call(keyword, instance._cities.find, city)
+        return instance._call(keyword, instance._cities.find, city)
     return whole(keyword, city)
 
 
 def _tour(tour: Any, instance: Instance) -> list[int]:
     if isinstance(tour, str | os.PathLike):
-        return call("initial_tour", instance._cities.read_tour, os.fspath(tour))
+        return instance._call("initial_tour", instance._cities.read_tour, os.fspath(tour))
     rows = _arrays.row_numbers("initial_tour", tour.tour if isinstance(tour, Result) else tour, 1)
     # Other packages repeat the first city at the end.
     return rows[:-1] if len(rows) == len(instance) + 1 and rows[0] == rows[-1] else rows

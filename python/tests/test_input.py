@@ -89,7 +89,7 @@ def test_sparse_graphs(kind):
 
 def test_a_dead_end_needs_revisits():
     road = sparse.csr_array(([1, 2], ([0, 1], [1, 2])), shape=(3, 3))
-    with pytest.raises(aco_simd.NoTourError, match="revisit=True"):
+    with pytest.raises(aco_simd.NoTourError, match="row 0 is joined to row 1 alone.*revisit=True"):
         aco_simd.solve(matrix=road)
     result = aco_simd.solve(matrix=road, revisit=True)
     assert result.length == 6
@@ -108,6 +108,8 @@ def test_files_are_read_by_path_or_stream():
     assert aco_simd.solve(instance).length == aco_simd.solve(CASES / "stops.xlsx").length
     table = aco_simd.read(io.StringIO("a;b;c\n9;0,5;0\n7;3,5;4\n"), columns=["b", 3])
     assert table.length([0, 1]) == 10
+    with pytest.raises(ValueError, match='choose with columns="A,B", or use format="matrix"'):
+        aco_simd.read(io.StringIO("a,b,c,d\n1,2,3,4\n5,6,7,9\n3,3,3,1\n"))
     with pytest.raises(FileNotFoundError):
         aco_simd.read("missing.csv")
     Path("bad.csv").write_text("x,y\n0,0\n1,1\n2,--open\n3,3\n")
@@ -157,6 +159,7 @@ def test_a_matrix_given_as_points_is_warned_of(points):
         ({"initial_tour": [0, 1, 1, 2]}, "initial_tour: must visit each"),
         ({"initial_tour": [0, 1, -2, 3]}, "initial_tour: row 2: -2 is no row number"),
         ({"fixed_edges": [(0, 9)]}, "fixed_edges: no city has the index 9"),
+        ({"fixed_edges": [(2, 2)]}, "fixed_edges: the fixed edge (2, 2) joins a city to itself"),
         ({"fixed_edges": [0, 1]}, "fixed_edges: must have the shape (n, 2)"),
         ({"algorithm": "best"}, 'algorithm: "best" is not one of focused, mmas'),
         ({"ants": "many"}, 'ants: "many" is refused'),
