@@ -271,8 +271,8 @@ fn choices_parse_from_their_names() {
     round_trip!(Deposit, Symmetry, Wake, Schedule, Restart, Stop);
     round_trip!(Metric, Direction, Format, DecimalMark, TourFormat);
     assert_eq!(format!("{:>5}", Algorithm::As), "   as");
-    let error = "star".parse::<Exchange>().unwrap_err();
-    assert_eq!(error.to_string(), r#""star" is not one of independent, ring, global"#);
+    let error = "star".parse::<Direction>().unwrap_err();
+    assert_eq!(error.to_string(), r#""star" is not one of one-way, two-way"#);
 }
 
 /// No other test of this file may use rayon's global pool. If this one fails, a parallel iterator is
