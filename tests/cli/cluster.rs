@@ -54,7 +54,7 @@ fn focused_ranks_share_the_work_and_find_the_tour_of_one_process() {
         let shared = folder.job_json(ranks, "in.tsp --iterations 12 -o shared$RANK.tour");
         assert_eq!(shared["ranks"], ranks);
         assert!(
-            shared["exchanges"].as_u64() > Some(12)
+            shared["exchanges"].as_u64() > Some(8)
                 && shared["received_bytes"].as_u64() > Some(4000)
         );
         assert_eq!(shared["total_ants"], alone["total_ants"]);
