@@ -37,9 +37,12 @@ const CITIES_PER_MEMBER: usize = 260;
 /// The largest cell. A worker takes about 100 bytes for each of its cities.
 pub(super) const MAX_CELL: usize = 1 << 18;
 
-/// The unevenness of a tour of uniform points is 1.3. From this one on, a tour has long edges, which
-/// cells cut too often. So scouts take those out first, and populations have the largest cells.
-const UNEVEN: f64 = 2.1;
+/// The unevenness of a good tour of uniform points is 1.27. From this one on, a tour has long edges, which
+/// cells cut too often. So populations, and every other sweep of their foragers, have the largest cells.
+const UNEVEN: f64 = 1.4;
+
+/// The same for the opening's tours, which have some long edges on any instance. Scouts take those out.
+const UNEVEN_AT_FIRST: f64 = 2.1;
 
 /// Up to so many cities a run is over in a moment, and a population does more in it than deep chains.
 /// Its default budget is one round, with a member for every `CITIES_PER_SMALL_MEMBER`.
@@ -212,7 +215,8 @@ impl Plan {
             self.archived =
                 if self.has_coordinates { self.archived.max(members.min(fewest)) } else { 0 };
         }
-        let is_uneven = unevenness() >= UNEVEN;
+        let is_opening = self.members == 0 && !matches!(self.sweep.stage, Stage::Ascend);
+        let is_uneven = unevenness() >= if is_opening { UNEVEN_AT_FIRST } else { UNEVEN };
         self.sweep.number = self.sweep.number.wrapping_add(1);
         self.clock.iter_mut().for_each(Clock::start_sweep);
         self.start(self.next_stage(length, is_uneven), is_uneven);
@@ -307,6 +311,7 @@ impl Plan {
             Stage::Rough { done } if done == ROUGH_SWEEPS - 1 && is_uneven => MAX_CELL,
             Stage::Rough { .. } => ROUGH_CELL,
             Stage::Scout { .. } | Stage::Ascend => MAX_CELL,
+            Stage::Forage { left } if is_uneven && left % 2 == 0 => MAX_CELL,
             Stage::Deep | Stage::FirstForage { .. } | Stage::Forage { .. } => DEEP_CELL,
             Stage::Breed { .. } if is_uneven => MAX_CELL,
             Stage::Breed { members, .. } => (CITIES_PER_MEMBER * members).max(DEEP_CELL),

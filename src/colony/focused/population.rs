@@ -23,11 +23,10 @@ use crate::workers::for_each_task;
 /// populations on grid-like instances converge to clearly worse tours.
 const SHARE: f32 = 0.1;
 
-/// A generation is idle if the members gain by fewer edits than one for so many of their cities:
-/// apart from the best tour, and together with it. Small regions count as `MIN_CITIES`.
-const CITIES_PER_EDIT_APART: usize = 5000;
-const CITIES_PER_EDIT_TOGETHER: usize = 25_000;
-const MIN_CITIES: usize = 2500;
+/// A generation is idle if the members gain less than one part in so many of all that they have gained
+/// on the founders: apart from the best tour, and together with it.
+const PARTS_APART: i64 = 150;
+const PARTS_TOGETHER: i64 = 2500;
 
 /// The best tour joins after one idle generation. After so many more in a row, breeding ends.
 const PATIENCE: u32 = 2;
@@ -204,7 +203,7 @@ impl Population {
         edits.append(&mut offspring[0].edits);
         let taken = || offspring.iter().flat_map(|offspring| &offspring.edits);
         taken().for_each(|edit| self.census.record(edit));
-        self.end_generation(taken().filter(|edit| edit.gain > 0).count(), region);
+        self.end_generation(taken().map(|edit| edit.gain).sum(), region.backend);
         Some(())
     }
 
@@ -247,15 +246,17 @@ impl Population {
         Some(offspring)
     }
 
-    /// Moves on after a generation in which the members gained by so many edits.
-    fn end_generation(&mut self, gains: usize, region: &Region) {
+    /// Moves on after a generation in which the members gained so much.
+    fn end_generation(&mut self, gain: i64, backend: Backend) {
         let is_apart = self.phase == Phase::Apart;
-        let span = if is_apart { CITIES_PER_EDIT_APART } else { CITIES_PER_EDIT_TOGETHER };
-        let is_idle = gains * span < self.members.len() * region.cities().max(MIN_CITIES);
+        let parts = if is_apart { PARTS_APART } else { PARTS_TOGETHER };
+        let pairs = self.founders.iter().zip(&self.members);
+        let gains = pairs.map(|(founder, member)| founder.length - member.tour.length);
+        let is_idle = gain <= gains.fold(0, i64::saturating_add) / parts;
         self.generation = self.generation.wrapping_add(1);
         self.idle = if is_idle { self.idle.saturating_add(1) } else { 0 };
         if is_apart && is_idle {
-            self.admit_best(region.backend);
+            self.admit_best(backend);
         } else if self.idle >= PATIENCE {
             self.phase = Phase::Converged;
         }

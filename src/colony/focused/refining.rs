@@ -15,9 +15,10 @@ use crate::tour::Edit;
 const ROUGH_MOVES: Moves = Moves { edges: 3, depth: 10, insertion: false };
 
 /// A region's work is divided into tasks of about so many cities. Each has its own copy of the
-/// region's tour, so there are at most `MAX_TASKS`.
+/// region's tour, so there are at most `MAX_TASKS`, or one for `LARGE_TASK_CITIES` if that is more.
 const TASK_CITIES: usize = 1000;
 const MAX_TASKS: usize = 16;
+const LARGE_TASK_CITIES: usize = 2500;
 
 /// A sweep has an ant for so many cities. An ant touches a few hundred. The opening's sweeps are
 /// shorter, so that their gains show sooner.
@@ -73,9 +74,13 @@ pub(super) fn refine(
     team.each_region(cells.len(), refine_cell)
 }
 
+fn max_tasks(region: &Region) -> usize {
+    MAX_TASKS.max(region.cities() / LARGE_TASK_CITIES)
+}
+
 fn descend_in_tasks(region: &Region, moves: Moves, team: Team) -> Batch<Vec<Edit>> {
     let cities = region.cities();
-    let tasks = (cities / TASK_CITIES).clamp(1, MAX_TASKS);
+    let tasks = (cities / TASK_CITIES).clamp(1, max_tasks(region));
     team.fork(tasks, |worker, task| {
         let [first, past] = [task, task + 1].map(|task| (task * cities / tasks) as City);
         descend(worker, region, moves, first..past, team.interrupt)
@@ -84,7 +89,7 @@ fn descend_in_tasks(region: &Region, moves: Moves, team: Team) -> Batch<Vec<Edit
 
 fn forage_in_tasks(region: &Region, mission: Mission, team: Team) -> Batch<Vec<Edit>> {
     let (foragers, ants) = (Foragers::new(region, mission), mission.ants);
-    let tasks = (ants / TASK_ANTS).clamp(1, MAX_TASKS);
+    let tasks = (ants / TASK_ANTS).clamp(1, max_tasks(region));
     team.fork(tasks, |worker, task| {
         foragers.run(worker, task * ants / tasks..(task + 1) * ants / tasks, team.interrupt)
     })
