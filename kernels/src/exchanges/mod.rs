@@ -87,6 +87,8 @@ pub struct Exchanges {
     gains: Vec<i64>,
     /// Each offer's city, under the node that it comes from.
     offers: Vec<[u32; 2]>,
+    /// The cities of the last map. A probe reads whole batches, so even unused offers must be among them.
+    cities: usize,
     /// The keys of the deepest nodes, or `NO_KEY`.
     leaves: Vec<[i32; FAN]>,
 }
@@ -94,7 +96,7 @@ pub struct Exchanges {
 impl Exchanges {
     /// It takes memory when it first searches.
     pub fn new(backend: Backend) -> Self {
-        Self { backend, gains: Vec::new(), offers: Vec::new(), leaves: Vec::new() }
+        Self { backend, gains: Vec::new(), offers: Vec::new(), cities: 0, leaves: Vec::new() }
     }
 
     /// Shows `judge` the moves of up to `edges` edges that may improve the tour. They cut the edge at
@@ -118,6 +120,9 @@ impl Exchanges {
             cut: [loose, closing],
             spot: Spot { penalty: spot.penalty - map.allowance, ..spot },
         };
+        if std::mem::replace(&mut self.cities, map.tour.len()) > map.tour.len() {
+            self.offers.fill([0; 2]);
+        }
         self.leaves.clear();
         dispatch!(self.backend, |lanes| {
             let mut search = Search { lanes, map: *map, goal, tree: self, judge, is_chained };

@@ -78,7 +78,7 @@ impl Probes for Portable {}
 
 pub(super) trait Probes: Copy {
     /// Packs those of the first `count` links that leave a gain and are not barred into `gains` and
-    /// `offers`, and returns how many. The rest of `offers` is filled with cities too.
+    /// `offers`, and returns how many. The rest of `offers` may get other cities.
     #[inline(always)]
     fn offers(
         self,

@@ -79,11 +79,12 @@ impl Judge for Fussy<'_> {
 }
 
 pub fn exchanges_are_those_of_a_depth_first_search(backend: Backend) {
-    const CITIES: u32 = 40;
     let (mut random, mut exchanges) = (Random::new(6), Exchanges::new(backend));
     // How often nothing, an improvement and a promise were found.
     let mut counts = [0; 3];
     for round in 0..60 {
+        // One search tree serves maps of any size in turn.
+        let cities: u32 = if round % 5 == 0 { 200 } else { 40 };
         let (width, edges) = ([1, 4, 5, 8, 9, 17][round % 6], 2 + round / 6 % 3);
         let (edges, span) = (if width > 9 { edges.min(3) } else { edges }, [6, 1000][round / 30]);
         let mut spot = |_| Spot {
@@ -91,11 +92,11 @@ pub fn exchanges_are_those_of_a_depth_first_search(backend: Backend) {
             penalty: random.below(span / 2) as f32 - (span / 4) as f32,
             price: random.below(span / 2) as f32,
         };
-        let spots: Vec<Spot> = (0..CITIES).map(&mut spot).collect();
+        let spots: Vec<Spot> = (0..cities).map(&mut spot).collect();
         let mut candidates = Vec::new();
-        for from in 0..CITIES {
+        for from in 0..cities {
             let mut list: Vec<_> =
-                (0..CITIES).map(|to| Link::new(cost(&spots, from, to), to)).collect();
+                (0..cities).map(|to| Link::new(cost(&spots, from, to), to)).collect();
             list.sort_unstable();
             candidates.push(list);
         }
@@ -105,10 +106,10 @@ pub fn exchanges_are_those_of_a_depth_first_search(backend: Backend) {
         let fans: Vec<Fan> = (0..width).step_by(FAN).flat_map(plane).collect();
         let edge = |a: u32, b: u32| if a % 7 == 3 { Link::FIXED } else { cost(&spots, a, b) };
         let links = |city: u32| {
-            let (before, after) = ((city + CITIES - 1) % CITIES, (city + 1) % CITIES);
+            let (before, after) = ((city + cities - 1) % cities, (city + 1) % cities);
             [Link::new(edge(before, city), 2 * before + 1), Link::new(edge(city, after), 2 * after)]
         };
-        let tour: Vec<_> = (0..CITIES).map(links).collect();
+        let tour: Vec<_> = (0..cities).map(links).collect();
         let map =
             Map { fans: &fans, width, tour: &tour, spots: &spots, allowance: 2.0, pull: 0.125 };
         for (loose, link) in (0..).zip(tour.as_flattened()).filter(|(_, link)| !link.is_fixed()) {
