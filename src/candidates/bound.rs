@@ -23,6 +23,6 @@ pub(crate) fn lower_bound(
     }
     let assignment = Assignment::new(problem, interrupt)?;
     let (by_assignment, tour) = (assignment.bound(), assignment.tour(interrupt)?);
-    let start = ReducedCosts::new(assignment, interrupt)?.ascent(index, &tour);
+    let (start, _) = ReducedCosts::new(assignment, interrupt)?.ascent(index, &tour);
     Ok(Some(held_karp::lower_bound(index, start, interrupt)?.max(by_assignment)))
 }

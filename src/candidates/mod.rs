@@ -17,7 +17,8 @@ pub(crate) use bound::lower_bound;
 pub(crate) use costs::Costs;
 pub(crate) use graph::SearchGraph;
 pub(crate) use held_karp::{
-    Alphas, AscentLimit, Nearness, PricedAscent, RootedTree, SparseGraph, StepSchedule, ordered,
+    Alphas, AscentLimit, Edge, Nearness, PricedAscent, RootedTree, SparseGraph, StepSchedule,
+    ordered,
 };
 pub(crate) use index::{Index, near_unvisited};
 pub(crate) use lists::Lists;

@@ -31,11 +31,17 @@ pub(crate) fn huge_vec<T: Copy + Send + Sync>(value: T, len: usize) -> Vec<T> {
 /// Joins the `parts` on all workers, into a [`huge_vec`] of some `filler`.
 pub(crate) fn concat<T: Copy + Send + Sync>(parts: Vec<Vec<T>>, filler: T) -> Vec<T> {
     let mut all = huge_vec(filler, parts.iter().map(Vec::len).sum());
-    let mut rest = all.as_mut_slice();
-    let room = |part: &Vec<T>| rest.split_off_mut(..part.len()).expect("room for every part");
-    let rooms: Vec<_> = parts.iter().map(room).collect();
-    for_each_task(rooms.into_par_iter().zip(parts), |(room, part)| room.copy_from_slice(&part));
+    let slices = split_by_lengths(&mut all, parts.iter().map(Vec::len));
+    for_each_task(slices.into_par_iter().zip(parts), |(slice, part)| slice.copy_from_slice(&part));
     all
+}
+
+/// Consecutive slices of these `lengths`, which tasks can fill side by side.
+pub(super) fn split_by_lengths<T>(
+    mut items: &mut [T],
+    lengths: impl Iterator<Item = usize>,
+) -> Vec<&mut [T]> {
+    lengths.map(|length| items.split_off_mut(..length).expect("room for every slice")).collect()
 }
 
 /// Hands back the memory that a step over this many cities has freed, if that is enough to matter. The

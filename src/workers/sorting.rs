@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::memory::split_by_lengths;
 use super::{for_each_task, map_tasks};
 
 /// The fewest items of a bucket, on average, and the most buckets.
@@ -29,17 +30,13 @@ pub(crate) fn sort_by_word<T: Copy + Send + Sync>(items: &mut [T], key: impl Fn(
         }
         dealt
     });
-    let mut rest = items;
-    let room = |bucket: usize| {
-        let count = dealt.iter().map(|chunk| chunk[bucket].len()).sum();
-        rest.split_off_mut(..count).expect("room for every item")
-    };
-    let rooms: Vec<&mut [T]> = (0..buckets).map(room).collect();
-    for_each_task(rooms.into_par_iter().enumerate(), |(bucket, room)| {
-        let mut keyed = Vec::with_capacity(room.len());
+    let length = |bucket: usize| dealt.iter().map(|chunk| chunk[bucket].len()).sum();
+    let slices = split_by_lengths(items, (0..buckets).map(length));
+    for_each_task(slices.into_par_iter().enumerate(), |(bucket, slice)| {
+        let mut keyed = Vec::with_capacity(slice.len());
         dealt.iter().for_each(|chunk| keyed.extend_from_slice(&chunk[bucket]));
         radsort::sort_by_key(&mut keyed, |pair| pair.0);
-        room.iter_mut().zip(keyed).for_each(|(slot, (_, item))| *slot = item);
+        slice.iter_mut().zip(keyed).for_each(|(slot, (_, item))| *slot = item);
     });
 }
 

@@ -21,9 +21,10 @@ const MAX_WORK: usize = 500_000_000;
 /// An assignment is *tight* if a tour is longer by at most one part in this many.
 const TIGHT: i64 = 50;
 
-/// The ascent's steps, against those on distances. The prices of a tight assignment are good penalties already.
-/// Otherwise whole areas have far to go.
+/// The ascent's steps, against those on distances. The prices of a tight assignment are good penalties already, so
+/// its ascent is short too. Otherwise whole areas have far to go.
 const TIGHT_STEP_UNIT: f32 = 0.33;
+const TIGHT_ROUNDS: usize = 100;
 const STEP_UNIT: f32 = 3.0;
 
 pub(crate) struct ReducedCosts<'a> {
@@ -84,12 +85,17 @@ impl<'a> ReducedCosts<'a> {
         )
     }
 
-    /// An ascent on these edges that starts from the prices. The edges of `tour` keep the graph connected.
+    /// An ascent on these edges that starts from the prices, and the most rounds that it is worth. The edges of `tour`
+    /// keep the graph connected.
     ///
     /// The penalties of an asymmetric problem can differ by far more than an edge's length, as where every move in
     /// one direction costs more. An ascent from no penalties never gets there, and the prices have most of it.
-    pub fn ascent(self, index: &Index, tour: &[City]) -> PricedAscent {
-        let is_tight = self.is_tight(tour);
+    pub fn ascent(self, index: &Index, tour: &[City]) -> (PricedAscent, usize) {
+        let (step_unit, rounds) = if self.is_tight(tour) {
+            (TIGHT_STEP_UNIT, TIGHT_ROUNDS)
+        } else {
+            (STEP_UNIT, usize::MAX)
+        };
         let FixedPaths { problem, heads, tails, .. } = &self.assignment.paths;
         let mut targets = vec![Vec::new(); problem.cities()];
         let edges =
@@ -98,12 +104,11 @@ impl<'a> ReducedCosts<'a> {
         let graph = SparseGraph::connect(index, self.local, |from, list| {
             list.extend(&targets[from as usize])
         });
-        let step_unit = if is_tight { TIGHT_STEP_UNIT } else { STEP_UNIT };
-        PricedAscent::on(index, graph, Some(self.penalties), step_unit)
+        (PricedAscent::on(index, graph, Some(self.penalties), step_unit), rounds)
     }
 
     /// Whether this `tour` is hardly longer than the assignment.
-    pub fn is_tight(&self, tour: &[City]) -> bool {
+    fn is_tight(&self, tour: &[City]) -> bool {
         let bound = self.assignment.bound();
         self.assignment.paths.problem.length(tour) - bound <= bound / TIGHT
     }

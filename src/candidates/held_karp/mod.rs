@@ -22,7 +22,7 @@ pub(crate) use ascent::StepSchedule;
 pub(crate) use bound::lower_bound;
 pub(crate) use pricing::PricedAscent;
 pub(crate) use rooted_tree::RootedTree;
-pub(crate) use sparse::{SparseGraph, ordered};
+pub(crate) use sparse::{Edge, SparseGraph, ordered};
 
 #[cfg(test)]
 mod tests;

@@ -4,7 +4,7 @@
 use aco_simd_kernels::Walker;
 use rayon::prelude::*;
 
-use crate::candidates::{Index, Sets, ordered};
+use crate::candidates::{Edge, Index, Sets, ordered};
 use crate::colony::construction::build_tour;
 use crate::instance::{City, FixedEdges};
 use crate::workers::{Interrupt, Interrupted, map_tasks};
@@ -54,8 +54,23 @@ pub(super) fn greedy_tour(
     Ok(walker.path)
 }
 
-/// The edges of all tasks, sorted by bucket. Within a bucket they keep their order (a counting
-/// sort).
+/// The greedy tour by the lengths of those `edges` that are `wanted`.
+pub(super) fn greedy_by_lengths(
+    index: &Index,
+    edges: &[Edge],
+    wanted: impl Fn(&Edge) -> bool + Sync,
+    interrupt: &Interrupt,
+) -> Result<Vec<City>, Interrupted> {
+    let offer = |at: usize, push: &mut dyn FnMut([City; 2], f32)| {
+        if wanted(&edges[at]) {
+            push(edges[at].cities, edges[at].length);
+        }
+    };
+    greedy_tour(index, edges.len(), offer, interrupt)
+}
+
+/// The edges of all tasks, sorted by bucket. Within a bucket they keep their order. This counting
+/// sort copies them once, where `sort_by_word` would hold two more copies of the set-up's longest list.
 fn by_bucket(offers: Vec<Vec<(u32, [City; 2])>>) -> Vec<[City; 2]> {
     let buckets = || offers.iter().flatten().map(|edge| edge.0 as usize);
     let (least, most) =

@@ -5,11 +5,11 @@
 
 use std::time::Instant;
 
-use super::greedy::greedy_tour;
+use super::greedy::{greedy_by_lengths, greedy_tour};
 use super::mending::mend;
 use super::rows::TrailRows;
 use super::without_coordinates;
-use crate::candidates::{Alphas, Index, Nearness, RootedTree, SparseGraph, StepSchedule};
+use crate::candidates::{Alphas, Edge, Index, Nearness, RootedTree, SparseGraph, StepSchedule};
 use crate::colony::Start;
 use crate::instance::City;
 use crate::workers::{Interrupt, Interrupted, release_after};
@@ -53,14 +53,10 @@ pub(super) fn first_rows(
         let rounds = ranks.least((ASCENT_SHARE * searches * ROUNDS_PER_SEARCH) as usize)?;
         schedule.rounds = schedule.rounds.min(rounds);
     }
-    let short_edge = |at: usize, push: &mut dyn FnMut([City; 2], f32)| {
-        let edge = graph.edges[at];
-        if edge.cities.iter().any(|&city| edge.length <= GREEDY_REACH * graph.local[city as usize])
-        {
-            push(edge.cities, edge.length);
-        }
+    let is_short = |edge: &Edge| {
+        edge.cities.iter().any(|&city| edge.length <= GREEDY_REACH * graph.local[city as usize])
     };
-    offer(greedy_tour(index, graph.edges.len(), short_edge, interrupt)?);
+    offer(greedy_by_lengths(index, &graph.edges, is_short, interrupt)?);
     release_after(problem.cities());
     let (alphas, tree) = Alphas::climb(&graph, None, schedule, ranks, interrupt)?;
     release_after(problem.cities());

@@ -1,7 +1,7 @@
 //! The first candidates and the first tours of cities without coordinates: those of a matrix, vectors,
 //! and a graph that is unlike a road map.
 
-use super::greedy::greedy_tour;
+use super::greedy::{greedy_by_lengths, greedy_tour};
 use super::setup::greedy_by_penalties;
 use crate::candidates::{AscentLimit, Assignment, Index, Nearness, PricedAscent, ReducedCosts};
 use crate::colony::Start;
@@ -16,9 +16,6 @@ const ASCENT_SHARE: f64 = 0.15;
 /// long as for points.
 const ASCENT_CITIES: usize = 2_500_000;
 const MIN_ROUNDS: usize = 25;
-
-/// The prices of a tight assignment are good penalties already, so its ascent has only this many rounds.
-const TIGHT_ROUNDS: usize = 100;
 
 /// The nearest cities whose edges make the first greedy tour.
 const GREEDY_NEAREST: usize = 10;
@@ -49,18 +46,13 @@ pub(super) fn nearness(
             offer(shorter.clone());
             tour = shorter;
         }
-        if reduced.is_tight(&tour) {
-            most = most.min(TIGHT_ROUNDS);
-        }
-        reduced.ascent(index, &tour)
+        let (ascent, useful_rounds) = reduced.ascent(index, &tour);
+        most = most.min(useful_rounds);
+        ascent
     } else {
         let ascent = PricedAscent::on_nearest(index, interrupt)?;
         if index.scans_pairs() {
-            let edges = ascent.edges();
-            let edge = |at: usize, push: &mut dyn FnMut([City; 2], f32)| {
-                push(edges[at].cities, edges[at].length)
-            };
-            offer(greedy_tour(index, edges.len(), edge, interrupt)?);
+            offer(greedy_by_lengths(index, ascent.edges(), |_| true, interrupt)?);
         }
         ascent
     };
