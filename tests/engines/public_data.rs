@@ -32,3 +32,14 @@ fn the_search_reaches_the_optimum_and_the_bound_stays_just_below_it() {
         assert!(bound <= optimum && bound * 100 >= optimum * 96, "{file}: {bound}");
     }
 }
+
+/// The optimum has a far edge between two chains of islands. Without it, tours end 0.8% longer.
+#[test]
+#[cfg_attr(not(has_data), ignore = "needs $ACO_SIMD_DATA")]
+fn the_search_finds_the_far_edge_between_japans_islands() {
+    let file = Path::new(&std::env::var("ACO_SIMD_DATA").unwrap()).join("national/ja9847.tsp");
+    let (mut settings, near_optimum) = (settings(Algorithm::Focused, 30), 491_924 * 1005 / 1000);
+    settings.target_length = Some(near_optimum);
+    let length = solve(&Instance::read(file).unwrap(), &settings).length;
+    assert!(length <= near_optimum, "{length}");
+}

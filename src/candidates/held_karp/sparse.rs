@@ -4,7 +4,7 @@ use aco_simd_kernels::Backend;
 use rayon::prelude::*;
 
 use crate::candidates::{Index, Lists};
-use crate::instance::{City, Problem};
+use crate::instance::{City, Link, Problem};
 use crate::workers::{
     Interrupt, Interrupted, concat, for_each_task, map_tasks, release_after, sort_unstable_by_key,
 };
@@ -73,11 +73,9 @@ impl Edge {
 impl SparseGraph {
     pub fn new(index: &Index, interrupt: &Interrupt) -> Result<Self, Interrupted> {
         let (problem, cities) = (index.problem, index.problem.cities());
-        let nearest = if index.tree.is_some() { NEAREST } else { NEAREST_IN_MATRIX };
-
-        let lists = Lists::new(cities, nearest + 4 * PER_QUADRANT, interrupt, |city, list| {
-            index.nearest(city, nearest, list);
-            index.add_quadrant_neighbours(city, PER_QUADRANT, list);
+        let width = nearest_count(index) + 4 * PER_QUADRANT;
+        let lists = Lists::new(cities, width, interrupt, |city, list| {
+            Self::neighbours(index, city, list);
         })?;
         let local = |city: usize| {
             let lengths = lists
@@ -101,6 +99,12 @@ impl SparseGraph {
             targets.extend(lists.of(from).map(|link| link.target()).filter(is_first));
         });
         Ok(Self { spread, ..graph })
+    }
+
+    /// Pushes the edges that [`Self::new`] gives a `city` onto an empty `list`, with their lengths.
+    pub fn neighbours(index: &Index, city: City, list: &mut Vec<Link>) {
+        index.nearest(city, nearest_count(index), list);
+        index.add_quadrant_neighbours(city, PER_QUADRANT, list);
     }
 
     /// The graph of the edges from each city to the `targets` pushed for it, the fixed edges, and all
@@ -172,6 +176,10 @@ impl SparseGraph {
         }
         pair.into_iter().flatten().map(|kept| kept.1)
     }
+}
+
+fn nearest_count(index: &Index) -> usize {
+    if index.tree.is_some() { NEAREST } else { NEAREST_IN_MATRIX }
 }
 
 /// How much further the last of a city's nearest lies than the first, as a share of its `local` edge

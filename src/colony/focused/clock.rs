@@ -80,8 +80,17 @@ impl Clock {
     /// Into how many waves the next round should be cut, so that its gains show steadily. A round takes about as
     /// long as all before it.
     pub fn waves(&self) -> usize {
-        let elapsed = self.first_left.saturating_sub(self.left);
-        (elapsed.div_duration_f64(SHORTEST_WAVE) as usize).min(MAX_WAVES)
+        (self.elapsed().div_duration_f64(SHORTEST_WAVE) as usize).min(MAX_WAVES)
+    }
+
+    /// The time since the set-up.
+    fn elapsed(&self) -> Duration {
+        self.first_left.saturating_sub(self.left)
+    }
+
+    /// Whether the time left is at least this `multiple` of the time since the set-up.
+    pub fn has_left(&self, multiple: u32) -> bool {
+        self.left / multiple >= self.elapsed()
     }
 
     pub fn set(&mut self, left: Duration) {

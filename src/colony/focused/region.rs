@@ -17,6 +17,10 @@ use crate::workers::{Interrupt, Interrupted, for_each_task};
 /// The candidates that a chain tries. The work for a move of four edges grows with their cube.
 const CHAIN_NEIGHBOURS: usize = 5;
 
+/// Where most cities end a fixed edge, as a plotter's strokes do, a chain has only one edge to cut at
+/// each. It can then afford this many candidates, and needs them.
+const STROKE_NEIGHBOURS: usize = 8;
+
 /// The candidates that a search without chains tries.
 const WIDE_NEIGHBOURS: usize = 10;
 
@@ -46,6 +50,16 @@ pub(super) struct Region {
     search: ProblemWithGraph,
 }
 
+/// How many of a city's candidates local search tries in the regions of this whole `problem`.
+fn search_width(problem: &Problem, local_search: LocalSearch) -> usize {
+    let has_strokes = !problem.is_directed() && 3 * problem.fixed.len() >= problem.cities();
+    match local_search {
+        LocalSearch::KOpt if has_strokes => STROKE_NEIGHBOURS,
+        LocalSearch::KOpt => CHAIN_NEIGHBOURS,
+        _ => WIDE_NEIGHBOURS,
+    }
+}
+
 impl Region {
     /// `None` if no tour has the fixed edges of `contracted`.
     pub fn new(
@@ -72,8 +86,7 @@ impl Region {
             }
             list.sort_unstable();
         })?;
-        let is_chain = parameters.local_search == LocalSearch::KOpt;
-        let width = if is_chain { CHAIN_NEIGHBOURS } else { WIDE_NEIGHBOURS };
+        let width = search_width(index.problem, parameters.local_search);
         let moves =
             Moves::of(parameters.local_search).expect("the focused engine has a local search");
         let moves = moves.suited_to(&problem);

@@ -13,7 +13,10 @@ use crate::candidates::{Alphas, Index, Nearness, SparseGraph, StepSchedule};
 use crate::colony::Parameters;
 use crate::instance::{City, Problem};
 use crate::tour::IndexedTour;
-use crate::workers::{Interrupt, Interrupted, Ranks, for_each_task, huge_vec, release_after};
+use crate::workers::{
+    Interrupt, Interrupted, Ranks, concat, for_each_task, huge_vec, map_tasks, release_after,
+    sort_unstable_by_key,
+};
 
 /// The rows that one task changes.
 const BATCH: usize = 256;
@@ -42,6 +45,11 @@ const ASCENT: StepSchedule = StepSchedule { rounds: 80, first_step: 0.3, last_st
 /// The second part of the ascent reads this many lanes of each row. More take longer and give no
 /// better tours.
 const ASCENT_LANES: usize = 5;
+
+/// An edge is *far* if it is this many times the local edge length at one of its cities. Its α depends
+/// on the penalties of whole clusters, which the first part of the ascent leaves unsettled. So the rows
+/// may lack it, though it is the only good way back from a chain of islands.
+const FAR: f32 = 48.0;
 
 /// One candidate edge of a city. A spare lane leads to the city itself.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -151,8 +159,8 @@ impl TrailRows {
     }
 
     /// Continues the Held-Karp ascent, and sorts each row by the new α. The ascent's graph has only
-    /// each city's best lanes, and the edges of `tour`, which keep it connected. If it is
-    /// interrupted, nothing has changed.
+    /// each city's best lanes, its far edges, and the edges of `tour`, which keep it connected. A far
+    /// edge gets a lane if its new α earns one. If the ascent is interrupted, nothing has changed.
     pub fn ascend(
         &mut self,
         index: &Index,
@@ -161,24 +169,76 @@ impl TrailRows {
         interrupt: &Interrupt,
     ) -> Result<(), Interrupted> {
         let problem = index.problem;
+        let far = self.far_edges(index, tour, interrupt)?;
+        let far_from = |from: City| {
+            let edges = far[far.partition_point(|edge| edge[0] < from)..].iter();
+            edges.take_while(move |edge| edge[0] == from).map(|edge| edge[1])
+        };
         let graph = SparseGraph::connect(index, self.local.clone(), |from, targets| {
             targets.extend(self.of(from).take(ASCENT_LANES).map(|lane| lane.to));
+            targets.extend(far_from(from));
             targets.push(tour.neighbours(from)[1]);
         });
         let schedule = ASCENT.for_cities(self.cities());
         let (alphas, _) = Alphas::climb(&graph, Some(&self.penalties), schedule, ranks, interrupt)?;
         for_each_row(&mut self.lanes, self.width, |from, row| {
+            let local = self.local[from as usize];
+            let lane_to = |to: City| TrailLane::new(to, alphas.between(problem, [from, to], local));
             let used = row.iter().take_while(|lane| lane.to != from).count();
-            for lane in &mut row[..used] {
-                let alpha = alphas.between(problem, [from, lane.to], self.local[from as usize]);
-                lane.alpha = TrailLane::new(lane.to, alpha).alpha;
-            }
+            row[..used].iter_mut().for_each(|lane| lane.alpha = lane_to(lane.to).alpha);
             row[..used].sort_by_key(|lane| lane.alpha);
+            far_from(from).for_each(|to| insert(row, from, lane_to(to)));
         });
         self.penalties = alphas.penalties;
         drop(graph);
         release_after(self.cities());
         Ok(())
+    }
+
+    /// The sparse graph's far edges, sorted and in both directions. They are not sought if the `tour`
+    /// has no far edge, since no cluster then lies apart.
+    fn far_edges(
+        &self,
+        index: &Index,
+        tour: &IndexedTour,
+        interrupt: &Interrupt,
+    ) -> Result<Vec<[City; 2]>, Interrupted> {
+        let is_far = |from: City, length: i64| length as f32 > FAR * self.local[from as usize];
+        let batches = || {
+            let firsts = (0..self.cities()).into_par_iter().step_by(BATCH);
+            firsts.map(|first| first as City..self.cities().min(first + BATCH) as City)
+        };
+        let has_far_edge = |from: City| {
+            let lengths = tour.neighbours(from).map(|to| index.problem.distance(from, to));
+            lengths.into_iter().any(|length| is_far(from, length))
+        };
+        if !map_tasks(batches(), |mut cities| cities.any(has_far_edge)).contains(&true) {
+            return Ok(Vec::new());
+        }
+        let batches = map_tasks(batches(), |cities| {
+            interrupt.check()?;
+            let (mut edges, mut list) = (Vec::new(), Vec::new());
+            for from in cities {
+                SparseGraph::neighbours(index, from, &mut list);
+                for link in list.drain(..).filter(|link| is_far(from, link.cost())) {
+                    edges.extend([[from, link.target()], [link.target(), from]]);
+                }
+            }
+            Ok(edges)
+        });
+        let mut edges = concat(batches.into_iter().collect::<Result<_, _>>()?, [0; 2]);
+        sort_unstable_by_key(&mut edges, |&[from, to]| u64::from(from) << 32 | u64::from(to));
+        Ok(edges)
+    }
+}
+
+/// Gives a `new` edge its place by α in the `row` of the city `from`, unless the row has the edge.
+/// A full row loses its last lane.
+fn insert(row: &mut [TrailLane], from: City, new: TrailLane) {
+    let place = row.iter().position(|lane| lane.to == from || lane.alpha > new.alpha);
+    if let Some(at) = place.filter(|_| row.iter().all(|lane| lane.to != new.to)) {
+        row[at..].rotate_right(1);
+        row[at] = new;
     }
 }
 

@@ -7,7 +7,7 @@ use proptest::collection::vec;
 
 use super::contraction::ContractedTour;
 use super::founder::Founders;
-use super::plan::BreedingPlan;
+use super::plan::{BreedingPlan, Stage};
 use super::*;
 use crate::candidates::Index;
 use crate::colony::Parameters;
@@ -158,6 +158,43 @@ fn rounds_grow_and_the_last_one_of_a_time_limit_ends_with_it() {
         assert!(rounds[0] == 12 && rounds.is_sorted(), "{rounds:?}");
         assert!((0.0..0.25 * limit).contains(&left), "{left} s of {limit} after {rounds:?}");
     }
+}
+
+/// The stages between the rough descents and the first population, up to three. Each wave takes a
+/// second of the `limit`, and gains nothing.
+fn opening(mut plan: Plan, limit: Option<u64>) -> Vec<Stage> {
+    let mut stages = Vec::new();
+    limit.inspect(|&limit| plan.set_time_left(Duration::from_secs(limit)));
+    for second in 1.. {
+        limit.inspect(|&limit| plan.set_time_left(Duration::from_secs(limit - second)));
+        plan.end_wave(1, || 1.3);
+        match plan.sweep.stage {
+            Stage::Rough { .. } => {}
+            Stage::Breed { .. } => break,
+            _ if stages.len() == 3 => break,
+            stage => stages.push(stage),
+        }
+    }
+    stages
+}
+
+#[test]
+fn the_opening_is_shorter_where_the_time_left_has_a_better_use() {
+    use Stage::{Ascend, Deep, FirstForage, Scout};
+    let [small, large] = [500, 100_000].map(|cities| Plan::for_cities(cities, true));
+    assert_eq!(opening(small, None), [Ascend]);
+    assert_eq!(opening(small, Some(100)), [Deep, Ascend]);
+    assert_eq!(opening(small, Some(10)), [Scout { done: 0, length: 1 }; 3]);
+    assert_eq!(opening(Plan::for_cities(500, false), Some(10)), [Deep]);
+    let whole = [Deep, FirstForage { done: 0, length: 1 }, Ascend];
+    assert_eq!(opening(large, None), whole);
+    assert_eq!(opening(large, Some(20)), whole);
+    assert_eq!(opening(large, Some(200)), [Deep, Ascend]);
+    let mut solid = large;
+    solid.is_solid = true;
+    assert_eq!(opening(solid, None), [Ascend]);
+    assert_eq!(opening(solid, Some(200)), [Ascend]);
+    assert_eq!(opening(solid, Some(20)), whole);
 }
 
 #[test]

@@ -49,6 +49,11 @@ const UNEVEN_AT_FIRST: f64 = 2.1;
 /// one round.
 const SMALL: usize = 1000;
 
+/// The first round ends in time if the time left is this multiple of the opening so far: after the rough
+/// descents, and after the deep one. The rest of the opening gains less in a second than that round.
+const ROUND_AFTER_ROUGH: u32 = 16;
+const ROUND_AFTER_DEEP: u32 = 4;
+
 /// A cell with a margin on all sides has about this share of cities more.
 const MARGINS: f64 = 0.4;
 
@@ -217,11 +222,19 @@ impl Plan {
         let has_paid = |done: u32, before: i64| {
             done < MAX_REPEATS && before.saturating_sub(length) > length / REPEAT_GAIN
         };
+        // The clock shortens only the opening of points. On small matrices, scouts alone do no better.
+        let clock = self.clock.filter(|_| self.has_coordinates);
+        let has_left = |multiple: u32| clock.map(|clock| clock.has_left(multiple));
+        let is_hurried = has_left(ROUND_AFTER_ROUGH) == Some(false);
         match self.sweep.stage {
             Stage::Rough { done } if done < ROUGH_SWEEPS - 1 && self.cells_of(ROUGH_CELL) > 1 => {
                 Stage::Rough { done: done + 1 }
             }
             Stage::Rough { .. } if is_uneven && self.cells_of(DEEP_CELL) > 1 => {
+                Stage::Scout { done: 0, length }
+            }
+            // With no time for a population, scouts gain the most.
+            Stage::Rough { .. } | Stage::Scout { .. } if self.cities <= SMALL && is_hurried => {
                 Stage::Scout { done: 0, length }
             }
             Stage::Scout { done, length: before } if has_paid(done, before) => {
@@ -231,8 +244,13 @@ impl Plan {
             Stage::Rough { .. } if self.cities <= SMALL && self.clock.is_none() => {
                 self.after_opening()
             }
+            // Deep chains are slow in three dimensions, above all on a lattice.
+            Stage::Rough { .. } | Stage::Scout { .. } if self.is_solid && !is_hurried => {
+                self.after_opening()
+            }
             Stage::Rough { .. } | Stage::Scout { .. } => Stage::Deep,
             Stage::Deep if self.cities <= SMALL => self.after_opening(),
+            Stage::Deep if has_left(ROUND_AFTER_DEEP) == Some(true) => self.after_opening(),
             Stage::Deep => Stage::FirstForage { done: 0, length },
             // Among long edges foragers gain steadily, but far less than a population does.
             Stage::FirstForage { done, length: before } if !is_uneven && has_paid(done, before) => {
