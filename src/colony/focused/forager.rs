@@ -18,7 +18,7 @@ use crate::colony::stream;
 use crate::instance::City;
 use crate::local_search::Moves;
 use crate::tour::{Edit, End};
-use crate::workers::Interrupt;
+use crate::workers::{Interrupt, both};
 
 /// An average walk adds this many new edges. Local search undoes most shorter walks, and after
 /// longer ones the good and bad changes overlap, so that GPX cannot separate them.
@@ -55,8 +55,9 @@ pub(super) struct Foragers<'a> {
 
 impl<'a> Foragers<'a> {
     pub fn new(region: &'a Region, plan: ForagePlan) -> Self {
-        let excess = EdgeExcess::of(region.graph(), &region.neighbours);
-        Self { region, plan, roulette: Roulette::new(region), excess }
+        let (roulette, excess) =
+            both(|| Roulette::new(region), || EdgeExcess::of(region.graph(), &region.neighbours));
+        Self { region, plan, roulette, excess }
     }
 
     /// Sends the ants with these `numbers` over a copy of the region's tour, one after another, and

@@ -12,7 +12,7 @@ use super::without_coordinates;
 use crate::candidates::{Alphas, Edge, Index, Nearness, RootedTree, SparseGraph, StepSchedule};
 use crate::colony::Start;
 use crate::instance::City;
-use crate::workers::{Interrupt, Interrupted, release_after};
+use crate::workers::{Interrupt, Interrupted, both, release_after};
 
 /// The greedy tour by penalties considers this many of each city's first candidates.
 const GREEDY_RANKS: usize = 6;
@@ -60,8 +60,11 @@ pub(super) fn first_rows(
     release_after(problem.cities());
     let (alphas, tree) = Alphas::climb(&graph, None, schedule, ranks, interrupt)?;
     release_after(problem.cities());
-    let tree = RootedTree::new(problem.cities(), tree.into_iter());
-    let nearness = Nearness::rank(problem, graph, alphas, WIDTH, interrupt)?;
+    let (nearness, tree) = both(
+        || Nearness::rank(problem, graph, alphas, WIDTH, interrupt),
+        || RootedTree::new(problem.cities(), tree.into_iter()),
+    );
+    let nearness = nearness?;
     let mut order = greedy_by_penalties(index, &nearness, interrupt)?;
     mend(problem, &nearness.lists, &tree, &mut order);
     offer(order);

@@ -37,7 +37,9 @@ fn cells_share_out_the_cities_and_margins_lie_in_the_cells_that_are_done() {
         let rows = Focused::new(start, &mut |_| {}).unwrap().shared.rows;
         for count in [1, 2, 3, 7, 12] {
             let cells = Cells::new(start.index, count, count as u64);
-            assert!((0..count).all(|cell| cells.cell(cell).len().abs_diff(1000 / count) <= 2));
+            // Only the cells of over 256 cities are cut by a sample.
+            let error = if 1000 / count < 256 { 2 } else { 20 };
+            assert!((0..count).all(|cell| cells.cell(cell).len().abs_diff(1000 / count) <= error));
             let mut all: Vec<City> =
                 (0..count).flat_map(|cell| cells.cell(cell)).copied().collect();
             all.sort_unstable();
@@ -55,6 +57,24 @@ fn cells_share_out_the_cities_and_margins_lie_in_the_cells_that_are_done() {
             assert_eq!(on_offer.len() < offered, count > 1);
         }
     });
+}
+
+#[test]
+fn cells_from_a_sample_hold_every_city_once_and_are_about_equal() {
+    // On the smaller grid many cities share a coordinate.
+    for side in [300, 100_000] {
+        let problem = Random::new(2).problem(20_000, side, Metric::Euclidean);
+        with_start(&problem, |start| {
+            for count in [4, 10, 33] {
+                let (cells, mean) = (Cells::new(start.index, count, 7), problem.cities() / count);
+                assert!((0..count).all(|cell| cells.cell(cell).len().abs_diff(mean) < mean / 8));
+                let mut all: Vec<City> =
+                    (0..count).flat_map(|cell| cells.cell(cell)).copied().collect();
+                all.sort_unstable();
+                assert!(all.into_iter().eq(0..problem.cities() as City));
+            }
+        });
+    }
 }
 
 #[test]
