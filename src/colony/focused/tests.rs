@@ -175,7 +175,8 @@ fn rounds_grow_and_the_last_one_of_a_time_limit_ends_with_it() {
     assert_eq!(rounds(None).0, [12, 26, 58, 128]);
     for limit in [30.0, 60.0, 200.0, 1000.0, 3600.0] {
         let (rounds, left) = rounds(Some(limit));
-        assert!(rounds[0] == 12 && rounds.is_sorted(), "{rounds:?}");
+        let first: &[usize] = if limit < 100.0 { &[12] } else { &[6, 12] };
+        assert!(rounds.starts_with(first) && rounds.is_sorted(), "{rounds:?}");
         assert!((0.0..0.25 * limit).contains(&left), "{left} s of {limit} after {rounds:?}");
     }
 }
@@ -209,12 +210,29 @@ fn the_opening_is_shorter_where_the_time_left_has_a_better_use() {
     let whole = [Deep, FirstForage { done: 0, length: 1 }, Ascend];
     assert_eq!(opening(large, None), whole);
     assert_eq!(opening(large, Some(20)), whole);
-    assert_eq!(opening(large, Some(200)), [Deep, Ascend]);
+    assert_eq!(opening(large, Some(100)), [Deep, Ascend]);
+    assert_eq!(opening(large, Some(200)), [Deep]);
     let mut solid = large;
     solid.is_solid = true;
     assert_eq!(opening(solid, None), [Ascend]);
     assert_eq!(opening(solid, Some(200)), [Ascend]);
     assert_eq!(opening(solid, Some(20)), whole);
+}
+
+#[test]
+fn a_pilot_round_comes_before_the_one_ascent_and_leaves_no_archive() {
+    let (mut plan, mut sweeps) = (Plan::for_cities(100_000, true), Vec::new());
+    for second in 0..100 {
+        plan.set_time_left(Duration::from_secs(100_000 - second));
+        let size = plan.breeding().map(|breeding| (breeding.members, breeding.archived));
+        if size.is_some() || plan.sweep.stage == Stage::Ascend {
+            sweeps.push(size);
+        }
+        plan.end_wave(1, || 1.3);
+    }
+    sweeps.dedup();
+    assert_eq!(sweeps[..4], [Some((6, 0)), None, Some((12, 0)), Some((26, 12))]);
+    assert!(sweeps[4..].iter().all(Option::is_some));
 }
 
 #[test]

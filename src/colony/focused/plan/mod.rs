@@ -6,7 +6,7 @@
 //!
 //! Under an iteration budget, the plan follows from the instance and the results so far, and not
 //! from the size of the budget. When only a time limit is set, the last round is sized to end with
-//! it.
+//! it, and a long run has a small *pilot round* before its second ascent.
 
 mod default_budget;
 mod sizes;
@@ -19,7 +19,7 @@ use super::archive::reused;
 use super::breeding::short_wave;
 use super::clock::{Clock, Lateness};
 use crate::instance::Problem;
-use sizes::{DEEP_CELL, ROUGH_CELL};
+use sizes::{DEEP_CELL, PILOT_MEMBERS, ROUGH_CELL};
 pub(super) use sizes::{MAX_CELL, MAX_MEMBERS};
 
 /// The opening has this many rough descents. Each has other cells, so that every edge lies well
@@ -53,6 +53,14 @@ const SMALL: usize = 1000;
 /// descents, and after the deep one. The rest of the opening gains less in a second than that round.
 const ROUND_AFTER_ROUGH: u32 = 16;
 const ROUND_AFTER_DEEP: u32 = 4;
+
+/// The second ascent and the first round's founders take long, and show no gain meanwhile. A pilot
+/// round halves the gap before them, in about two and a half times the opening so far. It is held if
+/// the time left is this multiple of that opening, so it costs at most a tenth of the run.
+const PILOT_AFTER_DEEP: u32 = 25;
+
+/// Before a pilot round, a sweep of scouts is repeated at most this often.
+const PILOT_REPEATS: u32 = 3;
 
 /// A cell with a margin on all sides has about this share of cities more.
 const MARGINS: f64 = 0.4;
@@ -211,6 +219,10 @@ impl Plan {
             self.archived =
                 if self.has_coordinates { self.archived.max(members.min(fewest)) } else { 0 };
         }
+        if self.sweep.stage == Stage::Ascend {
+            // The archive names edges by their lanes, which the ascent has sorted anew.
+            (self.members, self.archived) = (0, 0);
+        }
         let is_opening = self.members == 0 && !matches!(self.sweep.stage, Stage::Ascend);
         let is_uneven = unevenness() >= if is_opening { UNEVEN_AT_FIRST } else { UNEVEN };
         self.sweep.number = self.sweep.number.wrapping_add(1);
@@ -226,6 +238,8 @@ impl Plan {
         let clock = self.clock.filter(|_| self.has_coordinates);
         let has_left = |multiple: u32| clock.map(|clock| clock.has_left(multiple));
         let is_hurried = has_left(ROUND_AFTER_ROUGH) == Some(false);
+        let has_pilot =
+            self.cities > SMALL && !self.is_solid && has_left(PILOT_AFTER_DEEP) == Some(true);
         match self.sweep.stage {
             Stage::Rough { done } if done < ROUGH_SWEEPS - 1 && self.cells_of(ROUGH_CELL) > 1 => {
                 Stage::Rough { done: done + 1 }
@@ -237,7 +251,9 @@ impl Plan {
             Stage::Rough { .. } | Stage::Scout { .. } if self.cities <= SMALL && is_hurried => {
                 Stage::Scout { done: 0, length }
             }
-            Stage::Scout { done, length: before } if has_paid(done, before) => {
+            Stage::Scout { done, length: before }
+                if has_paid(done, before) && !(has_pilot && done >= PILOT_REPEATS) =>
+            {
                 Stage::Scout { done: done + 1, length }
             }
             // A time limit may end before the first population does.
@@ -250,6 +266,9 @@ impl Plan {
             }
             Stage::Rough { .. } | Stage::Scout { .. } => Stage::Deep,
             Stage::Deep if self.cities <= SMALL => self.after_opening(),
+            Stage::Deep if has_pilot => {
+                Stage::Breed { members: PILOT_MEMBERS, fewest: PILOT_MEMBERS, is_last: false }
+            }
             Stage::Deep if has_left(ROUND_AFTER_DEEP) == Some(true) => self.after_opening(),
             Stage::Deep => Stage::FirstForage { done: 0, length },
             // Among long edges foragers gain steadily, but far less than a population does.
@@ -257,6 +276,7 @@ impl Plan {
                 Stage::FirstForage { done: done + 1, length }
             }
             Stage::FirstForage { .. } => self.after_opening(),
+            Stage::Forage { left: 0 } if self.members == PILOT_MEMBERS => self.after_opening(),
             Stage::Ascend | Stage::Forage { left: 0 } => self.after_round(),
             Stage::Forage { left } => Stage::Forage { left: left - 1 },
             Stage::Breed { members, .. } => {

@@ -20,8 +20,11 @@ pub const MAX_CELL: usize = 1 << 18;
 pub(super) const ROUNDS: [usize; 8] = [12, 26, 58, 128, 280, 620, 1300, MAX_MEMBERS];
 pub const MAX_MEMBERS: usize = 2000;
 
-/// With fewer members, foragers do better in the same time.
+/// After the opening, foragers do better in the same time than fewer members than this.
 pub(super) const MIN_MEMBERS: usize = 8;
+
+/// The members of a pilot round. They are fewer than `MIN_MEMBERS`, which tells it from any other round.
+pub(super) const PILOT_MEMBERS: usize = 6;
 
 /// The limit on members × cities in a round. The archive takes that many bytes.
 const MAX_ARCHIVE: usize = 400_000_000;
