@@ -146,11 +146,11 @@ fn founders_lay_their_trails_and_come_back_from_the_archive() {
     });
 }
 
-/// The members of each round of a run on 100,000 uniform cities, and the time that is left after the
-/// last. A sweep of foragers takes a second, and one of breeding 0.2 s for each member.
-fn rounds(limit: Option<f64>) -> (Vec<usize>, f64) {
+/// The members of each round of a run on 100,000 uniform cities, the cells of the last, and the time that
+/// is left after it. A sweep of foragers takes a second, and one of breeding 0.2 s for each member.
+fn rounds(limit: Option<f64>) -> (Vec<usize>, usize, f64) {
     let (mut plan, mut left) = (Plan::for_cities(100_000, true), limit.unwrap_or(0.0));
-    let (mut rounds, mut after_last) = (Vec::new(), 0.0);
+    let (mut rounds, mut cells, mut after_last) = (Vec::new(), 0, 0.0);
     let mut round = u64::MAX;
     while if limit.is_some() { left > 0.0 } else { !plan.has_spent_default() } {
         let (sweep, members) = (plan.sweep, plan.breeding().map(|breeding| breeding.members));
@@ -159,7 +159,7 @@ fn rounds(limit: Option<f64>) -> (Vec<usize>, f64) {
         if let Some(members) = members {
             rounds
                 .extend((std::mem::replace(&mut round, sweep.number) != round).then_some(members));
-            after_last = left;
+            (cells, after_last) = (sweep.cells, left);
         }
         if limit.is_some() {
             plan.set_time_left(Duration::from_secs_f64(left.max(0.0)));
@@ -167,18 +167,26 @@ fn rounds(limit: Option<f64>) -> (Vec<usize>, f64) {
         plan.end_wave(1, || 1.3);
         assert!((0.0..=1.0).contains(&plan.default_share()));
     }
-    (rounds, after_last)
+    (rounds, cells, after_last)
 }
 
 #[test]
 fn rounds_grow_and_the_last_one_of_a_time_limit_ends_with_it() {
     assert_eq!(rounds(None).0, [12, 26, 58, 128]);
     for limit in [30.0, 60.0, 200.0, 1000.0, 3600.0] {
-        let (rounds, left) = rounds(Some(limit));
+        let (rounds, _, left) = rounds(Some(limit));
         let first: &[usize] = if limit < 100.0 { &[12] } else { &[6, 12] };
         assert!(rounds.starts_with(first) && rounds.is_sorted(), "{rounds:?}");
         assert!((0.0..0.25 * limit).contains(&left), "{left} s of {limit} after {rounds:?}");
     }
+}
+
+#[test]
+fn the_last_round_is_not_the_first_to_breed_a_large_instance_whole() {
+    let (members, cells, _) = rounds(Some(600.0));
+    assert!(matches!(members[..], [.., 128, 200..]) && cells == 4, "{cells} for {members:?}");
+    let (members, cells, _) = rounds(Some(1500.0));
+    assert!(matches!(members[..], [.., 280, _]) && cells == 1, "{cells} for {members:?}");
 }
 
 /// The stages between the rough descents and the first population, up to three. Each wave takes a

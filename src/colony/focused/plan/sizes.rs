@@ -15,6 +15,11 @@ const CITIES_PER_MEMBER: usize = 260;
 /// The largest cell. A worker takes about 100 bytes for each of its cities.
 pub const MAX_CELL: usize = 1 << 18;
 
+/// A region of more cities than this misses the cache so often that the clock cannot predict its cost
+/// from smaller ones. If the last round were the first to have one, it would be cut off long before it
+/// converged: on 100,000 cities, four cells end a quarter to a half nearer to the best tour.
+const PREDICTABLE_REGION: usize = 1 << 16;
+
 /// The members of each round. Earlier rounds cost little in all, since their founders are used again.
 /// Larger populations gain nothing that another round would not.
 pub(super) const ROUNDS: [usize; 8] = [12, 26, 58, 128, 280, 620, 1300, MAX_MEMBERS];
@@ -83,6 +88,17 @@ impl Plan {
         }
     }
 
+    /// The cities in a cell of a round with this many `members`, where the tour has no long edges.
+    fn breeding_cell(&self, members: usize, is_last: bool) -> usize {
+        let size = |members: usize| (CITIES_PER_MEMBER * members).max(DEEP_CELL);
+        let had_cells = self.cells_of(size(self.members)) > 1;
+        if is_last && had_cells && self.cities > PREDICTABLE_REGION {
+            size(members).min(self.cities / 4)
+        } else {
+            size(members)
+        }
+    }
+
     /// Starts a sweep of this `stage`, and chooses its cells and waves.
     pub(super) fn start(&mut self, stage: Stage, is_uneven: bool) {
         let cells = self.cells_of(match stage {
@@ -93,7 +109,7 @@ impl Plan {
             Stage::Forage { left } if is_uneven && left % 2 == 0 => MAX_CELL,
             Stage::Deep | Stage::FirstForage { .. } | Stage::Forage { .. } => DEEP_CELL,
             Stage::Breed { .. } if is_uneven => MAX_CELL,
-            Stage::Breed { members, .. } => (CITIES_PER_MEMBER * members).max(DEEP_CELL),
+            Stage::Breed { members, is_last, .. } => self.breeding_cell(members, is_last),
         });
         let by_cities = self.cities.div_ceil(WAVE_CITIES);
         let waves = match stage {
