@@ -51,7 +51,7 @@ class Optimum(Table):
     )
     rows = (
         "pr1002:30,pcb1173:30,d1655:30,vm1748:30,pr2392:60,pcb3038:60,fnl4461:120,rl5915:120,"
-        "pla7397:120,usa13509:300"
+        "pla7397:120,usa13509:120"
     )
 
     def columns(self, programs: Programs, subject: Subject) -> Columns:

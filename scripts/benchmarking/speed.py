@@ -247,9 +247,12 @@ class Projection(Table):
     seeds = 1
     repeats = True
     shows_gaps = False
+    # A projection needs only the run on one thread, and a larger instance takes many minutes.
+    MEASURED_UP_TO_CITIES = 500_000
 
     def columns(self, programs: Programs, subject: Subject) -> Columns:
-        return {"bench": Bench(programs.solver, 2, [])}
+        threads = 2 if subject.header.cities <= self.MEASURED_UP_TO_CITIES else 1
+        return {"bench": Bench(programs.solver, threads, [])}
 
     def paragraphs(self, sheet: Sheet) -> list[str]:
         def speedup(key: str, runs: list[Run]) -> str:
