@@ -184,7 +184,10 @@ fn rounds_grow_and_the_last_one_of_a_time_limit_ends_with_it() {
 #[test]
 fn the_last_round_is_not_the_first_to_breed_a_large_instance_whole() {
     let (members, cells, _) = rounds(Some(600.0));
-    assert!(matches!(members[..], [.., 128, 200..]) && cells == 4, "{cells} for {members:?}");
+    assert!(
+        matches!(members[..], [.., 128, last] if last > 200) && cells == 4,
+        "{cells} for {members:?}"
+    );
     let (members, cells, _) = rounds(Some(1500.0));
     assert!(matches!(members[..], [.., 280, _]) && cells == 1, "{cells} for {members:?}");
 }
