@@ -161,7 +161,7 @@ class Huge(Table):
         "`scripts/dimacs.py` makes these instances. The first tour is the first of a greedy "
         f"tour's class: within {GREEDY_CLASS - 1:.0%} of the best known."
     )
-    rows = "C316k.0:60,E1M.0:120,E10M.0:600"
+    rows = "C316k.0:60,E1M.0:120,E10M.0:420"
     seeds = 1
     keeps_traces = True
 
