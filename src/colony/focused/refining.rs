@@ -64,7 +64,7 @@ pub(super) fn refine(
                 let ants = share(ants_for(CITIES_PER_SCOUT));
                 forage_in_tasks(&region, ForagePlan { ants, scouts: 1, seed }, executor)
             }
-            Stage::FirstForage { .. } | Stage::Forage { .. } => {
+            Stage::FirstForage { .. } | Stage::Forage { .. } | Stage::PilotForage => {
                 let is_first = matches!(stage, Stage::FirstForage { .. });
                 let ants =
                     share(ants_for(if is_first { CITIES_PER_FIRST_ANT } else { CITIES_PER_ANT }));

@@ -202,7 +202,7 @@ fn opening(mut plan: Plan, limit: Option<u64>) -> Vec<Stage> {
         plan.end_wave(1, || 1.3);
         match plan.sweep.stage {
             Stage::Rough { .. } => {}
-            Stage::Breed { .. } => break,
+            Stage::Breed { .. } | Stage::Pilot => break,
             _ if stages.len() == 3 => break,
             stage => stages.push(stage),
         }

@@ -1,6 +1,6 @@
 //! The plan of a run: which kind of sweep comes next.
 //!
-//! A run begins with an *opening* of local search and foragers, and then goes in *rounds*. A round
+//! A run begins with an [`opening`] of local search and foragers, and then goes in *rounds*. A round
 //! breeds a population in every cell, and then sends foragers over the result. Each round has more
 //! members and larger cells than the one before; [`sizes`] has the numbers.
 //!
@@ -9,6 +9,7 @@
 //! it, and a long run has a small *pilot round* before its second ascent.
 
 mod default_budget;
+mod opening;
 mod sizes;
 
 use std::time::Duration;
@@ -21,15 +22,6 @@ use super::clock::{Clock, Lateness};
 use crate::instance::Problem;
 use sizes::{DEEP_CELL, PILOT_MEMBERS, ROUGH_CELL};
 pub(super) use sizes::{MAX_CELL, MAX_MEMBERS};
-
-/// The opening has this many rough descents. Each has other cells, so that every edge lies well
-/// inside a cell at least once.
-const ROUGH_SWEEPS: u32 = 3;
-
-/// The opening repeats a sweep of scouts or foragers while the last one shortened the tour by more
-/// than `1 / REPEAT_GAIN` of its length, but at most `MAX_REPEATS` times.
-const REPEAT_GAIN: i64 = 3000;
-const MAX_REPEATS: u32 = 11;
 
 /// A round has one sweep of foragers for every this many members, which takes about a tenth of the
 /// round's time.
@@ -48,19 +40,6 @@ const UNEVEN_AT_FIRST: f64 = 2.1;
 /// population gains more than deep chains do. So its opening is short, and its default budget is
 /// one round.
 const SMALL: usize = 1000;
-
-/// The first round ends in time if the time left is this multiple of the opening so far: after the rough
-/// descents, and after the deep one. The rest of the opening gains less in a second than that round.
-const ROUND_AFTER_ROUGH: u32 = 16;
-const ROUND_AFTER_DEEP: u32 = 4;
-
-/// The second ascent and the first round's founders take long, and show no gain meanwhile. A pilot
-/// round halves the gap before them, in about two and a half times the opening so far. It is held if
-/// the time left is this multiple of that opening, so it costs at most a tenth of the run.
-const PILOT_AFTER_DEEP: u32 = 25;
-
-/// Before a pilot round, a sweep of scouts is repeated at most this often.
-const PILOT_REPEATS: u32 = 3;
 
 /// A cell with a margin on all sides has about this share of cities more.
 const MARGINS: f64 = 0.4;
@@ -84,6 +63,27 @@ pub(super) enum Stage {
     Breed { members: usize, fewest: usize, is_last: bool },
     /// The foragers of the opening. The fields are those of `Scout`.
     FirstForage { done: u32, length: i64 },
+    /// The pilot round's small population in each cell. Later rounds do not reuse its founders, since
+    /// the archive names edges by their lanes, which the second ascent sorts anew.
+    Pilot,
+    /// The foragers of the pilot round.
+    PilotForage,
+}
+
+impl Stage {
+    /// The members of each cell's population. `None` unless this stage breeds.
+    fn members(self) -> Option<usize> {
+        match self {
+            Self::Breed { members, .. } => Some(members),
+            Self::Pilot => Some(PILOT_MEMBERS),
+            _ => None,
+        }
+    }
+
+    /// Whether this stage breeds for the last time before a time limit.
+    fn is_last_round(self) -> bool {
+        matches!(self, Self::Breed { is_last: true, .. })
+    }
 }
 
 /// One pass over all cities. Wave `w` has the cells `w`, `w + waves`, `w + 2 × waves` and so on.
@@ -182,7 +182,7 @@ impl Plan {
     /// Whether a saved plan is one of this problem.
     pub fn fits(&self, problem: &Problem) -> bool {
         let Sweep { cells, waves, wave, .. } = self.sweep;
-        let members = if let Stage::Breed { members, .. } = self.sweep.stage { members } else { 1 };
+        let members = self.sweep.stage.members().unwrap_or(1);
         (self.cities, self.has_coordinates) == (problem.cities(), problem.has_coordinates())
             && (wave < waves && waves <= cells && cells <= self.cells_of(ROUGH_CELL))
             && (1..=MAX_MEMBERS + 1).contains(&members)
@@ -196,7 +196,7 @@ impl Plan {
 
     /// `None` unless this sweep breeds.
     pub fn breeding(&self) -> Option<BreedingPlan> {
-        let Stage::Breed { members, is_last, .. } = self.sweep.stage else { return None };
+        let (members, is_last) = (self.sweep.stage.members()?, self.sweep.stage.is_last_round());
         let lateness = self.clock.filter(|_| is_last).map(|clock| clock.lateness());
         let most = short_wave(self.cities / self.sweep.cells, members.max(1));
         let is_short = (2..=most).contains(&self.sweep.wave_cells().len());
@@ -219,74 +219,25 @@ impl Plan {
             self.archived =
                 if self.has_coordinates { self.archived.max(members.min(fewest)) } else { 0 };
         }
-        if self.sweep.stage == Stage::Ascend {
-            // The archive names edges by their lanes, which the ascent has sorted anew.
-            (self.members, self.archived) = (0, 0);
-        }
-        let is_opening = self.members == 0 && !matches!(self.sweep.stage, Stage::Ascend);
-        let is_uneven = unevenness() >= if is_opening { UNEVEN_AT_FIRST } else { UNEVEN };
+        let is_before_breeding = self.members == 0
+            && !matches!(self.sweep.stage, Stage::Pilot | Stage::PilotForage | Stage::Ascend);
+        let is_uneven = unevenness() >= if is_before_breeding { UNEVEN_AT_FIRST } else { UNEVEN };
         self.sweep.number = self.sweep.number.wrapping_add(1);
         self.clock.iter_mut().for_each(Clock::start_sweep);
         self.start(self.next_stage(length, is_uneven), is_uneven);
     }
 
     fn next_stage(&self, length: i64, is_uneven: bool) -> Stage {
-        let has_paid = |done: u32, before: i64| {
-            done < MAX_REPEATS && before.saturating_sub(length) > length / REPEAT_GAIN
-        };
-        // The clock shortens only the opening of points. On small matrices, scouts alone do no better.
-        let clock = self.clock.filter(|_| self.has_coordinates);
-        let has_left = |multiple: u32| clock.map(|clock| clock.has_left(multiple));
-        let is_hurried = has_left(ROUND_AFTER_ROUGH) == Some(false);
-        let has_pilot =
-            self.cities > SMALL && !self.is_solid && has_left(PILOT_AFTER_DEEP) == Some(true);
         match self.sweep.stage {
-            Stage::Rough { done } if done < ROUGH_SWEEPS - 1 && self.cells_of(ROUGH_CELL) > 1 => {
-                Stage::Rough { done: done + 1 }
-            }
-            Stage::Rough { .. } if is_uneven && self.cells_of(DEEP_CELL) > 1 => {
-                Stage::Scout { done: 0, length }
-            }
-            // With no time for a population, scouts gain the most.
-            Stage::Rough { .. } | Stage::Scout { .. } if self.cities <= SMALL && is_hurried => {
-                Stage::Scout { done: 0, length }
-            }
-            Stage::Scout { done, length: before }
-                if has_paid(done, before) && !(has_pilot && done >= PILOT_REPEATS) =>
-            {
-                Stage::Scout { done: done + 1, length }
-            }
-            // A time limit may end before the first population does.
-            Stage::Rough { .. } if self.cities <= SMALL && self.clock.is_none() => {
-                self.after_opening()
-            }
-            // Deep chains are slow in three dimensions, above all on a lattice.
-            Stage::Rough { .. } | Stage::Scout { .. } if self.is_solid && !is_hurried => {
-                self.after_opening()
-            }
-            Stage::Rough { .. } | Stage::Scout { .. } => Stage::Deep,
-            Stage::Deep if self.cities <= SMALL => self.after_opening(),
-            Stage::Deep if has_pilot => {
-                Stage::Breed { members: PILOT_MEMBERS, fewest: PILOT_MEMBERS, is_last: false }
-            }
-            Stage::Deep if has_left(ROUND_AFTER_DEEP) == Some(true) => self.after_opening(),
-            Stage::Deep => Stage::FirstForage { done: 0, length },
-            // Among long edges foragers gain steadily, but far less than a population does.
-            Stage::FirstForage { done, length: before } if !is_uneven && has_paid(done, before) => {
-                Stage::FirstForage { done: done + 1, length }
-            }
-            Stage::FirstForage { .. } => self.after_opening(),
-            Stage::Forage { left: 0 } if self.members == PILOT_MEMBERS => self.after_opening(),
-            Stage::Ascend | Stage::Forage { left: 0 } => self.after_round(),
-            Stage::Forage { left } => Stage::Forage { left: left - 1 },
             Stage::Breed { members, .. } => {
                 Stage::Forage { left: (members.div_ceil(MEMBERS_PER_FORAGE) - 1) as u32 }
             }
+            Stage::Ascend | Stage::Forage { left: 0 } => self.after_round(),
+            Stage::Forage { left } => Stage::Forage { left: left - 1 },
+            _ => self.next_in_opening(length, is_uneven).unwrap_or_else(|| {
+                if self.has_coordinates { Stage::Ascend } else { self.after_round() }
+            }),
         }
-    }
-
-    fn after_opening(&self) -> Stage {
-        if self.has_coordinates { Stage::Ascend } else { self.after_round() }
     }
 
     fn after_round(&self) -> Stage {

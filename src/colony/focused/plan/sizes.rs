@@ -1,6 +1,7 @@
 //! How large things are: the populations of a round, the cells of a sweep, and its waves.
 
-use super::{Plan, ROUGH_SWEEPS, SMALL, Stage, Sweep};
+use super::opening::ROUGH_SWEEPS;
+use super::{Plan, SMALL, Stage, Sweep};
 use crate::colony::focused::breeding::short_wave;
 
 /// The cities in a cell of a rough descent. A deep descent and foragers have larger cells, since
@@ -28,7 +29,7 @@ pub const MAX_MEMBERS: usize = 2000;
 /// After the opening, foragers do better in the same time than fewer members than this.
 pub(super) const MIN_MEMBERS: usize = 8;
 
-/// The members of a pilot round. They are fewer than `MIN_MEMBERS`, which tells it from any other round.
+/// The members of a pilot round.
 pub(super) const PILOT_MEMBERS: usize = 6;
 
 /// The limit on members × cities in a round. The archive takes that many bytes.
@@ -107,16 +108,16 @@ impl Plan {
             _ if self.is_solid => MAX_CELL,
             Stage::Scout { .. } | Stage::Ascend => MAX_CELL,
             Stage::Forage { left } if is_uneven && left % 2 == 0 => MAX_CELL,
-            Stage::Deep | Stage::FirstForage { .. } | Stage::Forage { .. } => DEEP_CELL,
-            Stage::Breed { .. } if is_uneven => MAX_CELL,
+            Stage::Breed { .. } | Stage::Pilot | Stage::PilotForage if is_uneven => MAX_CELL,
             Stage::Breed { members, is_last, .. } => self.breeding_cell(members, is_last),
+            _ => DEEP_CELL,
         });
         let by_cities = self.cities.div_ceil(WAVE_CITIES);
-        let waves = match stage {
-            Stage::Ascend => 1,
+        let waves = match (stage, stage.members()) {
+            (Stage::Ascend, _) => 1,
             // Many edits at once would clash too often.
-            Stage::Rough { .. } => by_cities.max(2),
-            Stage::Breed { members, .. } => {
+            (Stage::Rough { .. }, _) => by_cities.max(2),
+            (_, Some(members)) => {
                 let wanted = if self.clock.is_some() { TIMED_WAVE_MEMBERS } else { WAVE_MEMBERS };
                 let regions =
                     (wanted / members).min(short_wave(self.cities / cells, members).max(2));
