@@ -69,21 +69,24 @@ impl Executor<'_> {
         })
     }
 
-    /// Runs one large task for each region of a wave. If there are as many regions as ranks, the
-    /// ranks divide the regions. Otherwise all ranks work on each region, and divide the small
-    /// tasks that it forks.
+    /// Runs one large task for each region of a wave. Every rank takes equally many whole regions. All
+    /// ranks then work on each region that is left over, and divide the small tasks that it forks.
     pub fn each_region(
         self,
         regions: usize,
         work: impl Fn(Executor, usize) -> WaveResult + Sync,
     ) -> WaveResult {
-        if self.ranks.is_none_or(|ranks| regions < ranks.count()) {
-            return self.in_turn(regions, work).into_iter().collect();
+        let divided = self.ranks.map_or(0, |ranks| regions - regions % ranks.count());
+        let mut results = Vec::new();
+        if divided > 0 {
+            let alone = Executor { ranks: None, ..self };
+            let batch =
+                self.divide(divided, |ours| queue_tasks(ours.len(), |at| work(alone, ours[at])));
+            results = batch.results;
+            results.push(WaveResult::cut_short_if(!batch.is_whole));
         }
-        let alone = Executor { ranks: None, ..self };
-        let batch =
-            self.divide(regions, |ours| queue_tasks(ours.len(), |at| work(alone, ours[at])));
-        batch.results.into_iter().chain([WaveResult::cut_short_if(!batch.is_whole)]).collect()
+        let rest = self.in_turn(regions - divided, |executor, at| work(executor, divided + at));
+        results.into_iter().chain(rest).collect()
     }
 
     /// Runs the same large tasks on every rank, and divides the small tasks that they fork. Ranks
