@@ -172,7 +172,8 @@ impl<'a> Focused<'a> {
         let sweep = plan.sweep;
         if sweep.stage == Stage::Ascend {
             let SharedState { index, rows, tour, .. } = shared;
-            let ascent = rows.ascend(index, tour, ranks, interrupt);
+            let unevenness = long_edges::unevenness(index.problem, &tour.tour().order);
+            let ascent = rows.ascend(index, tour, plan.ascent_rounds(unevenness), ranks, interrupt);
             return (WaveResult::cut_short_if(ascent.is_err()), Vec::new());
         }
         let executor =

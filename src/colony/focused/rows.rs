@@ -38,9 +38,10 @@ const NEW_LANE_RANK: usize = 4;
 /// An edge is settled if more than this share of the founders have held it.
 const SETTLED: f32 = 0.9;
 
-/// The second part of the ascent. It starts with large steps again, since the first is too short for
-/// clusters to reach their penalties.
-const ASCENT: StepSchedule = StepSchedule { rounds: 80, first_step: 0.3, last_step: 0.004 };
+/// The first and last step of the second part of the ascent. It starts with large steps again, since
+/// the first part is too short for clusters to reach their penalties.
+const FIRST_STEP: f32 = 0.3;
+const LAST_STEP: f32 = 0.004;
 
 /// The second part of the ascent reads this many lanes of each row. More take longer and give no
 /// better tours.
@@ -158,13 +159,15 @@ impl TrailRows {
         self.of(city).filter(move |lane| lane.trail() > SETTLED * all).map(|lane| lane.to)
     }
 
-    /// Continues the Held-Karp ascent, and sorts each row by the new α. The ascent's graph has only
-    /// each city's best lanes, its far edges, and the edges of `tour`, which keep it connected. A far
-    /// edge gets a lane if its new α earns one. If the ascent is interrupted, nothing has changed.
+    /// Continues the Held-Karp ascent for this many `rounds`, and sorts each row by the new α. The
+    /// ascent's graph has only each city's best lanes, its far edges, and the edges of `tour`, which
+    /// keep it connected. A far edge gets a lane if its new α earns one. If the ascent is interrupted,
+    /// nothing has changed.
     pub fn ascend(
         &mut self,
         index: &Index,
         tour: &IndexedTour,
+        rounds: usize,
         ranks: &Ranks,
         interrupt: &Interrupt,
     ) -> Result<(), Interrupted> {
@@ -179,7 +182,8 @@ impl TrailRows {
             targets.extend(far_from(from));
             targets.push(tour.neighbours(from)[1]);
         });
-        let schedule = ASCENT.for_cities(self.cities());
+        let schedule = StepSchedule { rounds, first_step: FIRST_STEP, last_step: LAST_STEP }
+            .for_cities(self.cities());
         let (alphas, _) = Alphas::climb(&graph, Some(&self.penalties), schedule, ranks, interrupt)?;
         for_each_row(&mut self.lanes, self.width, |from, row| {
             let local = self.local[from as usize];

@@ -247,6 +247,18 @@ fn a_pilot_round_comes_before_the_one_ascent_and_leaves_no_archive() {
 }
 
 #[test]
+fn clusters_get_a_longer_ascent_if_there_is_time() {
+    let mut plan = Plan::for_cities(10_000, true);
+    assert_eq!([1.3, 2.4, 5.0].map(|unevenness| plan.ascent_rounds(unevenness)), [80, 80, 240]);
+    assert_eq!(Plan::for_cities(500, true).ascent_rounds(5.0), 80);
+    let rounds = [10, 8, 7].map(|left| {
+        plan.set_time_left(Duration::from_secs(left));
+        plan.ascent_rounds(5.0)
+    });
+    assert_eq!(rounds, [240, 240, 80]);
+}
+
+#[test]
 fn a_damaged_state_is_refused_or_goes_on() {
     with_start(&Random::new(4).problem(12, 100, Metric::Euclidean), |start| {
         let mut engine = Focused::new(start, &mut |_| {}).unwrap();

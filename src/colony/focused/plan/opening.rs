@@ -1,4 +1,4 @@
-//! The order of the sweeps before the second ascent and the first round.
+//! The sweeps before the first round: their order, and the length of the second ascent that ends them.
 //!
 //! In full it is: rough descents, scouts if the tour has long edges, a deep descent, and foragers.
 //! A time limit leaves out what would gain less than the first round does in the same time, and a long
@@ -29,7 +29,23 @@ const PILOT_AFTER_DEEP: u32 = 25;
 /// Before a pilot round, a sweep of scouts is repeated at most this often.
 const PILOT_REPEATS: u32 = 3;
 
+/// The rounds of the second ascent. Clusters reach their penalties late, and until then the rows lack
+/// some of the edges between them. So a tour whose `unevenness` is at least `CLUSTERED` gets more
+/// rounds, if the time left is `LONG_ASCENT_AFTER` times the opening. Chips lie below that limit, and
+/// gain nothing by more.
+const ASCENT_ROUNDS: usize = 80;
+const LONG_ASCENT_ROUNDS: usize = 240;
+const CLUSTERED: f64 = 3.0;
+const LONG_ASCENT_AFTER: u32 = 3;
+
 impl Plan {
+    /// The rounds of the second ascent, after an opening that has left a tour of this `unevenness`.
+    pub fn ascent_rounds(&self, unevenness: f64) -> usize {
+        let has_time = self.clock.is_none_or(|clock| clock.has_left(LONG_ASCENT_AFTER));
+        let is_long = unevenness >= CLUSTERED && self.cities > SMALL && has_time;
+        if is_long { LONG_ASCENT_ROUNDS } else { ASCENT_ROUNDS }
+    }
+
     /// The opening's next stage, after a sweep that has left a tour of this `length`. `None` if the
     /// opening is over.
     pub(super) fn next_in_opening(&self, length: i64, is_uneven: bool) -> Option<Stage> {
