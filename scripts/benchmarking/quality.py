@@ -110,7 +110,7 @@ def along_the_way(sheet: Sheet, cases: list[Case]) -> list[str]:
 class Medium(Table):
     name = "medium"
     title = "About 10,000 cities"
-    about = ""
+    about = "GA-EAX gives no tour, and so fails, where its first population outlasts the limit."
     rows = "pla7397:10,E10k.0:10,C10k.0:10,xmc10150:10,usa13509:10,d18512:10"
     keeps_traces = True
 
