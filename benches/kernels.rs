@@ -136,7 +136,7 @@ fn exchanges(criterion: &mut Criterion, tree: &BoxTree) {
     compare(criterion, "exchanges", CITIES, |backend| {
         let (mut exchanges, mut judge) = (MoveSearch::new(backend), Refuser(0));
         for (city, [_, ahead]) in (0..).zip(&tour) {
-            exchanges.search(&map, (4, true), (End::new(city, 1), ahead.cost()), &mut judge);
+            exchanges.search(&map, 4, true, End::new(city, 1), ahead.cost(), &mut judge);
         }
         judge.0
     });
@@ -168,12 +168,7 @@ fn edge_assembly(criterion: &mut Criterion, tree: &BoxTree) {
     let rows: Vec<_> = order.iter().map(row).collect();
     compare(criterion, "rim of a subtour", 120, |backend| {
         pairs.clear();
-        table.bridge_candidates(
-            backend,
-            (&rows, &order[5000..5120]),
-            (5000..5120, 10.0),
-            &mut pairs,
-        );
+        table.bridge_candidates(backend, &rows, &order[5000..5120], 5000..5120, 10.0, &mut pairs);
         pairs.len()
     });
     let (mut keys, mut ranks): (Vec<u32>, _) =

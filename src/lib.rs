@@ -22,14 +22,17 @@
 #[macro_use]
 mod choice;
 
+mod ants;
 mod candidates;
+mod classic;
 mod cluster;
-mod colony;
+mod engine;
 mod error;
+mod exact;
+mod focused;
 mod formats;
 mod instance;
 mod local_search;
-mod pheromone;
 mod settings;
 mod solver;
 mod state;
@@ -39,8 +42,9 @@ mod testing;
 mod tour;
 mod workers;
 
+pub use classic::ResearchSetting;
 pub use cluster::Cluster;
-pub use colony::{Measures, ResearchSetting};
+pub use engine::Measures;
 pub use error::Error;
 pub use formats::{CellRange, DecimalMark, Format, Header, ReadOptions, TourFormat};
 pub use instance::{Direction, Instance, Length, Metric};

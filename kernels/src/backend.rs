@@ -36,9 +36,17 @@ impl Backend {
             "scalar" => Some(Self::Scalar),
             "portable" => Some(Self::Portable),
             #[cfg(target_arch = "x86_64")]
-            "avx2" => V3::try_new().map(Self::Avx2).inspect(|it| it.settle(&choice::AVX2)),
+            "avx2" => {
+                let backend = Self::Avx2(V3::try_new()?);
+                backend.settle(&choice::AVX2);
+                Some(backend)
+            }
             #[cfg(target_arch = "x86_64")]
-            "avx512" => V4::try_new().map(Self::Avx512).inspect(|it| it.settle(&choice::AVX512)),
+            "avx512" => {
+                let backend = Self::Avx512(V4::try_new()?);
+                backend.settle(&choice::AVX512);
+                Some(backend)
+            }
             #[cfg(target_arch = "aarch64")]
             "neon" => Neon::try_new().map(Self::Neon),
             _ => None,

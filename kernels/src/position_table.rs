@@ -143,17 +143,14 @@ impl PositionTable {
     pub fn bridge_candidates(
         &self,
         backend: Backend,
-        (rows, cities): (&[BridgeRow], &[u32]),
-        (piece, limit): (Range<u32>, f32),
+        rows: &[BridgeRow],
+        cities: &[u32],
+        piece: Range<u32>,
+        limit: f32,
         pairs: &mut Vec<[u32; 2]>,
     ) {
         dispatch!(backend, |words| {
-            self.bridge_candidates_with(
-                words.at_most_eight(),
-                (rows, cities),
-                (piece, limit),
-                pairs,
-            )
+            self.bridge_candidates_with(words.at_most_eight(), rows, cities, piece, limit, pairs)
         });
     }
 
@@ -161,8 +158,10 @@ impl PositionTable {
     fn bridge_candidates_with<W: Words>(
         &self,
         words: W,
-        (rows, cities): (&[BridgeRow], &[u32]),
-        (piece, limit): (Range<u32>, f32),
+        rows: &[BridgeRow],
+        cities: &[u32],
+        piece: Range<u32>,
+        limit: f32,
         pairs: &mut Vec<[u32; 2]>,
     ) {
         const BATCH: usize = 32;

@@ -43,7 +43,9 @@ impl BlockCities {
             let word = u32x4::splat(city / 32);
             let [low, high] = words.map(|words| words.simd_eq(word).to_bitmask());
             let index = (low | high << 4 | 1 << used).trailing_zeros();
-            (index < 8).then_some(())?;
+            if index >= 8 {
+                return None;
+            }
             for (words, numbers) in words.iter_mut().zip(NUMBERS) {
                 *words ^= numbers.simd_eq(u32x4::splat(index)) & (*words ^ word);
             }

@@ -44,15 +44,19 @@ fn pack_with<W: Words>(words: W, numbers: &[u32], steps: &mut [i8], jumps: &mut 
 pub fn unpack_steps(backend: Backend, steps: &[i8], jumps: &[u32], numbers: &mut Vec<u32>) {
     numbers.resize(steps.len(), 0);
     let (mut done, mut used) =
-        dispatch!(backend, |words| unpack_with(words, 0, (steps, jumps), numbers));
+        dispatch!(backend, |words| unpack_with(words, 0, steps, jumps, numbers));
     let mut last = done.checked_sub(1).map_or(0, |at| numbers[at]);
     // Fewer steps or jumps than a vector holds are left.
     let mut padded = [0; 2 * MAX_WIDTH];
     let left = &jumps[used..jumps.len().min(used + MAX_WIDTH)];
     padded[..left.len()].copy_from_slice(left);
-    let rest = (&steps[done..], &padded[..]);
-    let (more, spent) =
-        dispatch!(backend, |words| unpack_with(words, last, rest, &mut numbers[done..]));
+    let (more, spent) = dispatch!(backend, |words| unpack_with(
+        words,
+        last,
+        &steps[done..],
+        &padded,
+        &mut numbers[done..]
+    ));
     (done, used) = (done + more, used + spent);
     last = done.checked_sub(1).map_or(0, |at| numbers[at]);
     for (number, &step) in numbers[done..].iter_mut().zip(&steps[done..]) {
@@ -70,7 +74,8 @@ pub fn unpack_steps(backend: Backend, steps: &[i8], jumps: &[u32], numbers: &mut
 fn unpack_with<W: Words>(
     words: W,
     last: u32,
-    (steps, jumps): (&[i8], &[u32]),
+    steps: &[i8],
+    jumps: &[u32],
     numbers: &mut [u32],
 ) -> (usize, usize) {
     let (zero, mut last) = (words.splat(0), words.splat(last));

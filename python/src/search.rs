@@ -161,7 +161,9 @@ impl<'a> ObservedRun<'a> {
         let mut observe = |progress: &Progress| {
             // A save that fails now is tried again at the end, and reported then.
             saver.as_mut().and_then(|saver| saver.observe(instance, progress));
-            observer.inspect(|observer| observer.show(instance, progress, caller, cancel));
+            if let Some(observer) = observer {
+                observer.show(instance, progress, caller, cancel);
+            }
         };
         let (count, mut tries) = (args.and_then(|args| args.stopping.tries), Tries::default());
         for _ in 0..count.unwrap_or(1) {

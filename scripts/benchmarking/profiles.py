@@ -27,13 +27,13 @@ PARTS = {
     r"|kernels/src/(link|pieces|segment_ranks|shifts)",
     "Edge assembly": r"src/tour/(eax/|packed|indexed|ranked)"
     r"|kernels/src/(key_counts|position_table|ranks|steps)"
-    r"|focused/(breed|crossover|edge_counts|population)",
+    r"|focused/(eax/|populations/(breed|population))",
     "The ascent and α-nearness": r"held_karp/|kernels/src/boruvka",
     "Neighbour lists": r"src/candidates/(index|lists|neighbours|quadrants|sets)",
     "Ants": r"kernels/src/(box_tree|double_spin|roulette|rows|unvisited|walker|wheel)"
-    r"|colony/construction|classic/(ant|local_update)|focused/(forager|founder)",
-    "Trails": r"src/pheromone/|colony/(trails|rules)/|kernels/src/trails",
-    "Regions, mending and merging": r"colony/focused/|src/tour/(edit|partition|splice)",
+    r"|src/ants/|classic/(ant|local_update|tour_builder)|focused/.*/(forager|founder)",
+    "Trails": r"classic/(pheromone|trails|rules)/|kernels/src/trails",
+    "Regions, mending and merging": r"src/focused/|src/tour/(edit|partition|splice)",
 }
 OTHER = "Other"
 

@@ -1,6 +1,6 @@
 //! Classic colonies, one a rank, that pass on their best tours or their trails (Dorigo and Stützle 2004, 3.5).
 
-use crate::colony::Engine;
+use crate::engine::Engine;
 use crate::settings::{Exchange, Settings};
 use crate::tour::ArrayTour;
 use crate::workers::{Interrupted, Ranks};

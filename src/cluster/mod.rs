@@ -86,7 +86,8 @@ fn check_joined(ranks: usize, slurm_tasks: Option<&str>) -> Result<(), Error> {
 }
 
 /// Divides `cores` among the ranks on this host whose CPUs overlap ours.
-fn share_of_cores(cores: usize, (host, cpus): &RankPlacement, places: &[RankPlacement]) -> usize {
+fn share_of_cores(cores: usize, ours: &RankPlacement, places: &[RankPlacement]) -> usize {
+    let (host, cpus) = ours;
     let overlaps =
         |other: &&RankPlacement| other.0 == *host && other.1.iter().any(|cpu| cpus.contains(cpu));
     (cores / places.iter().filter(overlaps).count().max(1)).max(1)

@@ -69,7 +69,9 @@ impl Transport for World {
         let message = message.map(framed).unwrap_or_default();
         let mut lengths = vec![0; self.ranks()];
         world.all_gather_into(&length(&message), &mut lengths[..]);
-        (!lengths.contains(&0)).then_some(())?;
+        if lengths.contains(&0) {
+            return None;
+        }
         let mut total: Count = 0;
         let mut place = |&length: &Count| {
             let end = total.checked_add(length).expect("long messages come in pieces");

@@ -1,11 +1,12 @@
 //! Zip archives: workbooks and KMZ. Each is unpacked once within the limits before a reader sees it.
 
-use std::io::{self, Cursor, Read};
+use std::io;
+use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
+use super::binary::refusal;
 use super::fault::Fault;
-use super::foreign::refusal;
 use super::room::check_room;
 
 /// The most bytes of all entries together, whatever sizes they claim.

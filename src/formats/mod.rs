@@ -2,6 +2,7 @@
 
 mod archive;
 mod array;
+mod binary;
 mod bytes;
 mod cell;
 mod checkpoint;

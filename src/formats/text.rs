@@ -5,8 +5,8 @@ use std::string::FromUtf8Error;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::binary::refuse_binary;
 use super::fault::Fault;
-use super::foreign;
 use super::room::check_room;
 
 /// The most bytes that the decoder reserves for each that it is given.
@@ -22,7 +22,7 @@ pub(super) struct Text {
 
 impl Text {
     pub(super) fn decode(bytes: Vec<u8>) -> Result<Self, Fault> {
-        foreign::refuse_binary(&bytes)?;
+        refuse_binary(&bytes)?;
         let mark = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
         let encoding = mark.or_else(|| unmarked_utf16(&bytes)).unwrap_or_else(|| {
             str::from_utf8(&bytes)

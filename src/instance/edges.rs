@@ -2,12 +2,15 @@
 
 use std::sync::Arc;
 
-use super::geometry::MAX_DISTANCE;
-use super::large::Large;
-use super::metric::nearest;
+use super::Instance;
+use super::arcs::{Arcs, Graph};
+use super::geometry::Geometry;
+use super::limits::{MAX_DISTANCE, NO_EDGE, check_cities};
+use super::matrix::check_weight;
+use super::network::Network;
 use super::scale::{Extremes, Scale, is_whole};
+use super::square::Square;
 use super::units::TrueDistances;
-use super::{Arcs, Geometry, Graph, Instance, NO_EDGE, Square, check_cities, check_weight};
 use crate::error::Error;
 
 /// A graph of up to this many cities becomes a matrix, which is quicker to read and takes at most 16 MB.
@@ -106,37 +109,6 @@ impl Instance {
         let (graph, penalty) = (Arc::new(Graph::new(arcs)), scale.penalty.unwrap_or(MAX_PENALTY));
         let network = Network { graph, factor, large: scale.large, penalty, has_revisits: false };
         Self::scaled(Geometry::Network(network), scale, true_distances)
-    }
-}
-
-/// A sparse graph.
-#[derive(Clone, Debug)]
-pub(crate) struct Network {
-    pub graph: Arc<Graph>,
-    /// An integer distance is a weight of the graph times this, unless the weight is large.
-    pub factor: f64,
-    pub large: Option<Large>,
-    /// The distance of two cities without an edge.
-    pub penalty: i64,
-    /// Whether distances are those of the shortest paths. Every city then has a path to every other.
-    pub has_revisits: bool,
-}
-
-impl Network {
-    pub fn weight(&self, from: usize, to: usize) -> Option<f64> {
-        match self.has_revisits {
-            true => self.graph.path(from, to).map(|(length, _)| length),
-            false => self.graph.out.weight(from, to),
-        }
-    }
-
-    pub fn distance(&self, from: usize, to: usize) -> i64 {
-        self.weight(from, to).map_or(self.penalty, |weight| nearest(self.scaled(weight)))
-    }
-
-    /// A weight in integer units, before it is rounded.
-    pub fn scaled(&self, weight: f64) -> f64 {
-        self.large.and_then(|large| large.integer_of(weight)).unwrap_or(weight * self.factor)
     }
 }
 

@@ -1,15 +1,8 @@
-//! The integer distances of an instance, and the limits on them.
+//! The integer distances of an instance.
 
 use std::sync::Arc;
 
 use super::{Metric, Network, Square, Vectors};
-
-/// The most cities an instance may have. A city's two ends must fit 26 bits.
-pub(crate) const MAX_CITIES: usize = 30_000_000;
-
-/// The longest distance between two cities. It shares a 64-bit word with a city's end, and
-/// `MAX_CITIES` of them sum without overflow.
-pub(crate) const MAX_DISTANCE: i64 = 100_000_000_000;
 
 /// Where distances come from. Every distance is within `0..=MAX_DISTANCE`.
 #[derive(Clone, Debug)]

@@ -8,9 +8,6 @@ use super::{Arcs, Geometry, Instance, both_ways, legs};
 use crate::error::Error;
 use crate::settings::Route;
 
-/// The weight of a pair without an edge.
-pub(crate) const NO_EDGE: f64 = f64::INFINITY;
-
 const OFFER: &str = "--revisit lets the route pass through cities again";
 
 impl Instance {

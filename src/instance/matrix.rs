@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use super::geometry::MAX_DISTANCE;
+use super::Instance;
+use super::geometry::Geometry;
+use super::limits::{MAX_DISTANCE, NO_EDGE};
 use super::scale::{Extremes, Scale, is_whole};
+use super::square::Square;
 use super::units::{TrueDistances, Units};
-use super::{Geometry, Instance, NO_EDGE, Square};
 use crate::error::Error;
 
 /// The largest weight. Any sum of them is still finite.

@@ -4,13 +4,18 @@ mod all_pairs;
 mod arcs;
 mod edges;
 mod fixed_edges;
+mod from_vectors;
 mod geometry;
 mod graph;
 mod labels;
 mod large;
+mod limits;
 mod matrix;
+mod measure;
 mod metric;
+mod naming;
 mod narrow;
+mod network;
 mod points;
 mod problem;
 mod revised;
@@ -25,15 +30,18 @@ mod vectors;
 use std::sync::Arc;
 
 pub(crate) use aco_simd_kernels::Link;
+
+use crate::error::Error;
 pub(crate) use arcs::{Arcs, Edge, Graph, both_ways};
 pub use edges::Direction;
-pub(crate) use edges::{ListedPairs, Network};
-pub(crate) use geometry::{Geometry, MAX_CITIES};
-pub(crate) use graph::NO_EDGE;
+pub(crate) use edges::ListedPairs;
+pub(crate) use geometry::Geometry;
 pub(crate) use labels::{CityTable, Ids, TextRows};
+pub(crate) use limits::{MAX_CITIES, NO_EDGE, check_cities};
 pub(crate) use matrix::check_weight;
 pub use metric::Metric;
 pub(crate) use narrow::NarrowVec;
+pub(crate) use network::Network;
 pub(crate) use points::check_point;
 pub(crate) use problem::{City, Duplicates, FixedEdges, Problem, Space, cache_bytes, edges_of};
 pub(crate) use square::{Square, check_matrix_size};
@@ -41,8 +49,6 @@ pub use units::Length;
 use units::Units;
 pub(crate) use vector_list::VectorList;
 pub(crate) use vectors::Vectors;
-
-use crate::error::Error;
 
 /// A Travelling Salesman instance. Cities are indexed from 0 in the order given.
 ///
@@ -165,13 +171,4 @@ impl Instance {
 pub(crate) fn legs(tour: &[usize], open: bool) -> impl Iterator<Item = [usize; 2]> {
     let closing = tour.first().filter(|_| !open);
     tour.iter().zip(tour.iter().skip(1).chain(closing)).map(|(&from, &to)| [from, to])
-}
-
-/// Refuses a number of cities that no instance may have.
-pub(crate) fn check_cities(cities: usize) -> Result<(), String> {
-    match cities {
-        0 => Err("there are no cities".into()),
-        1..=MAX_CITIES => Ok(()),
-        _ => Err(format!("{cities} cities are more than the limit of {MAX_CITIES}")),
-    }
 }

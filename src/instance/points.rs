@@ -1,13 +1,13 @@
 //! Instances made from coordinates.
 
-use super::geometry::MAX_DISTANCE;
-use super::units::{SCALED_DISTANCE, TrueDistances, Units, true_distance};
+use super::Instance;
+use super::geometry::Geometry;
+use super::limits::{MAX_DISTANCE, SCALED_DISTANCE, check_cities, check_coordinates};
+use super::metric::Metric;
+use super::square::Square;
+use super::units::{TrueDistances, Units, true_distance};
 use super::vector_list::check_direction;
-use super::{Geometry, Instance, Metric, Square, check_cities};
 use crate::error::Error;
-
-/// The largest coordinate. Its square is still finite.
-const MAX_COORDINATE: f64 = 1e100;
 
 /// Rounding flattens the distances when neighbours are fewer integer units apart than this.
 const FLAT_SPACING: f64 = 2.0;
@@ -118,16 +118,6 @@ impl Instance {
     /// A city's latitude and longitude in decimal degrees, if the coordinates are those.
     pub(crate) fn degrees(&self, city: usize) -> Option<[f64; 2]> {
         Some(self.sphere?.degrees(self.user_points()?[city]))
-    }
-}
-
-/// Refuses what is no coordinate.
-pub(super) fn check_coordinates(values: &[f64]) -> Result<(), String> {
-    match values.iter().find(|value| value.is_nan() || value.abs() > MAX_COORDINATE) {
-        Some(value) => {
-            Err(format!("the coordinate {value:e} is not a number within ±{MAX_COORDINATE:e}"))
-        }
-        None => Ok(()),
     }
 }
 

@@ -1,10 +1,9 @@
 //! The power of ten that makes integers of the weights of a matrix or a graph.
 
-use super::NO_EDGE;
-use super::geometry::MAX_DISTANCE;
 use super::large::{Division, Large, MAX_MULTIPLE, Weights, divisions};
+use super::limits::{MAX_DISTANCE, NO_EDGE, SCALED_DISTANCE};
 use super::metric::nearest;
-use super::units::{SCALED_DISTANCE, Units};
+use super::units::Units;
 
 /// A typical short edge should be at least this many integer units, so that it keeps three digits.
 const FINE_EDGE: f64 = 1e3;

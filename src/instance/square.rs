@@ -1,6 +1,6 @@
 //! A square matrix in the least memory: in the narrowest type, and as one triangle if it is symmetric.
 
-use super::check_cities;
+use super::limits::check_cities;
 use super::narrow::{NarrowVec, check_memory};
 
 /// It is filled a row at a time, and is a triangle until a row differs from its column.

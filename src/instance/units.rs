@@ -4,12 +4,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::large::Large;
-use super::metric::{EARTH_RADIUS_CM, NO_POINTS};
-use super::{Geometry, Instance, Metric, NO_EDGE, Square, VectorList, legs};
-use crate::error::Error;
-
-/// Scaled input has its longest distance just under this, which leaves the engines headroom.
-pub(super) const SCALED_DISTANCE: f64 = 1e9;
+use super::metric::{EARTH_RADIUS_CM, Metric, NO_POINTS};
+use super::square::Square;
+use super::vector_list::VectorList;
 
 /// A length in the user's units. It prints without an exponent.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -88,12 +85,12 @@ impl Units {
         10f64.powi(self.decimals)
     }
 
-    fn is_whole(&self) -> bool {
+    pub(super) fn is_whole(&self) -> bool {
         self.decimals == 0 && self.is_exact()
     }
 
     /// A length that was summed in floats. It is whole if the ordinary weights are, and floats hold it.
-    fn length(&self, length: f64) -> Length {
+    pub(super) fn length(&self, length: f64) -> Length {
         let are_whole = self.decimals == 0 && self.large.is_some_and(|large| large.is_rest_exact);
         match are_whole && length.fract() == 0.0 && length < (1u64 << f64::MANTISSA_DIGITS) as f64 {
             true => Length::Whole(length as i64),
@@ -102,7 +99,7 @@ impl Units {
     }
 
     /// The most integer units by which a distance is off, unless it is large.
-    fn error(&self) -> f64 {
+    pub(super) fn error(&self) -> f64 {
         match self.true_distances {
             TrueDistances::Integers => 0.0,
             TrueDistances::Vectors { error, .. } => error,
@@ -128,129 +125,5 @@ pub(super) fn true_distance(metric: Metric, a: [f64; 3], b: [f64; 3]) -> f64 {
             EARTH_RADIUS_CM / 1e5 * metric.central_angle(a, b)
         }
         Metric::Cosine => unreachable!("{NO_POINTS}"),
-    }
-}
-
-/// A running sum of legs in the user's units.
-pub(crate) struct LengthSum<'a> {
-    instance: &'a Instance,
-    whole: i64,
-    real: f64,
-    /// What `real` has lost to rounding (Kahan), which would show over a million legs.
-    lost: f64,
-}
-
-impl LengthSum<'_> {
-    pub(crate) fn add_leg(&mut self, [from, to]: [usize; 2]) {
-        let instance = self.instance;
-        if instance.units.is_exact() {
-            return self.whole += instance.geometry.distance(from, to);
-        }
-        let (before, step) = (self.real, instance.weight(from, to) - self.lost);
-        self.real += step;
-        self.lost = (self.real - before) - step;
-    }
-
-    pub(crate) fn total(&self) -> Length {
-        if self.instance.units.is_exact() {
-            self.instance.to_user_units(self.whole)
-        } else {
-            self.instance.units.length(self.real)
-        }
-    }
-}
-
-impl Instance {
-    /// The true length of a tour in the user's units; if `open`, without the leg back to the start.
-    ///
-    /// # Errors
-    /// If `tour` does not hold each city's index once, or needs a missing edge.
-    pub fn measure(&self, tour: &[usize], open: bool) -> Result<Length, Error> {
-        self.check_edges(tour, open)?;
-        let mut length_sum = self.length_sum();
-        legs(tour, open).for_each(|leg| length_sum.add_leg(leg));
-        Ok(length_sum.total())
-    }
-
-    /// The true distance between two cities, in the user's units.
-    pub(crate) fn weight(&self, from: usize, to: usize) -> f64 {
-        match (&self.units.true_distances, &self.geometry, self.user_points()) {
-            (TrueDistances::Cells(cells), ..) => cells.get(from, to),
-            (TrueDistances::Edges, Geometry::Network(network), _) if from != to => {
-                network.weight(from, to).unwrap_or(NO_EDGE)
-            }
-            (TrueDistances::Vectors { list, .. }, ..) => list.distance(from, to),
-            (TrueDistances::Points, Geometry::Points { metric, .. }, Some(points))
-            | (TrueDistances::FarPoints(metric), _, Some(points)) => {
-                true_distance(*metric, points[from], points[to])
-            }
-            _ => match self.geometry.distance(from, to) {
-                distance if self.needs_missing_edge(distance) => NO_EDGE,
-                distance => distance as f64 / self.units.scale(),
-            },
-        }
-    }
-
-    /// The true length of a tour, which is infinite if it needs a missing edge.
-    pub(crate) fn true_length(&self, tour: &[usize], open: bool) -> f64 {
-        legs(tour, open).map(|[from, to]| self.weight(from, to)).sum()
-    }
-
-    /// Whether integer lengths can rank two tours otherwise than their true lengths do.
-    pub(crate) fn is_rounded(&self) -> bool {
-        !self.units.is_exact()
-    }
-
-    /// Whether a tour holds a large weight that the search may have taken for a lesser one.
-    pub(crate) fn holds_vague_weight(&self, tour: &[usize], open: bool) -> bool {
-        self.units.large.filter(|large| !large.are_alike).is_some_and(|large| {
-            legs(tour, open).any(|[from, to]| self.weight(from, to) >= large.weight)
-        })
-    }
-
-    pub(crate) fn length_sum(&self) -> LengthSum<'_> {
-        LengthSum { instance: self, whole: 0, real: 0.0, lost: 0.0 }
-    }
-
-    /// The unit of the user's lengths, where the metric fixes one: `km` or `m`.
-    pub fn unit(&self) -> Option<&'static str> {
-        self.unit
-    }
-
-    /// An integer length in the user's units. For scaled input it can differ from
-    /// [`Instance::measure`] by half an integer unit a city. A weight that dwarfs the others may count
-    /// for less than it is.
-    pub fn to_user_units(&self, length: i64) -> Length {
-        if self.units.is_whole() {
-            return Length::Whole(length);
-        }
-        let (of_large, rest) = self.units.large.map_or((0.0, length), |large| {
-            ((length / large.integer) as f64 * large.weight, length % large.integer)
-        });
-        self.units.length(of_large + rest as f64 / self.units.scale())
-    }
-
-    /// A lower bound on integer lengths as one on true lengths, which allows for every leg having
-    /// been rounded up.
-    pub fn bound_to_user_units(&self, bound: i64) -> Length {
-        let rounding = (self.cities() as f64 * self.units.error()).ceil();
-        self.to_user_units(bound.saturating_sub(rounding as i64).max(0))
-    }
-
-    /// The integer length at which a tour has reached a length in the user's units.
-    pub fn target_from_user_units(&self, length: f64) -> i64 {
-        // The legs' rounding errors add up like a random walk, and √n is over three deviations.
-        let rounding = (2.0 * self.units.error() * (self.cities() as f64).sqrt()).max(1e-3);
-        let scaled = |length: f64| (length * self.units.scale() + rounding) as i64;
-        let target = match self.units.large {
-            Some(Large { weight, integer, are_alike: true, .. }) => {
-                let of_large = ((length / weight) as i64).saturating_mul(integer);
-                of_large.saturating_add(scaled(length % weight).min(integer - 1))
-            }
-            // A tour with a large weight may be longer than it seems.
-            Some(large) => scaled(length).min(large.integer - 1),
-            None => scaled(length),
-        };
-        self.penalty.map_or(target, |penalty| target.min(penalty - 1))
     }
 }

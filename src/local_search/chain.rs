@@ -1,13 +1,13 @@
 //! Lin-Kernighan chains: when no move improves the tour, make the most promising one anyway, and
 //! search on from its closing edge (Helsgaun 2000).
 
-use aco_simd_kernels::{Backend, MoveSearch};
+use aco_simd_kernels::{Backend, End, MoveSearch};
 
-use super::Moves;
+use super::moves::Moves;
 use super::sequential::{Move, SearchOutcome, search};
 use crate::candidates::SearchGraph;
 use crate::instance::City;
-use crate::tour::{End, LinkedTour};
+use crate::tour::LinkedTour;
 
 /// After a move that left the gain unchanged, the next move has at most this many edges. Among
 /// equal distances nearly every candidate passes the gain criterion, so each further edge
@@ -43,7 +43,7 @@ impl Chain {
         let mut real_gain = 0;
         for depth in 1..=moves.depth {
             let kept = (depth < moves.depth).then_some(self.added.as_slice());
-            match search(&mut self.move_search, tour, graph, edges, (loose, gain), kept) {
+            match search(&mut self.move_search, tour, graph, edges, loose, gain, kept) {
                 SearchOutcome::Improving(last, gain)
                     if self.make(tour, graph, &last, &mut real_gain) =>
                 {

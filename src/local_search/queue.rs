@@ -44,6 +44,8 @@ impl ActiveQueue {
         if self.cities.is_empty() {
             self.cities.extend(self.ahead.by_ref().take(PATCH));
         }
-        self.cities.pop_front().inspect(|&city| self.queued[city as usize] = false)
+        let city = self.cities.pop_front()?;
+        self.queued[city as usize] = false;
+        Some(city)
     }
 }

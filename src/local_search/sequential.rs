@@ -48,7 +48,8 @@ pub(super) fn search(
     tour: &LinkedTour,
     graph: &SearchGraph,
     edges: usize,
-    (loose, gain): (End, i64),
+    loose: End,
+    gain: i64,
     kept: Option<&[[City; 2]]>,
 ) -> SearchOutcome {
     let SearchGraph { costs, groups, width } = graph;
@@ -69,7 +70,7 @@ pub(super) fn search(
         ruler: tour.ruler(loose),
         outcome: SearchOutcome::Nothing,
     };
-    move_search.search(&input, (edges, kept.is_some()), (loose, gain), &mut judge);
+    move_search.search(&input, edges, kept.is_some(), loose, gain, &mut judge);
     judge.outcome
 }
 

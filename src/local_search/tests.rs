@@ -3,10 +3,14 @@
 use aco_simd_kernels::Backend;
 use proptest::sample::select;
 
-use super::*;
-use crate::candidates::Index;
-use crate::instance::Metric;
+use super::moves::Moves;
+use super::{Improver, patterns};
+use crate::candidates::{Index, SearchGraph};
+use crate::instance::{City, Metric, Problem};
+use crate::settings::LocalSearch;
 use crate::testing::{Case, check};
+use crate::tour::LinkedTour;
+use crate::workers::Interrupt;
 
 /// Every tour that one reversal makes of `order`.
 fn two_opt_neighbours(order: &[City]) -> Vec<Vec<City>> {

@@ -1,7 +1,7 @@
 //! The register of the algorithms.
 
 /// Hands the classic algorithms to the macro `$then`. A line has the variant of [`Algorithm`], its name,
-/// and the file in `colony/rules/` that declares all else about it.
+/// and the file in `classic/rules/` that declares all else about it.
 macro_rules! with_classic_algorithms {
     ($then:ident) => {
         $then! {

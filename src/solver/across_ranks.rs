@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh64::xxh64;
 
-use super::{Phases, Solution, Solver, Stop};
+use super::prepared::Solver;
+use super::solution::{Phases, Solution, Stop};
 use crate::error::Error;
 use crate::formats::fingerprint;
 use crate::settings::{Settings, Simd};

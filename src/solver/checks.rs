@@ -3,7 +3,8 @@
 use aco_simd_kernels::{Gather, LANES};
 
 use super::footprint::Footprint;
-use crate::colony::{ClassicConfig, Parameters};
+use crate::classic::ClassicConfig;
+use crate::engine::Parameters;
 use crate::error::Error;
 use crate::instance::Instance;
 use crate::settings::{Algorithm, Fallback, LocalSearch, Route, Settings};

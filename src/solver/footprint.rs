@@ -2,8 +2,10 @@
 
 use aco_simd_kernels::LANES;
 
-use crate::colony::{ClassicConfig, Parameters, focused_memory};
+use crate::classic::ClassicConfig;
+use crate::engine::Parameters;
 use crate::error::Error;
+use crate::focused::focused_memory;
 use crate::instance::{Geometry, Instance, cache_bytes};
 use crate::settings::{LocalSearch, Settings};
 use crate::workers::{AddressSpace, memory_limit};

@@ -1,6 +1,7 @@
 //! The settings that a run goes by, for reports.
 
-use super::{Solver, budget};
+use super::budget;
+use super::prepared::Solver;
 use crate::settings::Settings;
 
 impl Solver<'_> {

@@ -6,7 +6,9 @@ use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use super::{Solution, Solver, small};
+use super::prepared::Solver;
+use super::small;
+use super::solution::Solution;
 use crate::error::Error;
 use crate::instance::Instance;
 use crate::settings::Settings;

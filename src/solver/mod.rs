@@ -3,13 +3,14 @@
 mod across_ranks;
 mod budget;
 mod checks;
-mod exact;
 mod footprint;
 mod in_force;
 mod many;
 mod nearest_tour;
 mod observer_thread;
+mod prepared;
 mod progress;
+mod resuming;
 mod run;
 mod saved;
 mod small;
@@ -21,45 +22,25 @@ use std::time::{Duration, Instant};
 
 use aco_simd_kernels::Backend;
 
-pub use many::{solve_many, solve_many_with};
-pub use progress::Progress;
-pub use solution::{Phases, Projection, Solution, Stop};
-
+use crate::classic::ClassicConfig;
 use crate::cluster::Cluster;
-use crate::colony::{ClassicConfig, Parameters};
+use crate::engine::Parameters;
 use crate::error::Error;
+use crate::exact;
 use crate::instance::Instance;
 use crate::settings::{Settings, Simd};
 use crate::state::SearchState;
-use crate::workers::{Cancel, Ranks, Transport, available_cores, inline, pool};
+use crate::workers::{Cancel, Ranks, available_cores, inline, pool};
 use footprint::Footprint;
-use progress::Throttle;
+pub use many::{solve_many, solve_many_with};
+pub use prepared::Solver;
+pub use progress::Progress;
+use progress::{Observer, Throttle};
 use saved::SavedRun;
-
-type Observer<'a> = dyn FnMut(&Progress) + Send + 'a;
+pub use solution::{Phases, Projection, Solution, Stop};
 
 /// A search that overrates its own tour by one part in this many knew too few of the shortest paths.
 const MISJUDGED_SHARE: i64 = 100;
-
-/// One run on one instance.
-pub struct Solver<'a> {
-    instance: &'a Instance,
-    settings: Settings,
-    parameters: Parameters,
-    /// `None` for the focused engine.
-    config: Option<ClassicConfig>,
-    threads: usize,
-    simd: Simd,
-    backend: Backend,
-    cancel: Cancel,
-    resumed: Option<SavedRun>,
-    keep_state: bool,
-    keep_trails: bool,
-    take_measures: bool,
-    observer_interval: Duration,
-    project_to: Vec<usize>,
-    transport: Option<&'a dyn Transport>,
-}
 
 impl Simd {
     /// Whether this CPU can run it.

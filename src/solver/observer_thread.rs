@@ -13,8 +13,7 @@ use std::time::Duration;
 
 use rayon::ThreadPool;
 
-use super::progress::Throttle;
-use super::{Observer, Progress};
+use super::progress::{Observer, Progress, Throttle};
 
 /// The part of a [`Progress`] that is plain numbers.
 struct ProgressNumbers {

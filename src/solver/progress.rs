@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::colony::Measures;
+use crate::engine::Measures;
 use crate::state::SearchState;
 
 /// What [`Solver::solve_with`](crate::Solver::solve_with) shows its observer.
@@ -76,3 +76,5 @@ impl Throttle {
         is_due
     }
 }
+
+pub(super) type Observer<'a> = dyn FnMut(&Progress) + Send + 'a;

@@ -5,10 +5,13 @@ use std::time::Duration;
 
 use super::budget::Budget;
 use super::nearest_tour::nearest_tour;
-use super::saved::{SavedRun, flags, unusable};
-use super::{Phases, Progress, Solution, Solver, Stop};
+use super::prepared::Solver;
+use super::progress::Progress;
+use super::resuming::flags;
+use super::saved::{SavedRun, unusable};
+use super::solution::{Phases, Solution, Stop};
 use crate::cluster::Migration;
-use crate::colony::{Engine, IterationEnd, Work};
+use crate::engine::{Engine, IterationEnd, Work};
 use crate::error::Error;
 use crate::instance::{City, Length, Problem, legs};
 use crate::state::SearchState;

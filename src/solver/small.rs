@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::exact;
+use crate::exact;
 use crate::settings::{Algorithm, Settings};
 
 /// Beyond this many cities, a pool costs nothing beside the set-up.

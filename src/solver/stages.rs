@@ -3,13 +3,19 @@
 use std::time::Instant;
 
 use super::budget::Budget;
+use super::prepared::Solver;
+use super::progress::Progress;
 use super::run::Run;
 use super::saved::unusable;
-use super::{Progress, Projection, Solution, Solver, Stop, exact, warnings};
+use super::solution::{Projection, Solution, Stop};
+use super::warnings;
 use crate::candidates::{Index, lower_bound};
+use crate::classic::Classic;
 use crate::cluster::Migration;
-use crate::colony::{Classic, Engine, Focused, Start, StartError};
+use crate::engine::{Engine, Start, StartError};
 use crate::error::Error;
+use crate::exact;
+use crate::focused::Focused;
 use crate::instance::{Duplicates, Geometry, Problem};
 use crate::workers::{Balance, Interrupt, Ranks, record};
 

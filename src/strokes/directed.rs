@@ -7,8 +7,9 @@
 use std::collections::VecDeque;
 use std::time::Instant;
 
+use super::budget::{has_budget, path_settings};
+use super::drawing::{Drawing, Pass, Point, distance};
 use super::nearest::EntryIndex;
-use super::{Drawing, Pass, Point, distance, has_budget, path_settings};
 use crate::error::Error;
 use crate::instance::Instance;
 use crate::settings::Settings;

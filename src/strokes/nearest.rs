@@ -2,7 +2,8 @@
 
 use aco_simd_kernels::{Backend, BoxTree, FANOUT, Norm, Probe, Unvisited};
 
-use super::{Drawing, Pass, Point, seams};
+use super::drawing::{Drawing, Pass, Point};
+use super::seams;
 use crate::error::Error;
 use crate::instance::{City, Duplicates, Instance, Metric, Problem};
 use crate::settings::Route;

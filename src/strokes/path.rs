@@ -1,6 +1,7 @@
 //! Strokes that may be reversed, as an open path through their ends with a fixed edge for each.
 
-use super::{Drawing, Pass, path_settings};
+use super::budget::path_settings;
+use super::drawing::{Drawing, Pass};
 use crate::error::Error;
 use crate::instance::{Instance, Metric};
 use crate::settings::Settings;

@@ -4,7 +4,7 @@
 //! optimisation of Fischetti, Salazar González and Toth (1997). A layer holds only a sample of a long
 //! stroke's points, so the path is found again on ever finer samples around the last one.
 
-use super::{Drawing, Pass, distance};
+use super::drawing::{Drawing, Pass, distance};
 
 /// The points of a sample.
 const SAMPLE: usize = 16;

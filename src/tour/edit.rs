@@ -1,6 +1,9 @@
 //! A change to a tour, in a form that any copy of the tour can take.
 
-use super::{End, LinkedTour, fill_neighbours};
+use aco_simd_kernels::End;
+
+use super::array::fill_neighbours;
+use super::linked::LinkedTour;
 use crate::instance::{City, edges_of};
 
 /// Edges to exchange. Each city has as many in `added` as in `removed`.

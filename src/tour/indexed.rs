@@ -1,11 +1,15 @@
 //! A tour that many workers read, and that takes their edits in batches.
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 
 use aco_simd_kernels::Backend;
 use rayon::prelude::*;
 
-use super::{ArrayTour, Edit, LinkedTour, Splice};
+use super::array::ArrayTour;
+use super::edit::Edit;
+use super::linked::LinkedTour;
+use super::splice::Splice;
 use crate::instance::City;
 use crate::workers::for_each_task;
 

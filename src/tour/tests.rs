@@ -1,13 +1,18 @@
 //! The overlay, edits and merging against plain arrays and edge lists.
 
-use aco_simd_kernels::Backend;
+use aco_simd_kernels::{Backend, End};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use super::*;
+use super::array::{ArrayTour, fill_neighbours};
+use super::edit::{Edit, Editor};
+use super::indexed::IndexedTour;
+use super::linked::LinkedTour;
+use super::partition::PartitionCrossover;
+use super::ranked_set::RankedSet;
 use crate::candidates::Sets;
-use crate::instance::Metric;
+use crate::instance::{City, Metric};
 use crate::testing::{Case, after_reversal, check, edge_set, one_of, orders};
 
 fn loaded(order: &[City]) -> LinkedTour {

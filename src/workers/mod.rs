@@ -25,7 +25,7 @@ pub use balance::Balance;
 pub(crate) use balance::in_parallel;
 pub(crate) use inline::{inline, worker_count};
 pub use interrupt::Cancel;
-pub(crate) use interrupt::{Interrupt, Interrupted};
+pub(crate) use interrupt::{Interrupt, Interrupted, time_until};
 pub(crate) use memory::{concat, huge_vec, memory_limit, release_after};
 pub use pool::available_cores;
 pub(crate) use pool::pool;

@@ -133,7 +133,7 @@ class FiguresTest(unittest.TestCase):
         self.assert_shows(
             "profile", runs, "| Trails | 75.0% | 50.0% (3.00×) |", "| 8.00 s | 4.00 s (2.00×) |"
         )
-        inlined = ["core/src/cmp.rs:1", "kernels/src/walker.rs:2", "src/pheromone/map.rs:3"]
+        inlined = ["core/src/cmp.rs:1", "kernels/src/walker.rs:2", "src/classic/trails/m.rs:3"]
         self.assertEqual(profiles.part_of(inlined), "Ants")
 
     def test_a_thinned_trace_keeps_what_the_tables_read(self) -> None:

@@ -5,9 +5,9 @@ use std::arch::x86_64::{__m128, __m256, __m256i};
 use bytemuck::cast;
 use pulp::x86::V3;
 
+use super::input::{GROUP_SIZE, SearchInput};
 use super::probes::{BATCH, FirstCut, LooseEnd, NO_KEY, NOT_AT_LEAST, ProbedCuts, Probes, look_up};
-use super::{GROUP_SIZE, SearchInput};
-use crate::lanes::avx2::largest;
+use crate::lanes::largest;
 use crate::link::{Link, TARGET_BITS, TARGET_MASK};
 
 /// For each mask of four 64-bit lanes, the permutation that brings them to the front.

@@ -6,8 +6,8 @@ use bytemuck::cast;
 use pulp::x86::V4;
 
 use super::avx2::ordered_promises;
+use super::input::{GROUP_SIZE, SearchInput};
 use super::probes::{BATCH, FirstCut, LooseEnd, NO_KEY, NOT_AT_LEAST, ProbedCuts, Probes, look_up};
-use super::{GROUP_SIZE, SearchInput};
 use crate::link::{Link, TARGET_BITS, TARGET_MASK};
 
 /// Four 16-byte records in one vector. Loading them one by one brings in four times the bytes of a

@@ -5,8 +5,8 @@ use std::arch::aarch64::{float32x4_t, int32x4_t, uint32x4_t};
 use bytemuck::cast;
 use pulp::aarch64::Neon;
 
+use super::input::{GROUP_SIZE, SearchInput};
 use super::probes::{BATCH, FirstCut, NO_KEY, ProbedCuts, Probes, look_up};
-use super::{GROUP_SIZE, SearchInput};
 use crate::words::Words;
 
 impl Probes for Neon {

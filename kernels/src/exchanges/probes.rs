@@ -1,6 +1,6 @@
 //! The operations of the search that a back end supplies, and their plain versions.
 
-use super::{CityPoint, GROUP_SIZE, SearchInput};
+use super::input::{CityPoint, GROUP_SIZE, SearchInput};
 use crate::lanes::{Portable, Scalar};
 use crate::link::Link;
 

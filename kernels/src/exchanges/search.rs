@@ -1,7 +1,8 @@
 //! The walk over the search tree, the same on every back end.
 
+use super::input::{GROUP_SIZE, MoveJudge, SearchInput};
 use super::probes::{BATCH, FEW_NODES, FirstCut, LooseEnd, MANY_NODES, NO_KEY, ProbedCuts, Probes};
-use super::{GROUP_SIZE, MoveJudge, MoveSearch, SearchInput};
+use super::tree::MoveSearch;
 use crate::memory::prefetch;
 
 pub(super) struct LevelSearch<'a, L, J> {

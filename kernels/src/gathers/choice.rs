@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use super::Gather;
+use super::way::Gather;
 use crate::platform::system_root;
 use crate::words::{MAX_WIDTH, Words};
 

@@ -7,14 +7,9 @@
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod choice;
 
-/// A way to load the words at a vector of indices.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Gather {
-    /// One gather instruction.
-    Instruction = 1,
-    /// One load for each lane.
-    Loads = 2,
-}
+mod way;
+
+pub use way::Gather;
 
 impl Gather {
     /// The way that the environment variable `ACO_SIMD_GATHER` forces, if any. The error says what is

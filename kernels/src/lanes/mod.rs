@@ -9,11 +9,11 @@ mod neon;
 mod portable;
 mod scalar;
 
-pub(crate) use portable::Portable;
-pub(crate) use scalar::{Scalar, across, scalar_key, scalar_sums};
-
 use crate::rows::{Block, LANES};
 use crate::shifts::{PieceMove, Sixteen};
+pub(crate) use avx2::largest;
+pub(crate) use portable::Portable;
+pub(crate) use scalar::{Scalar, across, scalar_key, scalar_sums};
 
 /// The children of a node of the box tree, which one pass of vectors compares.
 pub const FANOUT: usize = 16;

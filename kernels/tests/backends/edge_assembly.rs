@@ -84,12 +84,7 @@ pub fn sites_find_the_breaks_and_the_rim(backend: Backend) {
         let rows: Vec<_> = lists.iter().map(|list| BridgeRow::new(list.iter().copied())).collect();
         let (piece, limit) = (cities as u32 / 4..cities as u32 / 2, 30);
         let mut pairs = Vec::new();
-        table.bridge_candidates(
-            backend,
-            (&rows, &order),
-            (piece.clone(), limit as f32),
-            &mut pairs,
-        );
+        table.bridge_candidates(backend, &rows, &order, piece.clone(), limit as f32, &mut pairs);
         let mut pairs = pairs.into_iter().peekable();
         for &from in &order {
             for &(to, length) in

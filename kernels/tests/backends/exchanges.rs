@@ -140,8 +140,10 @@ pub fn exchanges_are_those_of_a_depth_first_search(backend: Backend) {
             let expected = expected.or(best.map(|(ends, gain)| Verdict::Promises(ends, gain)));
             exchanges.search(
                 &input,
-                (edges, is_chained),
-                (End::from_number(loose), link.cost()),
+                edges,
+                is_chained,
+                End::from_number(loose),
+                link.cost(),
                 &mut judge,
             );
             assert_eq!(judge.verdict, expected, "round {round}, end {loose}");
@@ -190,6 +192,6 @@ fn the_example_of_the_header() {
         pull: 0.0,
     };
     let ([_, b, _, d, e, _], mut judge) = (cities, Recorder(Vec::new()));
-    MoveSearch::new(Backend::best()).search(&input, (2, false), (End::new(b, 1), 50), &mut judge);
+    MoveSearch::new(Backend::best()).search(&input, 2, false, End::new(b, 1), 50, &mut judge);
     assert_eq!(judge.0, [(End::new(e, 0), 70), (End::new(d, 0), 40), (End::new(d, 1), 60)]);
 }

@@ -146,7 +146,9 @@ impl Alphas {
         let mut ascent = Ascent::new(graph, &mut forest);
         let at_root = graph.root_pair(&ascent.penalties).take(1);
         let tree = forest.edges().chain(at_root).map(|edge| edge.cities).collect();
-        penalties.inspect(|penalties| ascent.penalties.copy_from_slice(penalties));
+        if let Some(penalties) = penalties {
+            ascent.penalties.copy_from_slice(penalties);
+        }
         ascent.climb(graph, &mut forest, schedule, ranks, interrupt)?;
         Ok((Self::new(graph, forest, ascent.penalties), tree))
     }

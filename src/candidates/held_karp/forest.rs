@@ -109,7 +109,11 @@ impl<'a> Forest<'a> {
     /// The edges that the last `span` found.
     pub fn edges(&self) -> impl Iterator<Item = Edge> {
         let mut patches = vec![&self.whole];
-        let next = move || patches.pop().inspect(|patch| patches.extend(&patch.parts));
+        let next = move || {
+            let patch = patches.pop()?;
+            patches.extend(&patch.parts);
+            Some(patch)
+        };
         std::iter::from_fn(next)
             .flat_map(|patch| &patch.taken)
             .map(|&edge| self.graph.edges[edge as usize])

@@ -1,6 +1,6 @@
 //! A square array as a matrix of distances.
 
-use super::{Rows, in_row};
+use super::rows::{Rows, in_row};
 use crate::formats::fault::Fault;
 use crate::formats::options::{ReadOptions, refuse_flag};
 use crate::instance::{Direction, Instance, NO_EDGE, Square, check_weight};

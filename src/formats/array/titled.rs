@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::{Rows, choose, is_matrix, matrix, read_vectors};
+use super::matrix;
+use super::rows::Rows;
+use super::untitled::{choose, is_matrix, read_vectors};
 use crate::formats::cell::is_value;
 use crate::formats::choice::list_labels;
 use crate::formats::degrees::DEGREES_WARNING;
@@ -10,7 +12,8 @@ use crate::formats::fault::{Fault, quoted};
 use crate::formats::number::{is_number, whole};
 use crate::formats::options::{Format, ReadOptions};
 use crate::formats::placement::Header;
-use crate::formats::table::{self, Cell, Grid, Role};
+use crate::formats::table;
+use crate::formats::table::{Cell, Grid, Role};
 use crate::instance::{CityTable, Ids, Instance, Metric, TextRows};
 
 /// How many rows the sniffer of tables is shown.

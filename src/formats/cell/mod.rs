@@ -4,25 +4,20 @@
 mod angle;
 mod position;
 mod unit;
+mod value;
 
+use super::number::number;
 pub(super) use angle::Angle;
 pub(super) use position::{Notation, Position};
 pub(super) use unit::Unit;
-
-use super::number::{is_number, number};
+use value::has_digit;
+pub(crate) use value::is_value;
 
 /// What people and programs write for a pair without an edge, besides infinity, NaN and -1.
 const NO_EDGE_WORDS: [&str; 14] = [
     "∞", "+∞", "x", "na", "n/a", "n.a.", "<na>", "#n/a", "#nv", "#n/d", "null", "none", "nil",
     "\\n",
 ];
-
-/// Whether a cell is a number, with or without a unit, or is plainly an angle.
-pub(super) fn is_value(cell: &str) -> bool {
-    is_number(cell)
-        || (has_digit(cell)
-            && (Unit::split(cell).is_some() || Angle::parse(cell).is_some_and(|a| a.is_evident)))
-}
 
 /// Whether a cell plainly holds two coordinates or more.
 pub(super) fn is_position(cell: &str) -> bool {
@@ -75,8 +70,4 @@ pub(super) fn seconds(cell: &str) -> Option<f64> {
     let (hours, minutes) = (hours.parse::<u32>().ok()?, minutes.parse::<u8>().ok()?);
     let seconds = seconds.parse::<f64>().ok().filter(|seconds| (0.0..60.0).contains(seconds))?;
     (minutes < 60).then(|| 3600.0 * f64::from(hours) + 60.0 * f64::from(minutes) + seconds)
-}
-
-fn has_digit(cell: &str) -> bool {
-    cell.bytes().any(|byte| byte.is_ascii_digit())
 }

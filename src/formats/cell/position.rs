@@ -2,7 +2,8 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Angle, is_value};
+use super::angle::Angle;
+use super::value::is_value;
 use crate::formats::number::is_number;
 
 /// No position is spelled longer, and looking for one in a longer text would be slow.

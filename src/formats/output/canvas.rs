@@ -1,6 +1,7 @@
 //! Where a tour's cities lie in a picture. Up is y or north, or what was up in the input's drawing.
 
-use super::{CheckedTour, date_line};
+use super::checked::CheckedTour;
+use super::date_line;
 
 /// The blank border, as a share of the longer side.
 const MARGIN: f64 = 0.02;

@@ -1,10 +1,11 @@
 //! A tour as a map (RFC 7946): one line, and a point for each stop.
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 
 use serde_json::json;
 
-use super::CheckedTour;
+use super::checked::CheckedTour;
 use super::date_line;
 
 pub(super) fn write(out: &mut dyn Write, itinerary: CheckedTour<'_>) -> io::Result<()> {

@@ -1,8 +1,9 @@
 //! A tour for a GPS receiver (GPX 1.1): a waypoint for each stop, and one route.
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 
-use super::{CheckedTour, escaped};
+use super::checked::{CheckedTour, escaped};
 
 pub(super) fn write(out: &mut dyn Write, itinerary: CheckedTour<'_>) -> io::Result<()> {
     let point = |out: &mut dyn Write, element: &str, city: usize| {

@@ -1,8 +1,9 @@
 //! A tour for a globe (KML 2.2): one line, and a placemark for each stop.
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 
-use super::{CheckedTour, escaped};
+use super::checked::{CheckedTour, escaped};
 
 /// The legs of one line. A longer route has several, to keep within the limits of XML parsers.
 const LINE_LEGS: usize = 50_000;

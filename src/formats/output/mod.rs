@@ -1,6 +1,7 @@
 //! Writing tours: as lists, tables, pictures and maps.
 
 mod canvas;
+mod checked;
 mod date_line;
 mod geojson;
 mod gpx;
@@ -9,14 +10,15 @@ mod png;
 mod spreadsheet;
 mod svg;
 
-use std::io::{self, BufWriter, Write};
+use std::io;
+use std::io::{BufWriter, Write};
 use std::path::Path;
-
-pub(super) use spreadsheet::{ID_COLUMN, added_axes, inert};
 
 use super::fault::one_line;
 use crate::error::Error;
-use crate::instance::{Instance, Length, legs};
+use crate::instance::Instance;
+use checked::CheckedTour;
+pub(super) use spreadsheet::{ID_COLUMN, added_axes, inert};
 
 choice! {
     /// A way to write a tour.
@@ -78,47 +80,6 @@ impl TourFormat {
         };
         Err(Error::Invalid(format!(".{} needs {lack}", self.extension())))
     }
-}
-
-/// A checked tour with what it visits.
-#[derive(Clone, Copy)]
-struct CheckedTour<'a> {
-    instance: &'a Instance,
-    tour: &'a [usize],
-    open: bool,
-    length: Length,
-}
-
-impl CheckedTour<'_> {
-    /// The cities to draw a line through: all that the route comes to, and at least two.
-    fn walk(self) -> Vec<usize> {
-        let mut walk = self.instance.walk_along(self.tour, self.open);
-        walk.resize(walk.len().max(2), self.tour[0]);
-        walk
-    }
-
-    /// A city's longitude and latitude, as maps take them.
-    fn position(self, city: usize) -> [f64; 2] {
-        let [latitude, longitude] = self.instance.degrees(city).unwrap_or_default();
-        [date_line::wrapped(longitude), latitude]
-    }
-
-    /// A city's name, or else its id.
-    fn name(self, city: usize) -> String {
-        self.instance.city_name(city).map_or_else(|| self.instance.id(city).to_string(), one_line)
-    }
-
-    /// For each stop, the cities that the route passes on its way to the next.
-    fn passes(self) -> impl Iterator<Item = Vec<usize>> {
-        let passes = legs(self.tour, self.open).map(move |leg| self.instance.passed(leg));
-        passes.chain(std::iter::repeat(Vec::new()))
-    }
-}
-
-/// Text as XML content, without the characters that XML forbids.
-fn escaped(text: &str) -> String {
-    let text = one_line(text).replace(['\u{fffe}', '\u{ffff}'], " ");
-    quick_xml::escape::partial_escape(text).into_owned()
 }
 
 impl Instance {

@@ -1,11 +1,12 @@
 //! A tour as a picture: a black line on white.
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 
 use tiny_skia::{Color, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Stroke, Transform};
 
-use super::CheckedTour;
 use super::canvas::Canvas;
+use super::checked::CheckedTour;
 
 /// Pixels between neighbouring cities, if they are spread evenly. Just under four make the line a
 /// pixel wide, which the rasteriser draws many times faster than a wider one.

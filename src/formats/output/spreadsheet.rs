@@ -1,9 +1,10 @@
 //! A tour as a table: the user's rows in visiting order.
 
 use std::borrow::Cow;
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 
-use super::CheckedTour;
+use super::checked::CheckedTour;
 use crate::formats::cell::is_value;
 use crate::formats::number::number;
 use crate::instance::{Instance, legs};

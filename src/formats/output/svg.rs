@@ -1,10 +1,11 @@
 //! A tour as a drawing. It holds one path and nothing else, as pen plotters want, unless that
 //! would be too long for other programs to open.
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 
 use super::canvas::Canvas;
-use super::{CheckedTour, escaped};
+use super::checked::{CheckedTour, escaped};
 
 const SIDE: f64 = 1000.0;
 

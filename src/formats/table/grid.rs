@@ -101,7 +101,7 @@ impl<'a> Grid<'a> {
         }
         grid.drop_end_marker();
         if grid.is_spaced() {
-            if let Some(rows) = wrapped::joined(&grid) {
+            if let Some(rows) = wrapped::joined(&grid.rows) {
                 grid.lines.truncate(rows.len());
                 grid.rows = rows;
             }

@@ -149,7 +149,10 @@ fn word_axis(word: &str) -> Option<usize> {
     // The first letter keeps `altitude` out.
     let may_be_misspelt = word.starts_with('l') && (6..=11).contains(&word.len());
     (0..2).find(is_named).or_else(|| {
-        let slips = may_be_misspelt.then(|| NAMES.map(|name| strsim::osa_distance(word, name)))?;
+        if !may_be_misspelt {
+            return None;
+        }
+        let slips = NAMES.map(|name| strsim::osa_distance(word, name));
         (0..2).find(|&axis| slips[axis] <= 2 && slips[axis] < slips[1 - axis])
     })
 }

@@ -1,33 +1,32 @@
 //! Wide matrices that R or pandas printed in several blocks of columns.
 
-use super::Grid;
 use crate::instance::TextRows;
 
 /// The blocks side by side again, if the table is such a print: each block has a header of its own,
 /// and then the same row labels. The result has the rows of the first block.
-pub(super) fn joined(grid: &Grid<'_>) -> Option<TextRows> {
-    let label = |row| grid.cell(row, 0);
+pub(super) fn joined(rows: &TextRows) -> Option<TextRows> {
+    let label = |row| rows.row(row).next().unwrap_or("");
     let height =
-        (3..grid.len()).find(|&row| label(row) == label(1) && label(row + 1) == label(2))? - 1;
-    let blocks = (0..grid.len()).step_by(height);
+        (3..rows.len()).find(|&row| label(row) == label(1) && label(row + 1) == label(2))? - 1;
+    let blocks = (0..rows.len()).step_by(height);
     // pandas ends the header of each block but the last on a backslash.
-    let titles = |row| grid.row(row).filter(|&title| title != "\\");
+    let titles = |row| rows.row(row).filter(|&title| title != "\\");
     let columns: usize = blocks.clone().map(|top| titles(top).count()).sum();
-    let is_wrapped = grid.len().is_multiple_of(height)
+    let is_wrapped = rows.len().is_multiple_of(height)
         && height > 4
         && columns + 1 == height
-        && (1..height).any(|row| grid.width(row) == titles(0).count() + 1)
-        && (height..grid.len()).all(|row| match row % height {
+        && (1..height).any(|row| rows.row(row).count() == titles(0).count() + 1)
+        && (height..rows.len()).all(|row| match row % height {
             0 => label(row) != label(0),
             place => label(row) == label(place),
         });
     is_wrapped.then(|| {
-        let mut rows = TextRows::default();
-        rows.push_row(blocks.clone().flat_map(titles));
+        let mut joined = TextRows::default();
+        joined.push_row(blocks.clone().flat_map(titles));
         for row in 1..height {
             let cells = blocks.clone().flat_map(|top| titles(top + row).skip(1));
-            rows.push_row([label(row)].into_iter().chain(cells));
+            joined.push_row([label(row)].into_iter().chain(cells));
         }
-        rows
+        joined
     })
 }

@@ -1,7 +1,7 @@
 //! Tours as linkern writes them: the numbers of cities and of edges, and then each edge as two
 //! indices from 0 and a length.
 
-use super::words;
+use super::ids::words;
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::number::whole;
 use crate::formats::text::Line;

@@ -2,7 +2,7 @@
 
 use csv::StringRecord;
 
-use super::resolve;
+use super::ids::resolve;
 use crate::formats::cell::{Angle, Position, Unit};
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::number::{DecimalMark, precision, whole};

@@ -177,3 +177,18 @@ fn first_word(text: &str) -> String {
     let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
     words.find(|word| !word.is_empty()).unwrap_or("").to_ascii_uppercase()
 }
+
+/// Looks a keyword's value up in a table. `others` ends the list of values in the error.
+pub(super) fn look_up<T: Copy>(
+    document: &Document<'_>,
+    keyword: &str,
+    table: &[(&'static str, T)],
+    others: &str,
+) -> Result<Option<(&'static str, T)>, Fault> {
+    let Some((value, line)) = document.choice(keyword) else { return Ok(None) };
+    table.iter().find(|(name, _)| *name == value).map(|&entry| Some(entry)).ok_or_else(|| {
+        let known: Vec<_> = table.iter().map(|&(name, _)| name).collect();
+        let value = quoted(line.text);
+        line.fault(format!("unknown {keyword} {value}; use {}{others}", known.join(", ")))
+    })
+}

@@ -1,7 +1,6 @@
 //! The EDGE_DATA_SECTION of a TSPLIB file: the only edges that a tour may use.
 
-use super::document::{Document, Section, words};
-use super::look_up;
+use super::document::{Document, Section, look_up, words};
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::number::{DecimalMark, whole};
 use crate::formats::text::Line;

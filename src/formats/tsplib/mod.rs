@@ -5,11 +5,6 @@ mod edges;
 mod nodes;
 mod weights;
 
-pub(super) use document::Document;
-use document::Section;
-use nodes::Nodes;
-use weights::LAYOUTS;
-
 use super::degrees::{DEGREES_WARNING, look_like_degrees};
 use super::fault::{Fault, one_line, quoted};
 use super::number::{is_number, whole};
@@ -17,6 +12,10 @@ use super::options::{ReadOptions, describe_metric};
 use super::room::check_room;
 use super::text::Lines;
 use crate::instance::{Arcs, Instance, Metric, check_cities, check_matrix_size};
+pub(super) use document::Document;
+use document::{Section, look_up};
+use nodes::Nodes;
+use weights::LAYOUTS;
 
 /// Each EDGE_WEIGHT_TYPE that is a formula, with its number of coordinates.
 const METRICS: [(&str, (Metric, usize)); 10] = [
@@ -98,21 +97,6 @@ fn check_type(document: &Document<'_>) -> Result<(), Fault> {
         }
         _ => Ok(()),
     }
-}
-
-/// Looks a keyword's value up in a table. `others` ends the list of values in the error.
-fn look_up<T: Copy>(
-    document: &Document<'_>,
-    keyword: &str,
-    table: &[(&'static str, T)],
-    others: &str,
-) -> Result<Option<(&'static str, T)>, Fault> {
-    let Some((value, line)) = document.choice(keyword) else { return Ok(None) };
-    table.iter().find(|(name, _)| *name == value).map(|&entry| Some(entry)).ok_or_else(|| {
-        let known: Vec<_> = table.iter().map(|&(name, _)| name).collect();
-        let value = quoted(line.text);
-        line.fault(format!("unknown {keyword} {value}; use {}{others}", known.join(", ")))
-    })
 }
 
 fn missing(document: &Document<'_>, what: &str) -> Fault {

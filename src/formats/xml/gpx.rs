@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Element, TagEvent, walk};
+use super::elements::{Element, TagEvent, walk};
 use crate::formats::choice::{others_ignored, pick};
 use crate::formats::fault::Fault;
 use crate::formats::number::DecimalMark;

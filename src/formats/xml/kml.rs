@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use super::{Element, TagEvent, walk};
+use super::elements::{Element, TagEvent, walk};
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::options::{ReadOptions, refuse_flag};
 use crate::formats::room::Cost;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use svgtypes::{Align, AspectRatio, Length, LengthUnit, Transform, ViewBox};
 
-use super::{Element, MAX_DEPTH, TagEvent, walk};
+use super::elements::{Element, MAX_DEPTH, TagEvent, walk};
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::options::ReadOptions;
 use crate::formats::room::check_room;

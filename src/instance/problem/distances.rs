@@ -5,12 +5,17 @@ use std::sync::{Arc, OnceLock};
 use aco_simd_kernels::Backend;
 
 use super::cached::CachedVectors;
+use super::city::City;
 use super::dead_ends::Core;
+use super::landmark_graph::LandmarkGraph;
 use super::numbering::Numbering;
-use super::{City, LandmarkGraph, Space};
-use crate::instance::geometry::MAX_DISTANCE;
-use crate::instance::metric::{ceiling, nearest};
-use crate::instance::{Geometry, Metric, Network, Square, Vectors};
+use super::space::Space;
+use crate::instance::geometry::Geometry;
+use crate::instance::limits::MAX_DISTANCE;
+use crate::instance::metric::{Metric, ceiling, nearest};
+use crate::instance::network::Network;
+use crate::instance::square::Square;
+use crate::instance::vectors::Vectors;
 
 /// The distance between two arrivals or two departures: more than any move can gain.
 const FORBIDDEN: i64 = 1 << 48;

@@ -1,6 +1,6 @@
 //! Edges that every tour must hold.
 
-use super::City;
+use super::city::City;
 
 const NONE: City = City::MAX;
 
@@ -77,7 +77,10 @@ impl FixedEdges {
         let mut order = Vec::with_capacity(placed.len());
         for city in cities {
             if self.is_entry(city) && !placed[city as usize] {
-                order.extend(self.path(city).inspect(|&city| placed[city as usize] = true));
+                for city in self.path(city) {
+                    placed[city as usize] = true;
+                    order.push(city);
+                }
             }
         }
         if order.is_empty() { self.path(0).collect() } else { order }

@@ -10,13 +10,15 @@
 //! length of the shortest path that the hub labels know, so the search never takes a tour for shorter
 //! than it is.
 
+use super::city::{City, edges_of};
 use super::hub_labels::HubLabels;
 use super::numbering::spatial_order;
 use super::short_paths::{by_lightest_edges, round_the_tree, short_paths};
-use super::{City, edges_of};
+use crate::instance::arcs::{Arcs, Edge, Graph, both_ways};
+use crate::instance::limits::NO_EDGE;
 use crate::instance::metric::nearest;
+use crate::instance::network::Network;
 use crate::instance::shortest_paths::distances;
-use crate::instance::{Arcs, Edge, Graph, NO_EDGE, Network, both_ways};
 
 const LANDMARKS: usize = 4;
 

@@ -8,6 +8,7 @@
 //!   (Jonker and Volgenant 1983).
 
 mod cached;
+mod city;
 mod dead_ends;
 mod distances;
 mod fixed;
@@ -19,28 +20,22 @@ mod space;
 
 use aco_simd_kernels::Backend;
 
-pub(crate) use cached::cache_bytes;
-pub(crate) use fixed::FixedEdges;
-pub(crate) use landmark_graph::LandmarkGraph;
-pub(crate) use space::Space;
-
+use super::Instance;
+use super::geometry::Geometry;
 use super::metric::nearest;
-use super::{Geometry, Instance, Square, Vectors};
+use super::square::Square;
+use super::vectors::Vectors;
 use crate::error::Error;
 use crate::settings::Route;
+pub(crate) use cached::cache_bytes;
+pub(crate) use city::{City, edges_of};
 use dead_ends::Core;
 use distances::Distances;
+pub(crate) use fixed::FixedEdges;
+pub(crate) use landmark_graph::LandmarkGraph;
+pub(crate) use numbering::Duplicates;
 use numbering::Numbering;
-
-/// A city's number within a [`Problem`]. An index into the user's instance is a `usize`.
-pub(crate) type City = u32;
-
-/// Whether cities at the same point become one, and with revisits a graph's dead ends one with its core.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Duplicates {
-    Keep,
-    Merge,
-}
+pub(crate) use space::Space;
 
 pub(crate) struct Problem {
     cities: usize,
@@ -303,10 +298,4 @@ impl Problem {
                 >= self.fixed.len()
             && edges_of(order).all(|[a, b]| self.allows(a, b))
     }
-}
-
-/// The edges of a closed tour.
-pub(crate) fn edges_of(order: &[City]) -> impl Iterator<Item = [City; 2]> {
-    let closing = order.last().map(|&last| [last, order[0]]);
-    order.array_windows().copied().chain(closing)
 }

@@ -4,7 +4,8 @@
 //! curve. Unlike a curve on a fixed grid it adapts to any density, and every aligned run of 2ᵏ
 //! cities is a cell that overlaps no other, which is what the box tree and the packed rows need.
 
-use super::{City, Duplicates, Space};
+use super::city::City;
+use super::space::Space;
 use crate::workers::{both, sort_unstable_by_key};
 
 const MERGED: City = City::MAX;
@@ -132,4 +133,11 @@ fn sort_spatially(items: &mut [Item], descending: [bool; 3]) {
     } else {
         both(|| sort_spatially(first, descending), || sort_spatially(rest, turned));
     }
+}
+
+/// Whether cities at the same point become one, and with revisits a graph's dead ends one with its core.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Duplicates {
+    Keep,
+    Merge,
 }

@@ -46,7 +46,8 @@ impl Bridges {
     /// tour, or if the loss reaches `slack` after any bridge.
     pub fn mend(
         &mut self,
-        (problem, rows): (&Problem, &[BridgeRow]),
+        problem: &Problem,
+        rows: &[BridgeRow],
         receiver: &Receiver,
         ESet { joins, gain, subtours }: &mut ESet,
         slack: i64,
@@ -56,7 +57,7 @@ impl Bridges {
         joins.iter().for_each(|&join| self.join(join));
         while subtours.count() > 1 {
             let smallest = subtours.smallest();
-            self.find_candidates(rows, receiver, (subtours, smallest), *gain + slack);
+            self.find_candidates(rows, receiver, subtours, smallest, *gain + slack);
             let bridge = self.cheapest(problem, receiver, *gain + slack);
             let [inside, outside] = bridge.ends?;
             subtours.merge(smallest, subtours.at(outside.position()));
@@ -86,7 +87,8 @@ impl Bridges {
         &mut self,
         rows: &[BridgeRow],
         Receiver { backend, order, positions, .. }: &Receiver,
-        (subtours, subtour): (&Subtours, SubtourId),
+        subtours: &Subtours,
+        subtour: SubtourId,
         limit: i64,
     ) {
         self.candidates.clear();
@@ -99,8 +101,10 @@ impl Bridges {
                     let cities = &order[stretch.start as usize..stretch.end as usize];
                     positions.bridge_candidates(
                         *backend,
-                        (rows, cities),
-                        (piece.clone(), limit),
+                        rows,
+                        cities,
+                        piece.clone(),
+                        limit,
                         &mut self.candidates,
                     );
                 }

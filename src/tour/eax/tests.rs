@@ -91,7 +91,7 @@ fn ab_cycles_add_up_to_the_donor_and_each_is_mended_to_a_tour() {
             let e_set = e_sets.gather(&receiver, &cycles, cycle, -(1 << 40));
             let subtours = count_cycles(&rejoined(&receiver, cycles.joins(cycle)));
             assert_eq!(e_set.subtours.count(), subtours);
-            let Some(edit) = bridges.mend((&problem, &rows), &receiver, e_set, 100) else {
+            let Some(edit) = bridges.mend(&problem, &rows, &receiver, e_set, 100) else {
                 continue;
             };
             let (gain, mut edits) = (edit.gain, vec![edit]);

@@ -3,9 +3,7 @@
 use std::ffi::OsString;
 
 use clap::error::ErrorKind;
-use clap::{Arg, ArgAction, Command, CommandFactory};
-
-use super::Cli;
+use clap::{Arg, ArgAction, Command};
 
 /// An argument's id, and a description that fits one line of 80 columns.
 type Line = (&'static str, &'static str);
@@ -65,8 +63,7 @@ pub(super) fn lines(command: &str) -> &'static [Line] {
 /// The short help, if these words ask for it: by `-h`, or by giving no argument.
 ///
 /// The parser that is used here knows neither `--help` nor `help`, so those keep the full text.
-pub(super) fn help(words: &[OsString]) -> Option<clap::Error> {
-    let full = Cli::command();
+pub(super) fn help(full: Command, words: &[OsString]) -> Option<clap::Error> {
     let names: Vec<_> = full.get_subcommands().map(Command::get_name).collect();
     let ending = format!(
         "Example: aco-simd stops.csv --start Depot -o route.csv -o route.png\n\

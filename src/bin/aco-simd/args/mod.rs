@@ -43,7 +43,7 @@ pub struct Cli {
 /// Parses a command line, whose first word is the program's name. A request for help is an error too.
 pub fn parse(words: &[OsString]) -> Result<Cli, clap::Error> {
     Cli::try_parse_from(words).map_err(|error| match brief::is_help(&error) {
-        true => brief::help(words).unwrap_or(error),
+        true => brief::help(Cli::command(), words).unwrap_or(error),
         false => second_instance(&error).unwrap_or(error),
     })
 }

@@ -1,13 +1,13 @@
 //! Tables with a point or a vector for each city.
 
+use super::checks::{check_count, check_width};
 use super::numbers::Numbers;
-use super::{check_count, check_width};
 use crate::formats::cell::{Angle, Unit};
 use crate::formats::degrees::DEGREES_WARNING;
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::number::{number, whole};
 use crate::formats::options::{ReadOptions, describe_metric};
-use crate::formats::table::Grid;
+use crate::formats::table::grid::Grid;
 use crate::formats::table::layout::{Axis, Coordinates, Table};
 use crate::instance::{CityTable, Ids, Instance, VectorList, check_point};
 

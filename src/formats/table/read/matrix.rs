@@ -2,13 +2,13 @@
 
 use std::cmp::Ordering;
 
-use super::check_count;
+use super::checks::check_count;
 use super::numbers::Numbers;
 use crate::formats::cell::is_void;
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::number::{is_number, whole};
 use crate::formats::options::ReadOptions;
-use crate::formats::table::Grid;
+use crate::formats::table::grid::Grid;
 use crate::formats::table::layout::{Distances, Table};
 use crate::formats::table::titles::is_total;
 use crate::instance::{CityTable, Ids, Instance, NO_EDGE, Square, TextRows, check_matrix_size};

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
+use super::checks::{check_count, check_width};
 use super::named_cities::NamedCities;
 use super::numbers::Numbers;
-use super::{check_count, check_width};
 use crate::formats::fault::Fault;
 use crate::formats::options::ReadOptions;
-use crate::formats::table::Grid;
+use crate::formats::table::grid::Grid;
 use crate::formats::table::layout::Table;
 use crate::instance::{Arcs, Direction, Edge, Instance, ListedPairs, NO_EDGE};
 

@@ -2,7 +2,8 @@
 //!
 //! Each function takes the roles under which the grid was read, or `None` if it was refused.
 
-use super::{Evidence, weigh};
+use super::claim::Evidence;
+use super::weigh;
 use crate::formats::cell::{has_numbers, is_value, is_word, seconds};
 use crate::formats::options::{Format, ReadOptions};
 use crate::formats::placement::column_name;

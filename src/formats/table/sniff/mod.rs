@@ -4,36 +4,20 @@
 //! strongest is proposed, and a tie is refused. Any table of numbers could be vectors, so those need a flag.
 
 mod block;
+mod claim;
 mod matrix;
 mod pairs;
 mod points;
 
-pub(super) use block::{first_block, in_seconds};
-pub(crate) use matrix::match_labels;
-
-use super::Grid;
+use super::grid::Grid;
 use super::layout::{Layout, Roles};
 use crate::formats::fault::Fault;
 use crate::formats::options::{Format, ReadOptions};
 use crate::instance::Metric;
-
-/// What speaks for a reading, from the weakest to the strongest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Evidence {
-    /// Nothing rules it out.
-    Possible,
-    /// The cells have a pattern that chance would hardly make.
-    Pattern,
-    /// The titles or labels say so.
-    Titles,
-}
-
-/// The evidence for a reading, and the row where it starts.
-#[derive(Clone, Copy)]
-struct Claim {
-    evidence: Evidence,
-    row: usize,
-}
+pub(super) use block::{first_block, in_seconds};
+use claim::Claim;
+pub(crate) use claim::Evidence;
+pub(crate) use matrix::match_labels;
 
 pub(super) fn propose(grid: &Grid<'_>, options: &ReadOptions) -> Result<Layout, Fault> {
     if grid.len() == 0 {

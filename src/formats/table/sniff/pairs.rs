@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Claim, Evidence};
+use super::claim::{Claim, Evidence};
 use crate::formats::cell::{has_numbers, is_value, is_void, is_word, means_no_edge};
 use crate::formats::choice::pick;
 use crate::formats::columns::expand;

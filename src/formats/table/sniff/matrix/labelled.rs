@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::diagonal;
+use super::corner::starts_at;
 use super::frame::{MAX_MARGIN, MatrixFrame, are_ids, counts};
 use crate::formats::cell::{is_word, magnitude};
 use crate::formats::number::is_number;
@@ -19,16 +19,6 @@ pub(super) fn find(grid: &Grid<'_>, start: usize) -> Option<MatrixFrame> {
         let is_last = rest.next().is_none();
         (is_last || has_successor(grid, frame)) && has_known_margins(grid, frame)
     })
-}
-
-/// Whether another matrix follows this one.
-pub(super) fn has_successor(grid: &Grid<'_>, frame: MatrixFrame) -> bool {
-    let start = after_totals(grid, frame);
-    let follows =
-        |next: MatrixFrame| (start..next.top - 1).all(|row| frame.is_margin_row(grid, row));
-    frame.cities() >= 3
-        && (frames(grid, start).next().is_some_and(follows)
-            || diagonal::starts_at(grid, start, frame.cities()))
 }
 
 /// The first row under a matrix and its sums.
@@ -135,4 +125,14 @@ fn has_known_margins(grid: &Grid<'_>, frame: MatrixFrame) -> bool {
             || is_sum()
     };
     grid.row(header).enumerate().take(cities + MAX_MARGIN).all(is_known)
+}
+
+/// Whether another matrix follows this one.
+pub(super) fn has_successor(grid: &Grid<'_>, frame: MatrixFrame) -> bool {
+    let start = after_totals(grid, frame);
+    let follows =
+        |next: MatrixFrame| (start..next.top - 1).all(|row| frame.is_margin_row(grid, row));
+    frame.cities() >= 3
+        && (frames(grid, start).next().is_some_and(follows)
+            || starts_at(grid, start, frame.cities()))
 }

@@ -1,5 +1,6 @@
 //! The layout of a table of distances: full or one triangle, labelled or not.
 
+mod corner;
 mod diagonal;
 mod frame;
 mod labelled;
@@ -8,19 +9,18 @@ mod triangle;
 
 use std::ops::Range;
 
-use diagonal::ZeroCorner;
-use frame::MatrixFrame;
-pub(crate) use square::match_labels;
-use triangle::Triangle;
-
-use super::{Claim, Evidence};
+use super::claim::{Claim, Evidence};
 use crate::formats::cell::magnitude;
 use crate::formats::choice::{list, pick};
 use crate::formats::fault::Fault;
 use crate::formats::options::{ReadOptions, refuse_flag};
-use crate::formats::table::Grid;
+use crate::formats::table::grid::Grid;
 use crate::formats::table::layout::{Layout, Roles};
 use crate::instance::Direction;
+use corner::ZeroCorner;
+use frame::MatrixFrame;
+pub(crate) use square::match_labels;
+use triangle::Triangle;
 
 /// The most matrices that are looked for in one table.
 const MAX_MATRICES: usize = 100;

@@ -120,7 +120,9 @@ fn only_triangle(
         [upper, lower] if upper != lower => upper,
         _ => {
             let [upper, lower] = [true, false].map(is_padding);
-            (upper != lower).then_some(())?;
+            if upper == lower {
+                return None;
+            }
             let (side, line) = (if upper { "upper" } else { "lower" }, grid.line(frame.top));
             warnings.push(format!(
                 "line {line}: the {side} triangle holds no distances, so it mirrors the other; --direction one-way takes it as it is"

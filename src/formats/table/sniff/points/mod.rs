@@ -8,11 +8,7 @@ mod vectors;
 
 use std::ops::Range;
 
-use axes::Axes;
-use columns::Columns;
-use outline::TableOutline;
-
-use super::{Claim, Evidence};
+use super::claim::{Claim, Evidence};
 use crate::formats::cell::{Unit, has_numbers};
 use crate::formats::columns::choose;
 use crate::formats::degrees::{could_be_degrees, look_like_degrees};
@@ -23,6 +19,9 @@ use crate::formats::table::grid::{Grid, MAX_PREAMBLE};
 use crate::formats::table::layout::{Axis, Coordinates, Layout, Roles};
 use crate::formats::table::titles::{Role, angle_axis, name_column, names_coordinates};
 use crate::instance::Metric;
+use axes::Axes;
+use columns::Columns;
+use outline::TableOutline;
 
 /// Almost any table could be points. The titles in the columns `cities` are names, and say nothing.
 pub(super) fn weigh(grid: &Grid<'_>, cities: Range<usize>) -> Claim {

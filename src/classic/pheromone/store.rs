@@ -1,0 +1,153 @@
+//! The stores that can stand behind the rows, as one type.
+
+use aco_simd_kernels::{CandidateRows, Decay};
+
+use super::dense::DenseMatrix;
+use super::deposit::TourDeposit;
+use super::disassembled::Disassembled;
+use super::map::TrailMap;
+use super::restricted::RowTrails;
+use super::size::StoreSize;
+use super::sparse::SparseMatrix;
+use super::triplets::Triplets;
+use crate::instance::City;
+
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
+pub(crate) enum Store {
+    /// It leaves the candidates' trails to the rows, and gives an unmarked edge the lower trail limit.
+    Map(TrailMap),
+    Dense(DenseMatrix),
+    Sparse(SparseMatrix),
+    /// It takes whole tours, never single edges.
+    Disassembled(Disassembled),
+    /// It takes single edges, never whole tours.
+    Triplets(Triplets),
+    /// A map that gives an unmarked edge the trail that it has in the full matrix.
+    ExactMap(TrailMap),
+}
+
+/// Evaluates `$body` with `$store` bound to whichever store it is.
+macro_rules! on_any {
+    ($any:expr, |$store:ident| $body:expr) => {
+        match $any {
+            Store::Map(TrailMap($store)) | Store::ExactMap(TrailMap($store)) => $body,
+            Store::Sparse($store) => $body,
+            Store::Dense($store) => $body,
+            Store::Disassembled($store) => $body,
+            Store::Triplets($store) => $body,
+        }
+    };
+}
+
+impl Store {
+    /// Has a `saved` store take the place of this fresh one. `None` if it does not fit.
+    pub fn restore(&mut self, saved: Self) -> Option<()> {
+        match (self, saved) {
+            // Version 1 had only the first kind of map.
+            (Self::Map(TrailMap(fresh)), Self::Map(TrailMap(saved)))
+            | (
+                Self::ExactMap(TrailMap(fresh)),
+                Self::Map(TrailMap(saved)) | Self::ExactMap(TrailMap(saved)),
+            )
+            | (Self::Sparse(fresh), Self::Sparse(saved)) => {
+                saved.fits(fresh).then(|| *fresh = saved)
+            }
+            (Self::Dense(fresh), Self::Dense(saved)) => saved.fits(fresh).then(|| *fresh = saved),
+            (Self::Disassembled(fresh), Self::Disassembled(saved)) => {
+                saved.fits(fresh).then(|| *fresh = saved)
+            }
+            (Self::Triplets(fresh), Self::Triplets(saved)) => fresh.restore(saved),
+            _ => None,
+        }
+    }
+
+    /// Whether the rows only mirror this store.
+    pub fn fills_rows(&self) -> bool {
+        !matches!(self, Self::Map(_) | Self::ExactMap(_))
+    }
+
+    /// Gives every edge this trail.
+    pub fn reset(&mut self, trail: f32) {
+        match self {
+            Self::Map(map) => map.clear(),
+            _ => on_any!(self, |store| store.reset(trail)),
+        }
+    }
+
+    /// Deposits, then evaporates and clamps.
+    pub fn update(&mut self, decay: Decay, rows: &CandidateRows, deposits: &[TourDeposit]) {
+        match self {
+            Self::Map(map) => map.update(decay, decay.min, rows, deposits),
+            Self::ExactMap(map) => {
+                map.update(decay, decay.apply(map.0.background()), rows, deposits)
+            }
+            Self::Dense(store) => store.update(decay, deposits),
+            Self::Sparse(store) => store.update(decay, deposits),
+            Self::Disassembled(store) => store.update(decay, deposits),
+            Self::Triplets(_) => unreachable!("triplets are refused for all but ACS"),
+        }
+    }
+
+    /// Sets one trail, and returns the edge that lost its own for want of room, if one did.
+    pub fn set(
+        &mut self,
+        rows: &CandidateRows,
+        from: City,
+        to: City,
+        trail: f32,
+    ) -> Option<[City; 2]> {
+        match self {
+            Self::Map(map) | Self::ExactMap(map) => map.set(rows, from, to, trail),
+            Self::Dense(store) => store.set(from, to, trail),
+            Self::Sparse(store) => store.set(from, to, trail),
+            Self::Triplets(store) => return store.set(rows, from, to, trail),
+            Self::Disassembled(_) => unreachable!("stored tours are refused for all but MMAS"),
+        }
+        None
+    }
+
+    /// Changes the trail of each marked edge of the `walks`, once for each walk that has it.
+    pub fn wear(&mut self, walks: &[TourDeposit], change: impl Fn(f32) -> f32 + Sync) {
+        match self {
+            Self::Map(TrailMap(store)) | Self::ExactMap(TrailMap(store)) | Self::Sparse(store) => {
+                store.wear(walks, change)
+            }
+            Self::Dense(store) => store.wear(walks, change),
+            Self::Triplets(store) => store.wear(walks, change),
+            Self::Disassembled(_) => unreachable!("stored tours are refused for all but MMAS"),
+        }
+    }
+
+    pub fn trail(&self, from: City, to: City) -> f32 {
+        on_any!(self, |store| store.trail(from, to))
+    }
+
+    /// The trail of the edges that no ant has marked.
+    pub fn background(&self) -> f32 {
+        on_any!(self, |store| store.background())
+    }
+
+    /// Visits the marked edges at a city with their trails: at least those that the rows lack. The
+    /// exact stores list them in one order, so that ties fall alike.
+    #[inline]
+    pub fn marked(&self, from: City, visit: impl FnMut(City, f32)) {
+        on_any!(self, |store| store.marked(from, visit))
+    }
+
+    /// Copies its trails into a row.
+    #[inline]
+    pub fn fill(&self, row: &mut RowTrails) {
+        let from = row.city;
+        match self {
+            Self::Dense(_) | Self::Triplets(_) => row.set_all(|to| self.trail(from, to)),
+            _ => {
+                row.fill(self.background());
+                self.marked(from, |to, trail| row.set(to, trail));
+            }
+        }
+    }
+
+    pub fn size(&self) -> StoreSize {
+        on_any!(self, |store| store.size())
+    }
+}

@@ -1,0 +1,73 @@
+//! Rank-based Ant System: the best tour so far deposits with the weight `ranks`, and the
+//! iteration's best with weights that fall from there to 1 (equation 3.8 of the book).
+
+use super::constants::{ColonyConstants, UNLIMITED};
+use super::method::{Defaults, Method, RulesFactory};
+use super::schedule::{RESTART, SinceRestart};
+use super::traits::{IterationTours, Rules};
+use crate::classic::settings::{MAX_TOURS, Setting};
+use crate::classic::trails::Trails;
+use crate::instance::Problem;
+use crate::settings::{Restart, Schedule};
+use crate::state::encode;
+
+const RANKS: Setting = Setting::count("ranks", 2..=MAX_TOURS, "the tours that deposit").or(6.0);
+
+pub(super) const METHOD: Method = Method {
+    settings: &[&RANKS, &RESTART],
+    defaults: Defaults::usual,
+    factory: |choices, _, size| {
+        let (ranks, restart) = (choices.take(&RANKS)?, choices.take_or(&RESTART, Restart::Never)?);
+        let ranked = move |constants| Ranked {
+            constants,
+            ranks,
+            restart,
+            since_restart: SinceRestart::default(),
+        };
+        Ok(RulesFactory::new(ranked).holding(ranks.min(size.ants)))
+    },
+};
+
+/// Trails are in units of τ₀ = ranks × (ranks − 1) / (2 ρ × reference).
+struct Ranked {
+    constants: ColonyConstants,
+    ranks: usize,
+    restart: Restart,
+    /// It is kept only if there are restarts.
+    since_restart: SinceRestart,
+}
+
+impl Rules for Ranked {
+    fn tours(&self) -> usize {
+        self.ranks - 1
+    }
+
+    fn update(&mut self, iteration: IterationTours, trails: &mut Trails) {
+        let mut best = iteration.best;
+        if self.restart != Restart::Never {
+            self.since_restart.record(&iteration.tours[0], Schedule::RestartBest);
+            if self.since_restart.is_over(self.restart, || trails.branching()) {
+                self.since_restart = SinceRestart::default();
+                return trails.reset(self.start());
+            }
+            // The best tour of all would lead the ants straight back to where they stagnated.
+            best = &self.since_restart.best;
+        }
+        let unit = 0.5 * self.ranks as f64 * (self.ranks - 1) as f64 / self.constants.rho;
+        let ranked = [best].into_iter().chain(iteration.tours).zip((1..=self.ranks).rev());
+        let amounts = ranked
+            .map(|(tour, weight)| (tour, weight as f64 * self.constants.quality(tour) / unit));
+        self.constants.evaporate_and_lay(trails, UNLIMITED, amounts);
+    }
+
+    fn save(&self) -> Vec<u8> {
+        if self.restart == Restart::Never { Vec::new() } else { encode(&self.since_restart) }
+    }
+
+    fn restore(&mut self, state: &[u8], problem: &Problem) -> Option<()> {
+        if !state.is_empty() {
+            self.since_restart = postcard::from_bytes(state).ok()?;
+        }
+        self.since_restart.best.fits(problem, true).then_some(())
+    }
+}

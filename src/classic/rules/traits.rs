@@ -1,0 +1,106 @@
+//! What a classic algorithm implements.
+
+use aco_simd_kernels::Walker;
+
+use crate::candidates::{Index, Lists};
+use crate::classic::pheromone::{Restricted, TourDeposit};
+use crate::classic::tour_builder::TourBuilder;
+use crate::classic::tour_edges::TourEdges;
+use crate::classic::trails::{Trails, rows_by_distance};
+use crate::engine::Parameters;
+use crate::instance::{City, Problem};
+use crate::settings::Construction;
+use crate::workers::{Interrupt, Interrupted};
+
+/// What an iteration has found.
+#[derive(Clone, Copy)]
+pub(crate) struct IterationTours<'a> {
+    /// Its shortest tours, shortest first: at least one.
+    pub tours: &'a [TourEdges],
+    /// The best so far, these included.
+    pub best: &'a TourEdges,
+}
+
+pub(crate) trait Rules: Send + Sync {
+    /// How many of an iteration's tours `update` reads.
+    fn tours(&self) -> usize {
+        usize::MAX
+    }
+
+    /// Whether `update` reads the edges of the best tour so far.
+    fn reads_best(&self) -> bool {
+        true
+    }
+
+    /// The first trail.
+    fn start(&self) -> f32 {
+        1.0
+    }
+
+    /// The trail that the pheromone map takes all edges outside it to have, if not that of an edge which
+    /// no ant has marked.
+    fn floor(&self) -> Option<f32> {
+        None
+    }
+
+    /// τmin and τmax, if it has both.
+    fn limits(&self, _best: &TourEdges) -> Option<[f32; 2]> {
+        None
+    }
+
+    /// The candidates and their heuristic, from each city's `nearest`.
+    fn rows(
+        &mut self,
+        index: &Index,
+        nearest: Lists,
+        parameters: &Parameters,
+        _interrupt: &Interrupt,
+    ) -> Result<Restricted, Interrupted> {
+        Ok(rows_by_distance(index, nearest, parameters))
+    }
+
+    /// Has restarted `walkers`, the ants from this number on, build their tours.
+    fn walk(
+        &self,
+        builder: &mut TourBuilder,
+        _first_ant: usize,
+        walkers: &mut [Walker],
+    ) -> Result<(), Interrupted> {
+        builder.build_tours(walkers)
+    }
+
+    /// Whether `after_walks` reads the tours as they were built.
+    fn reads_walks(&self) -> bool {
+        false
+    }
+
+    /// The update that comes before `update`. The `walks` are in no fixed order.
+    fn after_walks(&self, _walks: &[TourDeposit], _trails: &mut Trails) {}
+
+    /// The update after an iteration.
+    fn update(&mut self, iteration: IterationTours, trails: &mut Trails);
+
+    /// The update after each step, if there is one.
+    fn local(&self) -> Option<&dyn LocalRule> {
+        None
+    }
+
+    fn save(&self) -> Vec<u8> {
+        Vec::new()
+    }
+
+    /// Takes back what `save` gave. `None` if it does not fit.
+    fn restore(&mut self, state: &[u8], _problem: &Problem) -> Option<()> {
+        state.is_empty().then_some(())
+    }
+}
+
+/// An update that an ant makes as it walks.
+pub(crate) trait LocalRule {
+    /// Lockstep or sequential.
+    fn construction(&self) -> Construction;
+
+    /// Changes the trail of the edge that `walker` has just crossed. Returns the old one, unless
+    /// nothing has changed.
+    fn cross(&self, edge: [City; 2], walker: &mut Walker, trails: &mut Trails) -> Option<f32>;
+}

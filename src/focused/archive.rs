@@ -1,0 +1,83 @@
+//! The archive: the founders of earlier populations, kept so that later rounds need not build them
+//! again.
+//!
+//! A founder is a tour of one region, and a later round has other regions. So the archive keeps
+//! only the founder's two edges at each city, as lane numbers in that city's row. *Layer* `k` holds
+//! founder `k` of every region, and so covers all cities. A later region takes those edges of a
+//! layer that lie inside it, and mends them into a tour.
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::regions::Region;
+use super::rows::{TrailLane, TrailRows};
+use crate::instance::City;
+use crate::tour::{PackedTour, fill_neighbours};
+use crate::workers::for_each_task;
+
+/// The lane number of an edge that the archive cannot hold. A lane number has four bits.
+const UNKNOWN: u8 = 15;
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(crate) struct Archive {
+    layers: Vec<Vec<u8>>,
+}
+
+/// One founder as the archive holds it: a byte of two lane numbers for each city of its region.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct EncodedFounder(Vec<u8>);
+
+impl EncodedFounder {
+    /// Encodes a `founder`. `lanes` holds the rows of the region's cities, one after another.
+    pub fn new(region: &Region, lanes: &[TrailLane], founder: &PackedTour) -> Self {
+        let (cities, mut neighbours) = (&region.contracted.cities, Vec::new());
+        fill_neighbours(&founder.order(region.backend), &mut neighbours);
+        let width = lanes.len() / cities.len();
+        let encode = |(from, pair): (City, &[City; 2])| {
+            let row = &lanes[from as usize * width..][..width];
+            let [low, high] = pair.map(|to| {
+                let lane = row.iter().position(|lane| lane.to == cities[to as usize]);
+                let lane = lane.filter(|_| !region.problem().fixed.contains(from, to));
+                lane.map_or(UNKNOWN, |lane| UNKNOWN.min(lane as u8))
+            });
+            low | high << 4
+        };
+        Self((0..).zip(&neighbours).map(encode).collect())
+    }
+}
+
+impl Archive {
+    /// Whether a saved archive belongs to a problem of this many cities.
+    pub fn fits(&self, cities: usize) -> bool {
+        self.layers.iter().all(|layer| layer.len() == cities)
+    }
+
+    /// Writes a region's `founders` into the first layers. The region has these `cities`, and the
+    /// whole problem has `in_all`.
+    pub fn store(&mut self, in_all: usize, cities: &[City], founders: &[EncodedFounder]) {
+        self.layers.resize_with(founders.len().max(self.layers.len()), Vec::new);
+        for_each_task(self.layers.par_iter_mut().zip(founders), |(layer, founder)| {
+            layer.resize(in_all, u8::MAX);
+            cities.iter().zip(&founder.0).for_each(|(&city, &lanes)| layer[city as usize] = lanes);
+        });
+    }
+
+    /// The edges of a layer that lie within a region, by local numbers. Most are listed from both
+    /// ends.
+    pub fn edges(
+        &self,
+        layer: usize,
+        region: &Region,
+        rows: &TrailRows,
+    ) -> impl Iterator<Item = [City; 2]> {
+        let layer = self.layers.get(layer);
+        (0..).zip(&region.contracted.cities).flat_map(move |(from, &city)| {
+            let (lanes, row) =
+                (layer.map_or(u8::MAX, |layer| layer[city as usize]), rows.padded(city));
+            [lanes & UNKNOWN, lanes >> 4].into_iter().filter_map(move |lane| {
+                let lane = row.get(usize::from(lane)).filter(|_| lane != UNKNOWN)?;
+                Some([from, region.number(lane.to)?])
+            })
+        })
+    }
+}

@@ -1,0 +1,204 @@
+//! The focused engine: ants and populations that improve one region of the best tour at a time.
+//!
+//! On a large instance, an ant that builds a whole tour makes thousands of independent changes,
+//! good and bad, and only their sum is judged. This engine judges every change by itself. It
+//! combines I-Roulette ants (Peake et al. 2019), Lin-Kernighan chains (Helsgaun 2000), partition
+//! crossover (GPX; Whitley, Hains and Howe 2009) and edge assembly crossover (EAX; Nagata and
+//! Kobayashi 2013).
+//!
+//! A run is a sequence of *sweeps*, which [`plan`] chooses. A sweep cuts the cities into *cells*,
+//! and goes through the cells in a few *waves*. Each cell of a wave becomes a *region*: a small
+//! problem of its own. The regions are improved in parallel, and their edits are then applied to
+//! the best tour in a fixed order. An iteration is one wave, or a part of a long wave.
+//!
+//! | Step | Modules |
+//! |---|---|
+//! | First tours and candidates | [`setup`], [`rows`] |
+//! | From cities to regions | [`regions`] |
+//! | Waves of local search or foragers | [`refining`] |
+//! | Waves of populations | [`populations`], [`eax`], [`archive`] |
+//! | Applying a wave's results | [`wave`], [`shared`], [`repair`] |
+//!
+//! `docs/glossary.md` defines these terms.
+
+mod archive;
+mod eax;
+mod executor;
+mod long_edges;
+mod plan;
+mod populations;
+mod refining;
+mod regions;
+mod repair;
+mod rows;
+mod saved;
+mod setup;
+mod shared;
+#[cfg(test)]
+mod tests;
+mod version1;
+mod wave;
+
+use std::time::{Duration, Instant};
+
+use crate::ants::stream;
+use crate::engine::{Engine, IterationEnd, Start, Work, timed_on_all};
+use crate::instance::City;
+use crate::tour::{ArrayTour, IndexedTour};
+use crate::workers::{Interrupt, Interrupted, Ranks, Workers, time_until};
+use archive::Archive;
+use executor::{Executor, Worker};
+use plan::{MAX_CELL, Plan, Stage};
+use populations::{Breeder, breeding};
+use regions::Cells;
+use repair::merge;
+use shared::SharedState;
+use wave::WaveResult;
+
+/// An estimate of the bytes that the engine needs for this many cities: shared, and for each
+/// worker.
+pub(crate) fn focused_memory(cities: usize) -> [usize; 2] {
+    [400 * cities, 100 * cities.min(MAX_CELL)]
+}
+
+pub(crate) struct Focused<'a> {
+    shared: SharedState<'a>,
+    plan: Plan,
+    /// The cells of the present sweep, with the number of the sweep that they were cut for.
+    cells: Option<(u64, Cells)>,
+    /// The populations of a wave that takes several iterations.
+    breeders: Vec<Breeder>,
+    workers: Workers<Worker>,
+    ranks: &'a Ranks<'a>,
+    interrupt: &'a Interrupt,
+    /// The deadline, if the run has no iteration budget. Only then does the plan follow the clock.
+    pacing_deadline: Option<Instant>,
+    update_time: Duration,
+}
+
+impl<'a> Focused<'a> {
+    /// Finds the first candidates and the first tour. Calls `report` with each better tour on the
+    /// way.
+    pub fn new(
+        start: Start<'a, '_>,
+        report: &mut dyn FnMut(&ArrayTour),
+    ) -> Result<Self, Interrupted> {
+        let Start { index, parameters, initial, .. } = start;
+        let mut best = initial.cloned();
+        let rows = setup::first_rows(start, &mut |order: Vec<City>| {
+            let length = index.problem.length(&order);
+            if best.as_ref().is_none_or(|best| length < best.length) {
+                report(best.insert(ArrayTour { order, length }));
+            }
+        })?;
+        let tour = IndexedTour::new(index.backend, best.expect("the set-up offers a tour"));
+        let shared = SharedState { index, parameters, rows, archive: Archive::default(), tour };
+        Self::from_parts(start, shared, Plan::new(index.problem), Vec::new())
+    }
+
+    fn from_parts(
+        Start { index, ranks, interrupt, pacing_deadline, .. }: Start<'a, '_>,
+        shared: SharedState<'a>,
+        mut plan: Plan,
+        breeders: Vec<Breeder>,
+    ) -> Result<Self, Interrupted> {
+        plan.is_solid = index.is_solid;
+        let (workers, update_time) = (Workers::new(|| Worker::new(index.backend)), Duration::ZERO);
+        let mut engine = Self {
+            shared,
+            plan,
+            cells: None,
+            breeders,
+            workers,
+            ranks,
+            interrupt,
+            pacing_deadline,
+            update_time,
+        };
+        engine.read_clock().map(|()| engine)
+    }
+
+    /// Tells the plan how much time is left. All ranks use the least of their values, so that they
+    /// plan alike. Fails if a rank has left.
+    fn read_clock(&mut self) -> Result<(), Interrupted> {
+        if let Some(deadline) = self.pacing_deadline {
+            self.plan.set_time_left(self.ranks.least(time_until(deadline))?);
+        }
+        Ok(())
+    }
+
+    /// Does one iteration's work on the present wave, and also returns the populations that have
+    /// yet to converge. The engine's state stays as it was, except that a completed ascent changes
+    /// the rows.
+    fn search(&mut self) -> (WaveResult, Vec<Breeder>) {
+        let Self { shared, plan, cells, breeders, workers, ranks, interrupt, .. } = self;
+        let sweep = plan.sweep;
+        if sweep.stage == Stage::Ascend {
+            let SharedState { index, rows, tour, .. } = shared;
+            let unevenness = long_edges::unevenness(index.problem, &tour.tour().order);
+            let ascent = rows.ascend(index, tour, plan.ascent_rounds(unevenness), ranks, interrupt);
+            return (WaveResult::cut_short_if(ascent.is_err()), Vec::new());
+        }
+        let executor =
+            Executor { workers, ranks: Some(*ranks).filter(|ranks| ranks.count() > 1), interrupt };
+        let breeding = plan.breeding();
+        if let Some(breeding) = breeding.filter(|_| !breeders.is_empty()) {
+            return breeding::go_on(shared, breeders, breeding, executor);
+        }
+        let seed = stream(shared.parameters.seed, sweep.number, 0);
+        cells.take_if(|cells| cells.0 != sweep.number);
+        let (_, cells) = cells
+            .get_or_insert_with(|| (sweep.number, Cells::new(shared.index, sweep.cells, seed)));
+        let cells = if breeding.is_some() && sweep.done_cells().next().is_some() {
+            cells.with_margins(sweep.wave_cells(), sweep.done_cells(), &shared.rows)
+        } else {
+            sweep.wave_cells().map(|cell| cells.cell(cell).to_vec()).collect()
+        };
+        let seeds = sweep.wave_cells().map(|cell| stream(seed, 1, cell));
+        let cells: Vec<_> = cells.iter().map(Vec::as_slice).zip(seeds).collect();
+        match breeding {
+            Some(breeding) => breeding::start(shared, &cells, breeding, executor),
+            None => (refining::refine(shared, &cells, sweep.stage, executor), Vec::new()),
+        }
+    }
+}
+
+impl Engine for Focused<'_> {
+    fn iterate(&mut self, _iteration: u64, best: &mut ArrayTour) -> IterationEnd {
+        let (result, breeders) = self.search();
+        if result.is_cut_short {
+            let mut late =
+                IndexedTour::new(self.shared.index.backend, self.shared.tour.tour().clone());
+            merge(self.shared.index.problem, &self.shared.rows, &mut late, &result.edits);
+            best.offer(late.tour().length, &late.tour().order);
+            return IterationEnd::Interrupted;
+        }
+        self.breeders = breeders;
+        timed_on_all(&mut self.update_time, || self.shared.apply(&result));
+        let (problem, tour) = (self.shared.index.problem, self.shared.tour.tour());
+        best.offer(tour.length, &tour.order);
+        debug_assert!(problem.admits(&tour.order) && problem.length(&tour.order) == tour.length);
+        // If a rank has left, this iteration is still whole, and the next is interrupted.
+        _ = self.read_clock();
+        if !self.breeders.is_empty() {
+            return IterationEnd::Done;
+        }
+        let tour = self.shared.tour.tour();
+        self.plan.end_wave(tour.length, || long_edges::unevenness(problem, &tour.order));
+        if self.plan.has_spent_default() { IterationEnd::EndOfDefault } else { IterationEnd::Done }
+    }
+
+    fn default_share(&self) -> Option<f64> {
+        Some(self.plan.default_share())
+    }
+
+    fn take_work(&mut self) -> Work {
+        let mut work = Work { update: std::mem::take(&mut self.update_time), ..Work::default() };
+        self.workers.iter_mut().for_each(|worker| work += std::mem::take(&mut worker.work));
+        work
+    }
+
+    fn save(&self) -> Vec<u8> {
+        self.saved()
+    }
+}

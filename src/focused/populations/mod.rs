@@ -1,0 +1,13 @@
+//! Populations of tours: their founders, their generations, and the waves in which they breed.
+
+mod breeder;
+pub(crate) mod breeding;
+mod founder;
+mod population;
+mod sizing;
+
+pub(crate) use breeder::Breeder;
+#[cfg(test)]
+pub(crate) use founder::Founders;
+pub(crate) use population::{Phase, Population};
+pub(crate) use sizing::{BreedingPlan, Lateness, MAX_MEMBERS, reused, short_wave};

@@ -1,0 +1,309 @@
+//! A population of tours of one region, bred by edge assembly crossover (EAX; Nagata and Kobayashi
+//! 2013).
+//!
+//! In each generation the members form a random ring, and each takes edges from the next. The
+//! region's best tour takes edges from one member too, but at first gives none. [`Phase`] lists the
+//! steps from the founding to the end.
+
+use std::sync::Arc;
+
+use aco_simd_kernels::{Backend, BridgeRow, Walker};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::founder::Founders;
+use super::sizing::{BreedingPlan, Lateness, MAX_MEMBERS};
+use crate::ants::stream;
+use crate::engine::timed;
+use crate::focused::eax::{CountChanges, EdgeCounts, EditChoice};
+use crate::focused::executor::{Executor, Worker};
+use crate::focused::regions::Region;
+use crate::instance::Problem;
+use crate::tour::{Edit, Member, PackedTour};
+use crate::workers::{Interrupted, for_each_task, map_tasks};
+
+/// The share of its AB-cycles that a member may take in a generation. With twice as much,
+/// populations on grid-like instances converge to clearly worse tours.
+const SHARE: f32 = 0.1;
+
+/// A generation is *idle* if the members gain less than one part in this many of all that they have
+/// gained since they were founders. There is one limit for each phase of breeding.
+const PARTS_WITHOUT_BEST: i64 = 150;
+const PARTS_WITH_BEST: i64 = 2500;
+
+/// One task replaces this many members by their children.
+const BATCH: usize = 8;
+
+/// The best tour joins the members after one idle generation. After this many more in a row,
+/// breeding ends.
+const PATIENCE: u32 = 2;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Phase {
+    Founding,
+    /// Breeding without the best tour, whose good parts would crowd out the others'.
+    WithoutBest,
+    /// Breeding with the best tour as a member. Crossover is now thorough: it also tries AB-cycles
+    /// that lose a little.
+    WithBest,
+    Converged,
+}
+
+/// A copy shares the tours, and so costs little more than copying the edge counts.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Population {
+    phase: Phase,
+    /// How many founders the population is to have.
+    pub size: usize,
+    /// How many of them come from the archive.
+    archived: usize,
+    seed: u64,
+    generation: u64,
+    /// Idle generations in a row.
+    idle: u32,
+    founders: Vec<Arc<PackedTour>>,
+    members: Vec<Member>,
+    /// The region's best tour. It takes what it can from one member in each generation.
+    best: Member,
+    #[serde(skip)]
+    counts: EdgeCounts,
+    #[serde(skip)]
+    founders_counts: Arc<EdgeCounts>,
+}
+
+/// A mating's result.
+#[derive(Serialize, Deserialize)]
+struct Offspring {
+    edits: Vec<Edit>,
+    /// Only the edits go to other ranks.
+    #[serde(skip)]
+    child: Option<Member>,
+}
+
+impl Offspring {
+    /// Puts the child, if there is one, in the place of its `receiver`, and returns the edits.
+    fn replace(&mut self, receiver: &mut Member) -> Vec<Edit> {
+        if let Some(child) = self.child.take() {
+            *receiver = child;
+        }
+        std::mem::take(&mut self.edits)
+    }
+}
+
+impl Population {
+    pub fn new(region: &Region, breeding: BreedingPlan, seed: u64) -> Self {
+        let order = &region.contracted.order;
+        let (founders, members, counts, founders_counts) = Default::default();
+        Self {
+            phase: Phase::Founding,
+            size: breeding.members,
+            archived: breeding.archived,
+            seed,
+            generation: 0,
+            idle: 0,
+            founders,
+            members,
+            best: Member::new(Arc::new(PackedTour::new(
+                region.backend,
+                order,
+                region.problem().length(order),
+            ))),
+            counts,
+            founders_counts,
+        }
+    }
+
+    /// Takes over the `members` of a saved population that had reached this `phase`.
+    pub fn adopt(&mut self, backend: Backend, members: Vec<PackedTour>, phase: Phase) {
+        self.size =
+            if phase == Phase::Founding { self.size.max(members.len()) } else { members.len() };
+        self.add_founders(backend, members);
+        self.phase = phase;
+    }
+
+    /// Checks a saved population, and counts its edges again. `None` if it does not fit.
+    pub fn restored(mut self, region: &Region) -> Option<Self> {
+        let (problem, backend) = (region.problem(), region.backend);
+        let is_sound = |tour: &Arc<PackedTour>| {
+            let order = tour.order(backend);
+            problem.admits(&order) && problem.length(&order) == tour.length
+        };
+        let is_whole = match self.phase {
+            Phase::Founding => self.members.len() == self.founders.len(),
+            Phase::WithoutBest | Phase::WithBest => {
+                !self.members.is_empty() && !self.founders.is_empty()
+            }
+            Phase::Converged => false,
+        };
+        let members: Vec<_> = self.members.iter().map(|member| member.tour.clone()).collect();
+        let are_sound = self.founders.iter().chain(&members).all(is_sound);
+        (is_whole && are_sound && is_sound(&self.best.tour)).then_some(())?;
+        (self.founders.len().max(1)..=MAX_MEMBERS + 1).contains(&self.size).then_some(())?;
+        self.counts = EdgeCounts::of(backend, &members);
+        self.founders_counts = Arc::new(EdgeCounts::of(backend, &self.founders));
+        Some(self)
+    }
+
+    pub fn is_founding(&self) -> bool {
+        self.phase == Phase::Founding
+    }
+
+    pub fn has_converged(&self) -> bool {
+        self.phase == Phase::Converged
+    }
+
+    pub fn founders(&self) -> (&[Arc<PackedTour>], &EdgeCounts) {
+        (&self.founders, &self.founders_counts)
+    }
+
+    #[cfg(test)]
+    pub fn members(&self) -> &[Member] {
+        &self.members
+    }
+
+    /// Makes the population converge sooner, and to a worse tour, if its time is running out.
+    pub fn hurry(&mut self, backend: Backend, lateness: Lateness) {
+        match (lateness, self.phase) {
+            (Lateness::Late, Phase::WithoutBest) => self.admit_best(backend),
+            (Lateness::Overdue, Phase::WithoutBest | Phase::WithBest) => {
+                self.phase = Phase::Converged
+            }
+            _ => {}
+        }
+    }
+
+    fn admit_best(&mut self, backend: Backend) {
+        self.counts.add(backend, std::slice::from_ref(&self.best.tour));
+        self.members.push(self.best.clone());
+        (self.phase, self.idle) = (Phase::WithBest, 0);
+    }
+
+    /// Adds up to `most` founders. If it is interrupted, nothing has changed.
+    pub fn found(
+        &mut self,
+        founders: &Founders,
+        executor: Executor,
+        most: usize,
+    ) -> Result<(), Interrupted> {
+        let first = self.founders.len();
+        // Archived founders are quick, so they come last and fill the workers' gaps.
+        let count = most.min(self.size - first);
+        let batch = executor.fork(count, |worker, task| match self.size - 1 - (first + task) {
+            layer if layer < self.archived => founders.rebuild(worker, layer, executor.interrupt),
+            number => founders.build(worker, stream(self.seed, 0, number), executor.interrupt),
+        });
+        self.add_founders(founders.region.backend, batch.all()?);
+        if self.founders.len() == self.size {
+            self.phase = Phase::WithoutBest;
+        }
+        Ok(())
+    }
+
+    fn add_founders(&mut self, backend: Backend, founders: Vec<PackedTour>) {
+        let founders: Vec<_> = founders.into_iter().map(Arc::new).collect();
+        self.counts.add(backend, &founders);
+        self.members.extend(founders.iter().cloned().map(Member::new));
+        self.founders.extend(founders);
+        self.founders_counts = Arc::new(self.counts.clone());
+    }
+
+    /// Runs one generation, and pushes the changes to the region's best tour onto `edits`. If it is
+    /// interrupted, nothing has changed.
+    pub fn breed(
+        &mut self,
+        region: &Region,
+        bridges: &[BridgeRow],
+        executor: Executor,
+        edits: &mut Vec<Edit>,
+    ) -> Result<(), Interrupted> {
+        let mut offspring = self.mate(region.problem(), bridges, executor)?;
+        // Every member is a donor too, so none changes until all have been read.
+        let (of_best, of_members) = offspring.split_first_mut().expect("the best tour mates");
+        edits.append(&mut of_best.replace(&mut self.best));
+        let gain = of_members.iter().flat_map(|one| &one.edits).map(|edit| edit.gain).sum();
+        let batches = self.members.par_chunks_mut(BATCH).zip(of_members.par_chunks_mut(BATCH));
+        let changes = map_tasks(batches, |(members, offspring)| {
+            let pairs = members.iter_mut().zip(offspring);
+            let edits: Vec<_> = pairs.map(|(member, one)| one.replace(member)).collect();
+            CountChanges::of(edits.iter().flatten())
+        });
+        self.counts.record(&changes);
+        self.end_generation(gain, region.backend);
+        Ok(())
+    }
+
+    /// Crosses each member with the next in a random ring, and the best tour with one member.
+    /// Returns the offspring of the best tour, and then that of each member.
+    fn mate(
+        &self,
+        problem: &Problem,
+        bridges: &[BridgeRow],
+        executor: Executor,
+    ) -> Result<Vec<Offspring>, Interrupted> {
+        let size = self.members.len();
+        let seed_for = |task: usize| stream(self.seed, self.generation.wrapping_add(1), task);
+        let (mut ring, mut random): (Vec<usize>, _) = ((0..size).collect(), Walker::new(0, 0));
+        random.restart(seed_for(size + 1));
+        (1..size).for_each(|at| ring.swap(at, random.below(at + 1)));
+        let mut donors = vec![ring[0]; size + 1];
+        (0..size).for_each(|at| donors[1 + ring[at]] = ring[(at + 1) % size]);
+        let receivers: Vec<&Member> = [&self.best].into_iter().chain(&self.members).collect();
+
+        let batch = executor.fork(size + 1, |Worker { tour, crossover, work, .. }, task| {
+            executor.interrupt.check()?;
+            let choice = EditChoice {
+                share: (task > 0).then_some((SHARE, &self.counts)),
+                is_thorough: self.phase == Phase::WithBest,
+            };
+            let (member, donor) = (receivers[task], &*self.members[donors[task]].tour);
+            timed(&mut work.local_search, || {
+                let mut edits =
+                    crossover.cross(problem, bridges, member, donor, choice, seed_for(task));
+                let child = crossover.receiver.child(problem, tour, &mut edits);
+                Ok(Offspring { edits, child })
+            })
+        });
+        let mut offspring: Vec<Offspring> = batch.all()?;
+        let mut from_other_ranks: Vec<_> = offspring.iter_mut().zip(receivers).collect();
+        from_other_ranks.retain(|(one, _)| one.child.is_none() && !one.edits.is_empty());
+        for_each_task(from_other_ranks.into_par_iter(), |(offspring, receiver)| {
+            executor.workers.with(|Worker { tour, crossover, .. }| {
+                crossover.receiver.load(problem, receiver);
+                offspring.child = crossover.receiver.child(problem, tour, &mut offspring.edits);
+            });
+        });
+        Ok(offspring)
+    }
+
+    /// Counts a generation in which the members have made this `gain` in all, and changes the phase
+    /// if it is time.
+    fn end_generation(&mut self, gain: i64, backend: Backend) {
+        let is_without_best = self.phase == Phase::WithoutBest;
+        let parts = if is_without_best { PARTS_WITHOUT_BEST } else { PARTS_WITH_BEST };
+        let pairs = self.founders.iter().zip(&self.members);
+        let gains = pairs.map(|(founder, member)| founder.length - member.tour.length);
+        let is_idle = gain <= gains.fold(0, i64::saturating_add) / parts;
+        self.generation = self.generation.wrapping_add(1);
+        self.idle = if is_idle { self.idle.saturating_add(1) } else { 0 };
+        if is_without_best && is_idle {
+            self.admit_best(backend);
+        } else if self.idle >= PATIENCE {
+            self.phase = Phase::Converged;
+        }
+    }
+
+    /// Makes the shortest member the best tour, if it is shorter. That is one large edit, which is
+    /// likelier to clash with another region's than the small ones of a generation.
+    pub fn promote(&mut self, backend: Backend, edits: &mut Vec<Edit>) {
+        let shortest = self.members.iter().min_by_key(|member| member.tour.length);
+        if let Some(member) = shortest.filter(|member| member.tour.length < self.best.tour.length) {
+            let gain = self.best.tour.length - member.tour.length;
+            edits.push(Edit::between(
+                &self.best.tour.order(backend),
+                &member.tour.order(backend),
+                gain,
+            ));
+            self.best = member.clone();
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! A region: a part of the best tour as a problem of its own, small enough for a cache.
+
+use aco_simd_kernels::{Backend, Block, CandidateRows, ChoiceRule, LANES, Link, MIN_WEIGHT, Wheel};
+use rayon::prelude::*;
+use self_cell::self_cell;
+
+use super::contraction::ContractedTour;
+use crate::ants::{TOP_HEURISTIC, pack_rows};
+use crate::candidates::{Costs, Index, Lists, SearchGraph};
+use crate::engine::Parameters;
+use crate::focused::rows::TrailRows;
+use crate::instance::{City, Problem};
+use crate::local_search::Moves;
+use crate::settings::LocalSearch;
+use crate::tour::{Edit, RankedSet, fill_neighbours};
+use crate::workers::{Interrupt, Interrupted, for_each_task};
+
+/// The candidates that a chain tries. The work for a move of four edges grows with their cube.
+const CHAIN_NEIGHBOURS: usize = 5;
+
+/// Where most cities end a fixed edge, as a plotter's strokes do, a chain has only one edge to cut at
+/// each. It can then afford this many candidates, and needs them.
+const STROKE_NEIGHBOURS: usize = 8;
+
+/// The candidates that a search without chains tries.
+const WIDE_NEIGHBOURS: usize = 10;
+
+/// The rows that one task weighs.
+const BATCH: usize = 2048;
+
+self_cell!(
+    struct ProblemWithGraph {
+        owner: Problem,
+        #[covariant]
+        dependent: SearchGraph,
+    }
+);
+
+/// A region's problem, its candidates and its part of the best tour. All cities have local numbers.
+pub(crate) struct Region {
+    pub contracted: ContractedTour,
+    /// Each city's neighbours in the contracted tour.
+    pub neighbours: Vec<[City; 2]>,
+    pub backend: Backend,
+    pub moves: Moves,
+    /// Each city's candidates within the region, heaviest first. A link's cost is no distance: it
+    /// is the negated bits of the candidate's weight, so that sorting puts the heaviest first.
+    pub lanes: Lists,
+    /// The region's cities in the whole problem. A city's rank in this set is its local number.
+    numbers: RankedSet,
+    search: ProblemWithGraph,
+}
+
+/// How many of a city's candidates local search tries in the regions of this whole `problem`.
+fn search_width(problem: &Problem, local_search: LocalSearch) -> usize {
+    let has_strokes = !problem.is_directed() && 3 * problem.fixed.len() >= problem.cities();
+    match local_search {
+        LocalSearch::KOpt if has_strokes => STROKE_NEIGHBOURS,
+        LocalSearch::KOpt => CHAIN_NEIGHBOURS,
+        _ => WIDE_NEIGHBOURS,
+    }
+}
+
+impl Region {
+    /// `None` if no tour has the fixed edges of `contracted`.
+    pub fn new(
+        index: &Index,
+        rows: &TrailRows,
+        parameters: Parameters,
+        contracted: ContractedTour,
+        interrupt: &Interrupt,
+    ) -> Result<Option<Self>, Interrupted> {
+        let (cities, count) = (&contracted.cities, contracted.cities.len());
+        let problem = index.problem.part(cities, &contracted.fixed);
+        let Some(problem) = problem.filter(|problem| problem.admits(&contracted.order)) else {
+            return Ok(None);
+        };
+        let numbers = RankedSet::new(cities.iter().copied());
+        let mut neighbours = Vec::new();
+        fill_neighbours(&contracted.order, &mut neighbours);
+        let width = rows.width().min(parameters.candidates);
+        let lanes = Lists::new(count, width, interrupt, |from, list| {
+            for (rank, lane) in (0..).zip(rows.of(cities[from as usize])) {
+                let to = numbers.rank(lane.to).filter(|&to| !problem.fixed.contains(from, to));
+                // The rank keeps lanes of equal weight in the order of their α.
+                let key = rank - i64::from(lane.weight(&parameters).to_bits() | (LANES as u32 - 1));
+                list.extend(to.map(|to| Link::new(key, to)));
+            }
+            list.sort_unstable();
+        })?;
+        let width = search_width(index.problem, parameters.local_search);
+        let moves =
+            Moves::of(parameters.local_search).expect("the focused engine has a local search");
+        let moves = moves.suited_to(&problem);
+        let penalties: Vec<f32> =
+            cities.iter().map(|&city| rows.penalties[city as usize]).collect();
+        let search = ProblemWithGraph::try_new(problem, |problem| {
+            let costs = Costs::penalised(problem, &penalties);
+            SearchGraph::new(costs, width, interrupt, |costs, from, list| {
+                let targets = lanes.of(from).take(width).map(Link::target);
+                list.extend(targets.map(|to| Link::new(costs.between(from, to), to)));
+                list.sort_unstable();
+            })
+        })?;
+        let backend = index.backend;
+        Ok(Some(Self { contracted, neighbours, backend, moves, lanes, numbers, search }))
+    }
+
+    #[inline]
+    pub fn problem(&self) -> &Problem {
+        self.search.borrow_owner()
+    }
+
+    #[inline]
+    pub fn graph(&self) -> &SearchGraph<'_> {
+        self.search.borrow_dependent()
+    }
+
+    pub fn cities(&self) -> usize {
+        self.contracted.cities.len()
+    }
+
+    /// The local number of a city of the whole instance, if it is here.
+    pub fn number(&self, city: City) -> Option<City> {
+        self.numbers.rank(city)
+    }
+
+    /// Gives the cities of these edits their numbers in the whole instance.
+    pub fn to_global(&self, mut edits: Vec<Edit>) -> Vec<Edit> {
+        edits
+            .iter_mut()
+            .for_each(|edit| edit.renumber(|city| self.contracted.cities[city as usize]));
+        edits
+    }
+}
+
+/// A region's lanes in the form that the I-Roulette kernel reads.
+pub(crate) struct Roulette {
+    backend: Backend,
+    rows: CandidateRows,
+    weights: Vec<Block>,
+}
+
+impl Roulette {
+    pub fn new(region: &Region) -> Self {
+        let lanes = &region.lanes;
+        let rows = pack_rows(lanes, region.cities(), LANES);
+        let mut weights = vec![Block([MIN_WEIGHT; LANES]); region.cities()];
+        for_each_task(weights.par_chunks_mut(BATCH).enumerate(), |(batch, blocks)| {
+            for (city, block) in ((batch * BATCH) as City..).zip(blocks) {
+                for (weight, link) in block.0.iter_mut().zip(lanes.of(city)) {
+                    *weight += TOP_HEURISTIC as f32 * f32::from_bits(-link.cost() as u32);
+                }
+            }
+        });
+        Self { backend: region.backend, rows, weights }
+    }
+
+    pub fn wheel(&self) -> Wheel<'_> {
+        let Self { backend, rows, weights } = self;
+        Wheel { backend: *backend, rows, weights, rule: ChoiceRule::default() }
+    }
+}

@@ -1,0 +1,282 @@
+//! The restricted pheromone matrix (Peake et al. 2019) of the whole instance. Each city has a *row*
+//! of candidate edges, its *lanes*, each with an α-nearness (Helsgaun 2000) and a trail.
+//!
+//! A trail estimates the share of founders that hold an edge, and lasts from sweep to sweep. Trail
+//! and α together give a lane's weight. Ants choose by weight, and local search and EAX try a
+//! city's heaviest lanes.
+
+use aco_simd_kernels::LANES;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::candidates::{Alphas, Index, Nearness, SparseGraph, StepSchedule};
+use crate::engine::Parameters;
+use crate::instance::{City, Problem};
+use crate::tour::IndexedTour;
+use crate::workers::{
+    Interrupt, Interrupted, Ranks, concat, for_each_task, huge_vec, map_tasks, release_after,
+    sort_unstable_by_key,
+};
+
+/// The rows that one task changes.
+const BATCH: usize = 256;
+
+/// The limits of a trail when it is turned into a weight. The upper limit is low on purpose. An
+/// edge that a few founders hold is as worth trying as one that all hold, and ants that favoured
+/// the common edges would build tours too alike to breed.
+const MIN_TRAIL: f64 = 0.05;
+const MAX_TRAIL: f64 = 0.2;
+
+/// The α, in local edge lengths, at which an edge's heuristic is half that of a tree edge.
+const HALF_ALPHA: f64 = 0.5;
+
+/// An edge that a row lacks gets a lane if it receives at least this deposit. Its α is not worked
+/// out, but copied from the lane at `NEW_LANE_RANK`.
+const NEW_LANE_TRAIL: f32 = 0.015;
+const NEW_LANE_RANK: usize = 4;
+
+/// An edge is settled if more than this share of the founders have held it.
+const SETTLED: f32 = 0.9;
+
+/// The first and last step of the second part of the ascent. It starts with large steps again, since
+/// the first part is too short for clusters to reach their penalties.
+const FIRST_STEP: f32 = 0.3;
+const LAST_STEP: f32 = 0.004;
+
+/// The second part of the ascent reads this many lanes of each row. More take longer and give no
+/// better tours.
+const ASCENT_LANES: usize = 5;
+
+/// An edge is *far* if it is this many times the local edge length at one of its cities. Its α depends
+/// on the penalties of whole clusters, which the first part of the ascent leaves unsettled. So the rows
+/// may lack it, though it is the only good way back from a chain of islands.
+const FAR: f32 = 48.0;
+
+/// One candidate edge of a city. A spare lane leads to the city itself.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct TrailLane {
+    pub to: City,
+    /// In the units of [`Nearness::lists`].
+    pub alpha: u16,
+    /// In units of `1 / u16::MAX`.
+    trail: u16,
+}
+
+impl TrailLane {
+    pub fn new(to: City, alpha: i64) -> Self {
+        Self { to, alpha: u16::try_from(alpha).unwrap_or(u16::MAX), trail: 0 }
+    }
+
+    /// From 0 to 1.
+    pub fn trail(self) -> f32 {
+        f32::from(self.trail) / f32::from(u16::MAX)
+    }
+
+    pub fn with_trail(self, trail: f32) -> Self {
+        Self { trail: (trail * f32::from(u16::MAX)) as u16, ..self }
+    }
+
+    /// τ^α × η^β, where η falls with the edge's α-nearness.
+    pub fn weight(self, Parameters { alpha, beta, .. }: &Parameters) -> f32 {
+        let nearness = f64::from(self.alpha) / f64::from(Nearness::ALPHA_UNITS);
+        let trail = (MIN_TRAIL + f64::from(self.trail())).min(MAX_TRAIL) / MAX_TRAIL;
+        (power(trail, *alpha) * power(1.0 / (1.0 + nearness / HALF_ALPHA), *beta)) as f32
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct TrailRows {
+    width: usize,
+    /// The rows one after another. Each is sorted by α.
+    lanes: Vec<TrailLane>,
+    pub penalties: Vec<f32>,
+    /// The typical length of a tour edge at each city.
+    local: Vec<f32>,
+}
+
+impl TrailRows {
+    /// Rows without any trail.
+    pub fn new(Nearness { penalties, local, lists }: Nearness) -> Self {
+        let width = lists.width();
+        let mut lanes = huge_vec(TrailLane::new(0, 0), local.len() * width);
+        for_each_row(&mut lanes, width, |from, row| {
+            for (lane, link) in row.iter_mut().zip(lists.padded(from)) {
+                *lane = TrailLane::new(link.target(), link.cost());
+            }
+        });
+        Self { width, lanes, penalties, local }
+    }
+
+    pub fn cities(&self) -> usize {
+        self.local.len()
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// A city's row with its spare lanes.
+    #[inline]
+    pub fn padded(&self, city: City) -> &[TrailLane] {
+        &self.lanes[city as usize * self.width..][..self.width]
+    }
+
+    /// Gives some `cities` new rows.
+    pub fn replace(&mut self, cities: &[City], lanes: &[TrailLane]) {
+        for (&city, row) in cities.iter().zip(lanes.chunks(self.width)) {
+            self.lanes[city as usize * self.width..][..self.width].copy_from_slice(row);
+        }
+    }
+
+    /// Sets every trail to what `trail` gives for its city and lane number.
+    pub fn set_trails(&mut self, trail: impl Fn(City, usize) -> f32 + Sync) {
+        for_each_row(&mut self.lanes, self.width, |city, row| {
+            (0..).zip(row).for_each(|(at, lane)| *lane = lane.with_trail(trail(city, at)));
+        });
+    }
+
+    /// Whether saved rows are of this problem.
+    pub fn fits(&self, problem: &Problem) -> bool {
+        let cities = problem.cities();
+        let leads_on = |from: City, to: City| (to as usize) < cities && problem.allows(from, to);
+        (1..=LANES).contains(&self.width)
+            && [self.penalties.len(), self.local.len()] == [cities; 2]
+            && self.lanes.len() == cities * self.width
+            && self.penalties.iter().chain(&self.local).all(|value| value.is_finite())
+            && self.lanes.iter().all(|lane| (lane.to as usize) < cities)
+            && (0..cities as City).all(|from| self.of(from).all(|lane| leads_on(from, lane.to)))
+    }
+
+    #[inline]
+    pub fn of(&self, city: City) -> impl Iterator<Item = TrailLane> {
+        self.padded(city).iter().copied().take_while(move |lane| lane.to != city)
+    }
+
+    /// The cities to which nearly all founders have gone from this one: at most two.
+    pub fn settled(&self, city: City) -> impl Iterator<Item = City> {
+        // Each founder lays two edges here.
+        let all = self.of(city).map(TrailLane::trail).sum::<f32>() / 2.0;
+        self.of(city).filter(move |lane| lane.trail() > SETTLED * all).map(|lane| lane.to)
+    }
+
+    /// Continues the Held-Karp ascent for this many `rounds`, and sorts each row by the new α. The
+    /// ascent's graph has only each city's best lanes, its far edges, and the edges of `tour`, which
+    /// keep it connected. A far edge gets a lane if its new α earns one. If the ascent is interrupted,
+    /// nothing has changed.
+    pub fn ascend(
+        &mut self,
+        index: &Index,
+        tour: &IndexedTour,
+        rounds: usize,
+        ranks: &Ranks,
+        interrupt: &Interrupt,
+    ) -> Result<(), Interrupted> {
+        let problem = index.problem;
+        let far = self.far_edges(index, tour, interrupt)?;
+        let far_from = |from: City| {
+            let edges = far[far.partition_point(|edge| edge[0] < from)..].iter();
+            edges.take_while(move |edge| edge[0] == from).map(|edge| edge[1])
+        };
+        let graph = SparseGraph::connect(index, self.local.clone(), |from, targets| {
+            targets.extend(self.of(from).take(ASCENT_LANES).map(|lane| lane.to));
+            targets.extend(far_from(from));
+            targets.push(tour.neighbours(from)[1]);
+        });
+        let schedule = StepSchedule { rounds, first_step: FIRST_STEP, last_step: LAST_STEP }
+            .for_cities(self.cities());
+        let (alphas, _) = Alphas::climb(&graph, Some(&self.penalties), schedule, ranks, interrupt)?;
+        for_each_row(&mut self.lanes, self.width, |from, row| {
+            let local = self.local[from as usize];
+            let lane_to = |to: City| TrailLane::new(to, alphas.between(problem, [from, to], local));
+            let used = row.iter().take_while(|lane| lane.to != from).count();
+            row[..used].iter_mut().for_each(|lane| lane.alpha = lane_to(lane.to).alpha);
+            row[..used].sort_by_key(|lane| lane.alpha);
+            far_from(from).for_each(|to| insert(row, from, lane_to(to)));
+        });
+        self.penalties = alphas.penalties;
+        drop(graph);
+        release_after(self.cities());
+        Ok(())
+    }
+
+    /// The sparse graph's far edges, sorted and in both directions. They are not sought if the `tour`
+    /// has no far edge, since no cluster then lies apart.
+    fn far_edges(
+        &self,
+        index: &Index,
+        tour: &IndexedTour,
+        interrupt: &Interrupt,
+    ) -> Result<Vec<[City; 2]>, Interrupted> {
+        let is_far = |from: City, length: i64| length as f32 > FAR * self.local[from as usize];
+        let batches = || {
+            let firsts = (0..self.cities()).into_par_iter().step_by(BATCH);
+            firsts.map(|first| first as City..self.cities().min(first + BATCH) as City)
+        };
+        let has_far_edge = |from: City| {
+            let lengths = tour.neighbours(from).map(|to| index.problem.distance(from, to));
+            lengths.into_iter().any(|length| is_far(from, length))
+        };
+        if !map_tasks(batches(), |mut cities| cities.any(has_far_edge)).contains(&true) {
+            return Ok(Vec::new());
+        }
+        let batches = map_tasks(batches(), |cities| {
+            interrupt.check()?;
+            let (mut edges, mut list) = (Vec::new(), Vec::new());
+            for from in cities {
+                SparseGraph::neighbours(index, from, &mut list);
+                for link in list.drain(..).filter(|link| is_far(from, link.cost())) {
+                    edges.extend([[from, link.target()], [link.target(), from]]);
+                }
+            }
+            Ok(edges)
+        });
+        let mut edges = concat(batches.into_iter().collect::<Result<_, _>>()?, [0; 2]);
+        sort_unstable_by_key(&mut edges, |&[from, to]| u64::from(from) << 32 | u64::from(to));
+        Ok(edges)
+    }
+}
+
+/// Gives a `new` edge its place by α in the `row` of the city `from`, unless the row has the edge.
+/// A full row loses its last lane.
+fn insert(row: &mut [TrailLane], from: City, new: TrailLane) {
+    let place = row.iter().position(|lane| lane.to == from || lane.alpha > new.alpha);
+    if let Some(at) = place.filter(|_| row.iter().all(|lane| lane.to != new.to)) {
+        row[at..].rotate_right(1);
+        row[at] = new;
+    }
+}
+
+/// The usual exponent is 1, and needs no library call.
+fn power(base: f64, exponent: f64) -> f64 {
+    #[cold]
+    #[inline(never)]
+    fn any_power(base: f64, exponent: f64) -> f64 {
+        base.powf(exponent)
+    }
+    if exponent == 1.0 { base } else { any_power(base, exponent) }
+}
+
+fn for_each_row(
+    lanes: &mut [TrailLane],
+    width: usize,
+    change: impl Fn(City, &mut [TrailLane]) + Sync,
+) {
+    for_each_task(lanes.par_chunks_mut(BATCH * width).enumerate(), |(batch, rows)| {
+        let rows = ((batch * BATCH) as City..).zip(rows.chunks_mut(width));
+        rows.for_each(|(city, row)| change(city, row));
+    });
+}
+
+/// Adds to the trail of an edge in the `row` of its first city. An edge that the row lacks takes a
+/// spare lane, or else the last one with a weaker trail.
+pub(crate) fn deposit(row: &mut [TrailLane], [from, to]: [City; 2], amount: f32) {
+    if let Some(lane) = row.iter_mut().find(|lane| lane.to == to) {
+        *lane = lane.with_trail(lane.trail() + amount);
+    } else if amount >= NEW_LANE_TRAIL {
+        let spare = row.iter().position(|lane| lane.to == from);
+        if let Some(at) = spare.or_else(|| row.iter().rposition(|lane| lane.trail() < amount)) {
+            let alpha = row[at.saturating_sub(1).min(NEW_LANE_RANK)].alpha;
+            row[at] = TrailLane { to, alpha, trail: 0 }.with_trail(amount);
+        }
+    }
+}
