@@ -6,45 +6,45 @@
     scripts/benchmark.py DATA large medium simd --no-runs --check
     scripts/benchmark.py --write
 
-DATA is a folder such as download.py makes. The table `families` takes every instance in
-DATA/families. A peer runs only if it is given. Whatever follows -- goes to aco-simd.
+DATA is a folder such as download.py makes. experiments/benchmarks.toml lists the tables, of which
+`families` takes every instance in DATA/families. A peer runs only if it is given. Whatever follows --
+goes to aco-simd.
 
 Each run is saved at once, and the same command goes on where it stopped, so rows, columns and
 seeds can be added later. A table has one machine, one commit and one binary. The exit code is 1 if
 a run failed or a tour was not confirmed. Keep the machine idle meanwhile.
 
 CPU time and memory need GNU time. `profile` needs perf and binutils, `mpi` a --solver built with
-that feature, and the picture matplotlib.
+that feature, and the picture pandas, SciPy and Matplotlib.
 """
 
 import argparse
-import importlib.util
+import re
 import shlex
+import subprocess
 import sys
 from dataclasses import replace
 from pathlib import Path
 
 import common
-from benchmarking import page, results, runner
-from benchmarking.page import TABLES
-from benchmarking.results import Case, Sheet
-from benchmarking.runner import Job, Runner
-from benchmarking.table import PEERS, Programs, Subject, Table
-from comparison import process
-from comparison.solvers import digest_of_program
-from comparison.tsplib import Header
+from benchmarking import page, results
+from benchmarking.results import PEERS, TABLES, Sheet, SheetStore, Table, tour_file
+from benchmarking.solvers import SOLVERS
+from harness import plan, process, tsplib
+from harness.inputs import OURS, Case, Configuration
+from harness.runner import Runner, exit_if_failed
+from harness.solvers import AcoSimd, Job, digest_of_file
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 
-
-def words(text: str) -> list[str]:
-    return text.split(",")
+# A run without a time limit is killed after so many seconds.
+UNLIMITED_SECONDS = 4 * 3600
 
 
 def new_parser() -> argparse.ArgumentParser:
     parser = common.new_parser(__doc__)
     parser.epilog = "tables and their rows:\n" + "\n".join(
-        f"  {name:<11} {table.rows.replace(',', ' ')}" for name, table in TABLES.items()
+        f"  {name:<11} {' '.join(map(str, table.cases()))}" for name, table in TABLES.items()
     )
     add = parser.add_argument
     add("data", nargs="?", type=Path, metavar="DATA", help="a folder of instances")
@@ -64,11 +64,16 @@ def new_parser() -> argparse.ArgumentParser:
     )
     add(
         "--rows",
-        type=words,
+        type=common.words,
         help="some of the table's rows, by kind, instance or KIND/INSTANCE; or new ones, as "
         "[KIND/]INSTANCE:BUDGET, in seconds or in iterations, where 0 is the default run",
     )
-    add("--only", type=words, metavar="SOLVER,...", help="these columns; ours is ours/1 and ours/2")
+    add(
+        "--only",
+        type=common.words,
+        metavar="SOLVER,...",
+        help="these columns; ours is ours/1 and ours/2",
+    )
     add("--seeds", type=common.count, help="seeds or repeats [default: the table's own]")
     add("--jobs", type=common.count, default=1, help="one-thread runs side by side [default: 1]")
     add("--afresh", action="store_true", help="drop the tables' saved runs first")
@@ -87,30 +92,38 @@ def new_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def find_programs(args: argparse.Namespace, flags: list[str]) -> Programs:
-    solver = common.program("solver", args.solver)
-    peers = {flag: common.program(flag, path) for flag in PEERS if (path := vars(args)[flag])}
-    parts = {}
-    for part in args.part:
-        label, _, command = part.partition("=")
-        if not label or not (given := shlex.split(command)):
-            sys.exit(f"--part: expected LABEL=FLAGS or LABEL=BIN FLAGS, not {part!r}")
-        binary = solver if given[0].startswith("-") else common.program("part", given.pop(0))
-        parts[label] = binary, given
-    return Programs(solver, flags, peers, shlex.split(args.mpirun), parts)
+def parse_part(text: str) -> tuple[str, Configuration]:
+    label, _, command = text.partition("=")
+    if not label or not (words := shlex.split(command)):
+        sys.exit(f"--part: expected LABEL=FLAGS or LABEL=BIN FLAGS, not {text!r}")
+    binary = "" if words[0].startswith("-") else str(common.program("part", words.pop(0)))
+    return label, Configuration(program=binary, flags=words, threads=2)
+
+
+def adjusted(name: str, args: argparse.Namespace, flags: list[str]) -> Table:
+    """The table with the user's parts, launcher and flags, and without the peers not given."""
+    table = TABLES[name]
+    usual = table.configurations
+    if name == "parts" and args.part:
+        usual = {"Default": usual["Default"], **dict(map(parse_part, args.part))}
+    configurations = {}
+    for column, one in usual.items():
+        is_ours = issubclass(SOLVERS[one.solver], AcoSimd)
+        program = one.program or (OURS if is_ours else one.solver)
+        one = replace(one, program=program, launcher=one.launcher.replace("mpirun", args.mpirun))
+        if not column.startswith(tuple(table.omits)):
+            configurations[column] = one if program in PEERS else one.adding(flags)
+    return replace(table, configurations=configurations)
 
 
 def choose_cases(table: Table, folder: Path, wanted: list[str] | None) -> list[Case]:
-    usual = table.default_cases(folder)
+    usual = table.cases() or [Case("", f.stem, table.budget) for f in sorted(folder.glob("*tsp"))]
     if not usual:
         raise ValueError(f"{folder} has no instances")
     chosen = [] if wanted else usual
     for word in wanted or []:
         found = [case for case in usual if word in (case.kind, case.instance, case.name)]
         chosen += found or [Case.parse(word)]
-    if stray := [case for case in chosen if case.kind not in table.kinds]:
-        kinds = ", ".join(table.kinds) or "none"
-        raise ValueError(f"{stray[0]} does not suit the table, whose kinds are: {kinds}")
     return list(dict.fromkeys(chosen))
 
 
@@ -123,56 +136,87 @@ def choose_columns(columns: list[str], wanted: list[str] | None) -> list[str]:
     return chosen
 
 
-def plan(table: Table, programs: Programs, args: argparse.Namespace) -> list[Job]:
+def choose_jobs(table: Table, programs: dict[str, Path], args: argparse.Namespace) -> list[Job]:
     """Raises ValueError if a row or a column is wrong."""
     folder = args.data / table.folder
-    jobs = []
-    for case in choose_cases(table, folder, args.rows):
-        path, best_known = common.find_instance(folder, case.instance), 0
-        if table.shows_gaps:
-            best_known = common.load_rows(args.data, [(case.instance, 1)], 1)[0].best_known
-        try:
-            subject = Subject(case, path, Header(path), best_known)
-        except ValueError as error:
-            sys.exit(f"{path}: {error}")
-        for column, solver in table.columns(programs, subject).items():
-            if solver:
-                solver.name = column
-                jobs.append(Job(subject, solver))
-    columns = choose_columns(sorted({job.solver.name for job in jobs}), args.only)
-    jobs = [job for job in jobs if job.solver.name in columns]
-    return [job for job in jobs if not job.solver.obstacle(job.subject.header)]
+    # A peer that is not given is planned with a stand-in, since `time_of` may name it.
+    stand_ins = dict.fromkeys(PEERS, programs[OURS])
+    cases = choose_cases(table, folder, args.rows)
+    jobs = plan.plan(table, cases, folder, stand_ins | programs, SOLVERS)
+    jobs = [job for job in jobs if job.configuration.program not in PEERS.keys() - programs]
+    # A column with a limit of its own shows a moment within the row's.
+    jobs = [job for job in jobs if job.configuration.budget < (job.case.budget or 1)]
+    if table.shows_gaps:
+        plan.require_best_known(jobs, folder)
+    columns = choose_columns(sorted({job.name for job in jobs}), args.only)
+    return [job for job in jobs if job.name in columns]
 
 
 def open_sheet(name: str, old: Sheet | None, blank: Sheet, args: argparse.Namespace) -> Sheet:
     if old and old.runs and not args.afresh:
         if args.keep_peers and old.machine == blank.machine:
-            peers = [run for run in old.runs if runner.is_peer(run.solver)]
+            peers = [run for run in old.runs if results.is_peer(run.solver)]
             return replace(blank, dates=old.dates if peers else [], runs=peers)
-        if changed := runner.differences(old, blank):
+        if changed := results.differences(old, blank):
             sys.exit(f"{name} has results of {changed[0]}; --afresh starts the table anew")
         return replace(old, note=blank.note or old.note)
     return blank
 
 
 def run_tables(args: argparse.Namespace, flags: list[str], file: Path) -> None:
-    programs = find_programs(args, flags)
+    programs = {flag: common.program(flag, path) for flag in PEERS if (path := vars(args)[flag])}
+    programs[OURS] = common.program("solver", args.solver)
     plans = {}
     for name in args.tables:
         try:
-            plans[name] = plan(TABLES[name], programs, args)
+            plans[name] = choose_jobs(adjusted(name, args, flags), programs, args)
         except ValueError as error:
             sys.exit(f"{name}: {error}")
-    binary = digest_of_program(programs.solver)
+    binary = digest_of_file(programs[OURS])
     blank = Sheet(results.this_machine(), args.commit, binary, shlex.join(flags), args.note or "")
     with results.editing(file) as sheets:
         sheets |= {name: open_sheet(name, sheets.get(name), blank, args) for name in plans}
     if not process.GNU_TIME:
         print("without GNU time, no CPU time or memory is noted", file=sys.stderr)
-    process.unwind_on_signals()
     for name, jobs in plans.items():
-        table = TABLES[name]
-        Runner(table, blank, file, args.tours, args.jobs).run_all(jobs, args.seeds or table.seeds)
+        table, store = TABLES[name], SheetStore(file, name, blank, args.tours)
+        runner = Runner(
+            store, args.jobs, timeout=UNLIMITED_SECONDS, measures=False, repeats=table.repeats
+        )
+        runner.run(jobs, args.seeds or table.seeds)
+
+
+def measure(checker: Path | None, instance: Path, tour: Path) -> int:
+    """Raises ValueError or OSError if the tour cannot be measured."""
+    if checker is None:
+        return tsplib.read_instance(instance).length(tsplib.read_tour(tour))
+    run = subprocess.run([checker, instance, tour], capture_output=True, text=True, check=False)
+    if run.returncode != 0 or not (number := re.search(r"\d+", run.stdout)):
+        raise ValueError(" ".join([f"exit code {run.returncode}.", *run.stderr.splitlines()[-1:]]))
+    return int(number[0])
+
+
+def confirm_tours(name: str, data: Path, file: Path, tours: Path, checker: Path | None) -> bool:
+    """Whether all could be measured. A run is kept if its tour could not, as it may be dear."""
+    runs = results.load(file)[name].runs
+    measured_all = True
+    for tour, run in sorted({tour_file(tours, r): r for r in runs if not r.verified}.items()):
+        if not run.tour:
+            continue
+        instance = common.find_instance(
+            data / TABLES[name].folder, Case.parse(run.instance).instance
+        )
+        try:
+            length = measure(checker, instance, tour)
+        except (OSError, ValueError) as error:
+            print(f"{tour} is not confirmed: {error}", file=sys.stderr)
+            measured_all = False
+            continue
+        with results.editing(file) as sheets:
+            for saved in sheets[name].runs:
+                if tour_file(tours, saved) == tour:
+                    saved.confirm(length)
+    return measured_all
 
 
 def write_page(docs: Path, sheets: dict[str, Sheet]) -> None:
@@ -182,8 +226,7 @@ def write_page(docs: Path, sheets: dict[str, Sheet]) -> None:
     except ValueError as error:
         sys.exit(f"{path}: {error}")
     if "large" in sheets:
-        if not importlib.util.find_spec("matplotlib"):
-            sys.exit("the tables are written, but the picture needs matplotlib")
+        common.require_packages("the tables are written, but the picture needs more packages")
         page.draw(sheets["large"], docs / "pictures" / "race.png")
 
 
@@ -202,16 +245,15 @@ def main() -> None:
 
     if runs:
         run_tables(args, flags, file)
-    tables = [TABLES[name] for name in args.tables if name in results.load(file)]
+    tables = [name for name in args.tables if name in results.load(file)]
     checked = tables if args.check or checker else []
-    confirmed = [runner.confirm_tours(one, args.data, file, args.tours, checker) for one in checked]
+    confirmed = [confirm_tours(one, args.data, file, args.tours, checker) for one in checked]
     sheets = results.load(file)
-    for table in tables:
-        print(page.section(table, sheets[table.name]), end="")
+    for name in tables:
+        print(page.section(name, sheets[name]), end="")
     if args.write:
         write_page(args.docs, sheets)
-    if failed := [str(run) for table in tables for run in sheets[table.name].runs if run.error]:
-        sys.exit("\n".join(["these runs failed; the same command tries them again", *failed]))
+    exit_if_failed({name: sheets[name].runs for name in tables})
     if not all(confirmed):
         sys.exit("some tours are not confirmed")
 

@@ -1,29 +1,21 @@
 """What the scripts share: the table of instances, the data folder, and how a script ends."""
 
 import argparse
+import importlib.util
 import math
 import os
 import shutil
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
 
 DEFAULT_ROWS = (
     "mona-lisa100K:5,mona-lisa100K:60,earring200K:60,E100k.0:60,C100k.0:60,pla85900:60,"
     "sra104815:60,pla7397:10,E10k.0:10,C10k.0:10,xmc10150:10,usa13509:10,d18512:10"
 )
 DEFAULT_SOLVER = Path(__file__).resolve().parent.parent / "target" / "release" / "aco-simd"
+EXPERIMENTS = Path(__file__).resolve().with_name("experiments")
 BEST_KNOWN = "best-known.tsv"
-
-
-class Row(NamedTuple):
-    """An instance and the seconds that a solver gets for it."""
-
-    name: str
-    path: Path
-    best_known: int
-    limit: float
 
 
 def positive(text: str) -> float:
@@ -36,6 +28,10 @@ def count(text: str) -> int:
     if (number := int(text)) < 1:
         raise argparse.ArgumentTypeError(f"must be at least 1, not {text}")
     return number
+
+
+def words(text: str) -> list[str]:
+    return text.split(",")
 
 
 def parse_rows(text: str) -> list[tuple[str, float]]:
@@ -67,15 +63,25 @@ def parse_with_solver_flags(
     parser: argparse.ArgumentParser,
 ) -> tuple[argparse.Namespace, list[str]]:
     """The script's own arguments, and the words after --."""
-    words = [*sys.argv[1:], "--"]
-    split = words.index("--")
-    return parser.parse_args(words[:split]), words[split + 1 : -1]
+    given = [*sys.argv[1:], "--"]
+    split = given.index("--")
+    return parser.parse_intermixed_args(given[:split]), given[split + 1 : -1]
+
+
+def find_program(path: str | Path) -> Path | None:
+    # A file in the current folder goes before one of the same name on the PATH.
+    found = shutil.which(Path(path).expanduser().absolute()) or shutil.which(path)
+    return Path(found).absolute() if found else None
 
 
 def program(flag: str, path: str | Path) -> Path:
-    # A file in the current folder goes before one of the same name on the PATH.
-    found = shutil.which(Path(path).absolute()) or shutil.which(path)
-    return Path(found).absolute() if found else sys.exit(f"--{flag}: {path} is not a program")
+    return find_program(path) or sys.exit(f"--{flag}: {path} is not a program")
+
+
+def require_packages(purpose: str) -> None:
+    """Runs need only the standard library. Statistics and plots need these."""
+    if not all(map(importlib.util.find_spec, ("pandas", "scipy", "matplotlib"))):
+        sys.exit(f"{purpose}: pip install pandas scipy matplotlib")
 
 
 def read_best_known(path: Path) -> dict[str, int]:
@@ -94,14 +100,6 @@ def read_best_known(path: Path) -> dict[str, int]:
 def find_instance(data: Path, name: str) -> Path:
     found = [path for path in data.rglob("*tsp") if path.name in (f"{name}.tsp", f"{name}.atsp")]
     return min(found) if found else sys.exit(f"{data}: no instance named {name!r}")
-
-
-def load_rows(data: Path, rows: list[tuple[str, float]], scale: float) -> list[Row]:
-    best_known = read_best_known(data / BEST_KNOWN)
-    paths = {name: find_instance(data, name) for name, _ in rows}
-    if unknown := paths.keys() - best_known.keys():
-        sys.exit(f"{data / BEST_KNOWN}: no length for {', '.join(sorted(unknown))}")
-    return [Row(name, paths[name], best_known[name], seconds * scale) for name, seconds in rows]
 
 
 def gap_percent(length: float, best_known: int) -> float:

@@ -9,7 +9,7 @@ DATA is a folder such as download.py makes. Whatever follows -- goes to aco-simd
     table.md        gaps, wall-clock times, and when aco-simd first matched each peer's final length
     results.json    every run with its progress
     tours/          every verified tour, in TSPLIB form
-    NAME-Ts.png     gap against time; these need matplotlib
+    NAME-Ts.png     gap against time; these need pandas, SciPy and Matplotlib
 
 Every tour is measured again here, without the solver. ACOTSP writes no tour, so its lengths are
 taken on trust. The peers use one thread, and these settings:
@@ -22,68 +22,112 @@ The same command goes on where it stopped. It repeats only runs that failed, or 
 settings have changed. The exit code is 1 if any run failed. Keep the machine idle meanwhile.
 """
 
-import argparse
-import importlib.util
+import json
+import math
+import re
 import sys
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
+from statistics import mean, median
 
 import common
-from comparison import markdown, process
-from comparison.runs import Journal, Race, perform
-from comparison.solvers import AcoSimd, Acotsp, Linkern, Lkh, Solver
-from comparison.tsplib import Instance
+from harness import markdown, plan
+from harness.inputs import OURS, Case, Configuration, Experiment
+from harness.runner import Runner, exit_if_failed
+from harness.runs import Run
+from harness.solvers import Job
+from harness.stores import Store
 
-PEERS: dict[str, type[Linkern | Lkh | Acotsp]] = {"linkern": Linkern, "lkh": Lkh, "acotsp": Acotsp}
+PEERS = {"linkern": "linkern", "lkh": "LKH", "acotsp": "ACOTSP"}
+
+LEGEND = """\
+Gaps are to the best known length. Times are wall clock from the start of the process, set-up
+included; the peers' own limits leave theirs out. "Found at" is when a solver first had its final
+length, and "matches at" is when aco-simd, with the same seed, first had a tour at least as short
+as that. Times are medians over the seeds. A verified tour visits each city once, and has the
+length that its solver reported.
+"""
+
+
+class Journal(Store):
+    """results.json, which is saved after every run, and the tours beside it."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        try:
+            saved = json.loads(path.read_text())["runs"] if path.exists() else []
+            runs = [Run(**fields) for fields in saved]
+            self.runs = {(run.instance, run.limit, run.solver, run.seed): run for run in runs}
+        except (ValueError, TypeError, KeyError) as error:
+            sys.exit(f"{path}: not a file of results ({error}); move it, or choose another --out")
+
+    def find(self, job: Job, run: Run) -> Run | None:
+        old = self.runs.get((job.case.instance, run.limit, run.solver, run.seed))
+        return old if old and old.progress and old.fingerprint == run.fingerprint else None
+
+    def add(self, job: Job, run: Run) -> None:
+        run = replace(run, instance=job.case.instance)
+        self.runs[run.instance, run.limit, run.solver, run.seed] = run
+        lines = ",\n".join(json.dumps(vars(run)) for run in self.runs.values())
+        common.write_whole(self.path, f'{{"runs": [\n{lines}\n]}}\n'.encode())
+
+    def file(self, job: Job, run: Run, suffix: str) -> Path | None:
+        solver = re.sub(r"\W+", "-", run.solver)
+        name = f"{job.case.instance}-{run.limit:g}s-{solver}-{run.seed}.tour"
+        return self.path.with_name("tours") / name if suffix == "tour" else None
+
+
+def error_in(runs: list[Run]) -> str | None:
+    return next((f"failed on seed {run.seed}: {run.error}" for run in runs if run.error), None)
+
+
+def time_to_match(ours: list[Run], theirs: list[Run]) -> str:
+    if error_in(ours):
+        return "failed"
+    times = [our.time_to(their.length) for our, their in zip(ours, theirs, strict=True)]
+    middle, hits = median(times), sum(map(math.isfinite, times))
+    text = f"{middle:.2f} s" if math.isfinite(middle) else "not reached"
+    return text + (f" (reached on {hits} of {len(times)})" if 0 < hits < len(times) else "")
+
+
+def cells(job: Job, all_runs: Mapping[Job, list[Run]]) -> list[str]:
+    runs = all_runs[job]
+    if reason := job.obstacle():
+        return [f"not run: {reason}"]
+    if error := error_in(runs):
+        return [error]
+    gaps = [common.gap_percent(run.length, job.best_known) for run in runs]
+    ours = [one for one in all_runs if one.case == job.case and one.configuration.solver == OURS]
+    return [
+        f"{mean(gaps):.4f}%",
+        ", ".join(f"{gap:.4f}" for gap in gaps),
+        f"{median(run.seconds for run in runs):.2f} s",
+        f"{median(run.time_to(run.length) for run in runs):.2f} s",
+        "verified" if all(run.verified for run in runs) else "not written",
+        *(time_to_match(all_runs[one], runs) for one in ours if job not in ours),
+    ]
+
+
+def table(runs: Mapping[Job, list[Run]], ours: list[str]) -> str:
+    titles = ["Instance", "Limit", "Solver", "Mean gap", "Each seed", "Time", "Found at", "Tours"]
+    titles += [f"{name} matches at" for name in ours]
+    rows = [titles, ["---"] * len(titles)]
+    rows += [
+        [job.case.instance, f"{job.case.budget:g} s", job.name, *cells(job, runs)] for job in runs
+    ]
+    return "\n".join([*(markdown.line(row, len(titles)) for row in rows), "", LEGEND])
 
 
 def counts(text: str) -> list[int]:
     return sorted({common.count(word) for word in text.split(",")})
 
 
-def choose_solvers(args: argparse.Namespace, flags: list[str]) -> list[Solver]:
-    binary = common.program("solver", args.solver)
-    solvers: list[Solver] = [AcoSimd(binary, threads, flags) for threads in args.threads]
-    for flag, peer in PEERS.items():
-        if (path := getattr(args, flag)) is not None:
-            solvers.append(peer(common.program(flag, path)))
-    return solvers
-
-
-def read_instance(path: Path) -> Instance:
-    try:
-        return Instance(path)
-    except ValueError as error:
-        sys.exit(f"{path}: {error}")
-
-
-def run_race(
-    row: common.Row,
-    instance: Instance,
-    solvers: list[Solver],
-    journal: Journal,
-    seeds: int,
-    grace: float,
-) -> Race:
-    race = Race(row)
-    # The solvers alternate, so that a busy spell of the machine does not fall on one alone.
-    for seed in range(1, seeds + 1):
-        for solver in solvers:
-            if obstacle := solver.obstacle(instance):
-                race.skipped[solver.name] = obstacle
-                continue
-            if not (run := journal.finished(solver, row, seed)):
-                run, tour = perform(solver, row, instance, seed, grace)
-                journal.add(run, tour)
-                print(run, file=sys.stderr)
-            race.runs.setdefault(solver.name, []).append(run)
-    return race
-
-
 def main() -> None:
     parser = common.table_parser(__doc__)
     parser.add_argument("--out", type=Path, required=True, help="the folder for the results")
     for flag, peer in PEERS.items():
-        parser.add_argument(f"--{flag}", metavar="PATH", help=f"the {peer.name} binary")
+        parser.add_argument(f"--{flag}", metavar="PATH", help=f"the {peer} binary")
     parser.add_argument("--threads", type=counts, default="1,2", help="of aco-simd [default: 1,2]")
     parser.add_argument(
         "--grace",
@@ -93,28 +137,35 @@ def main() -> None:
     )
     parser.add_argument("--no-plots", action="store_true", help="draw no pictures")
     args, flags = common.parse_with_solver_flags(parser)
-    if not args.no_plots and not importlib.util.find_spec("matplotlib"):
-        parser.error("the plots need matplotlib; install it, or give --no-plots")
+    if not args.no_plots:
+        common.require_packages("the plots need more packages, and --no-plots does without")
 
-    solvers = choose_solvers(args, flags)
-    rows = common.load_rows(args.data, args.rows, args.scale)
-    instances = {path: read_instance(path) for path in {row.path for row in rows}}
+    ours = {
+        f"aco-simd, {count} thread{'s' * (count > 1)}": Configuration(flags=flags, threads=count)
+        for count in args.threads
+    }
+    peers = {flag: common.program(flag, path) for flag in PEERS if (path := vars(args)[flag])}
+    configurations = ours | {PEERS[flag]: Configuration(solver=flag) for flag in peers}
+    programs = {OURS: common.program("solver", args.solver), **peers}
+    cases = list(dict.fromkeys(Case("", name, time * args.scale) for name, time in args.rows))
+    jobs = plan.plan(Experiment(configurations=configurations), cases, args.data, programs)
+    plan.require_best_known(jobs, args.data)
+    plan.require_measurable(jobs)
     args.out.mkdir(parents=True, exist_ok=True)
-    journal = Journal(args.out / "results.json")
-    process.unwind_on_signals()
+    runner = Runner(Journal(args.out / "results.json"), grace=args.grace)
 
-    races = []
-    for row in rows:
-        races.append(run_race(row, instances[row.path], solvers, journal, args.seeds, args.grace))
-        common.write_whole(args.out / "table.md", markdown.table(races, solvers).encode())
+    runs: dict[Job, list[Run]] = {}
+    for case in cases:
+        race = runner.run([job for job in jobs if job.case == case], args.seeds)
+        runs |= race
+        common.write_whole(args.out / "table.md", table(runs, list(ours)).encode())
         if not args.no_plots:
-            from comparison import plot
+            from harness import plots
 
-            names = [solver.name for solver in solvers]
-            plot.draw(races[-1], names, args.out / f"{row.name}-{row.limit:g}s.png")
-    print(markdown.table(races, solvers), end="")
-    if any(run.error for race in races for runs in race.runs.values() for run in runs):
-        sys.exit("some runs failed; the same command tries them again")
+            path = args.out / f"{case.instance}-{case.budget:g}s.png"
+            plots.race(case, {job.name: race[job] for job in race}, path)
+    print(table(runs, list(ours)), end="")
+    exit_if_failed(runs)
 
 
 if __name__ == "__main__":

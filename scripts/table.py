@@ -11,20 +11,40 @@ DATA is searched for NAME.tsp and NAME.atsp, and holds best-known.tsv: a header,
 length on each line. download.py makes such a folder. Whatever follows -- goes to the solver.
 """
 
-import json
 import statistics
-import subprocess
 import sys
+from dataclasses import dataclass
 from pathlib import Path
 
 import common
+from harness import plan, tsplib
+from harness.inputs import OURS, Case, Configuration, Experiment
+from harness.runner import Runner
+from harness.runs import Run
+from harness.solvers import Job
+from harness.stores import Store
+
+# With these, a length is not that of a closed tour by the file's own distances.
+OTHER_ROUTES = ("--open", "--start", "--end", "--revisit")
 
 
-def solve(command: list[str]) -> int:
-    run = subprocess.run([*command, "--json"], capture_output=True, text=True, check=False)
-    if run.returncode != 0:
-        sys.exit(f"{' '.join(command)}\n{run.stderr}")
-    return int(json.loads(run.stdout)["length"])
+@dataclass
+class Tours(Store):
+    folder: Path
+
+    def file(self, job: Job, run: Run, suffix: str) -> Path:
+        return self.folder / f"{job.case.instance}-{run.limit:g}s-{run.seed}.{suffix}"
+
+
+def can_measure(path: Path, flags: list[str]) -> bool:
+    try:
+        if any(flag.startswith(OTHER_ROUTES) for flag in flags):
+            raise ValueError("the flags change the route")
+        tsplib.read_instance(path)
+    except ValueError as error:
+        print(f"{path}: the lengths are the solver's own: {error}", file=sys.stderr)
+        return False
+    return True
 
 
 def main() -> None:
@@ -32,21 +52,23 @@ def main() -> None:
     parser.add_argument("--threads", type=common.count, default=2)
     parser.add_argument("--tours", type=Path, help="keep the tours in this folder")
     args, flags = common.parse_with_solver_flags(parser)
-    solver = common.program("solver", args.solver)
-    rows = common.load_rows(args.data, args.rows, args.scale)
+    ours = Configuration(flags=flags, threads=args.threads)
+    experiment = Experiment(configurations={OURS: ours}, trace=False)
+    cases = [Case("", name, seconds * args.scale) for name, seconds in args.rows]
+    jobs = plan.plan(experiment, cases, args.data, {OURS: common.program("solver", args.solver)})
+    plan.require_best_known(jobs, args.data)
+    store = Tours(args.tours) if args.tours else Store()
 
     print("| Instance | Time | Mean gap | Each seed |\n|---|---|---|---|")
-    for name, path, best_known, seconds in rows:
-        limit = f"{seconds:g}"
-        gaps = []
-        for seed in range(1, args.seeds + 1):
-            command = [str(solver), str(path), "--time-limit", limit]
-            command += ["--seed", str(seed), "--threads", str(args.threads), *flags]
-            if args.tours:
-                command += ["--output", str(args.tours / f"{name}-{limit}s-{seed}.tour")]
-            gaps.append(common.gap_percent(solve(command), best_known))
+    for job in jobs:
+        runner = Runner(store, measures=can_measure(job.path, flags), is_quiet=True)
+        runs = runner.run([job], args.seeds)[job]
+        if failed := [run for run in runs if run.error]:
+            sys.exit(str(failed[0]))
+        gaps = [common.gap_percent(run.length, job.best_known) for run in runs]
         each = ", ".join(f"{gap:.4f}" for gap in gaps)
-        print(f"| {name} | {limit} s | {statistics.mean(gaps):.4f}% | {each} |", flush=True)
+        start = f"| {job.case.instance} | {job.case.budget:g} s"
+        print(f"{start} | {statistics.mean(gaps):.4f}% | {each} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,27 +1,28 @@
 """The figures that several tables show, as text. A figure without runs is an empty cell."""
 
 import math
-from collections.abc import Callable, Iterable
-from statistics import geometric_mean, mean
+from collections import Counter
+from collections.abc import Callable
+from statistics import mean
 
-from benchmarking.results import Case, Sheet
+from benchmarking.results import Sheet, Table
 from common import gap_percent
-from comparison.markdown import line
-from comparison.runs import Run
+from harness.inputs import Case
+from harness.markdown import divide
+from harness.runs import Run
 
 Show = Callable[[list[Run]], str]
 
 
-def grid(titles: list[str], rows: Iterable[list[str]]) -> str:
-    """A Markdown table without its empty columns, or nothing if only the first column is left."""
-    body = [row + [""] * (len(titles) - len(row)) for row in rows]
-    kept = [at for at in range(len(titles)) if any(row[at] for row in body)]
-    lines = [titles, ["---"] * len(titles), *body] if len(kept) > 1 else []
-    return "\n".join(line([row[at] for at in kept], len(kept)) for row in lines)
+def cases(table: Table, sheet: Sheet) -> list[Case]:
+    """Those that have runs, in the table's order and then by name."""
+    order = {case: at for at, case in enumerate(table.cases())}
+    found = map(Case.parse, sorted({run.instance for run in sheet.runs}))
+    return sorted(found, key=lambda case: order.get(case, len(order)))
 
 
 def most_runs(sheet: Sheet) -> int:
-    return max(len(sheet.attempts(Case.parse(run.instance), run.solver)) for run in sheet.runs)
+    return max(Counter((run.instance, run.solver) for run in sheet.runs).values())
 
 
 def cell(sheet: Sheet, case: Case, column: str, show: Show) -> str:
@@ -61,27 +62,5 @@ def memory(runs: list[Run]) -> str:
     return f"{peak:,.0f} MB" if peak else ""
 
 
-def divide(above: float, below: float) -> float:
-    """NaN unless both are positive and finite."""
-    return above / below if 0 < above < math.inf and 0 < below < math.inf else math.nan
-
-
 def gap_ratio(sheet: Sheet, case: Case, above: str, below: str) -> float:
     return divide(mean_gap(sheet.of(case, above)), mean_gap(sheet.of(case, below)))
-
-
-def ratio(value: float) -> str:
-    return "" if math.isnan(value) else f"{value:.2f}×"
-
-
-def with_ratio(text: str, value: float) -> str:
-    return text if math.isnan(value) else f"{text} ({ratio(value)})"
-
-
-def mean_ratio(values: list[float]) -> str:
-    """The geometric mean, which says so if some ratios are missing."""
-    known = [value for value in values if not math.isnan(value)]
-    if not known:
-        return ""
-    count = f" on {len(known)} of {len(values)}" if len(known) < len(values) else ""
-    return ratio(geometric_mean(known)) + count

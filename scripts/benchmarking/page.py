@@ -4,30 +4,26 @@ import re
 import textwrap
 from pathlib import Path
 
-import common
-from benchmarking import cells, profiles, quality, races, speed
-from benchmarking.results import Case, Sheet
-from benchmarking.table import Table
-from comparison.runs import Race
+from benchmarking import cells, quality, races, speed
+from benchmarking.results import TABLES, Sheet, Table
+from harness.inputs import Case
 
-TABLES: dict[str, Table] = {
-    table.name: table
-    for table in (
-        quality.Large(),
-        quality.Medium(),
-        quality.Huge(),
-        quality.Hour(),
-        races.Optimum(),
-        races.Families(),
-        quality.Parts(),
-        speed.Simd(),
-        profiles.Profile(),
-        speed.AgainstAcotsp(),
-        speed.Acs(),
-        speed.Threads(),
-        speed.Projection(),
-        quality.Mpi(),
-    )
+# By table, what shows its results as paragraphs of Markdown.
+VIEWS = {
+    "large": quality.large,
+    "medium": quality.at_the_limit,
+    "huge": quality.huge,
+    "hour": quality.hour,
+    "optimum": races.optimum,
+    "families": races.families,
+    "parts": quality.variants,
+    "simd": speed.simd,
+    "profile": speed.profile,
+    "acotsp": speed.rules,
+    "acs": speed.rules,
+    "threads": speed.threads,
+    "projection": speed.projection,
+    "mpi": quality.variants,
 }
 
 # The picture shows the first seed of these columns, on this row of the table `large`.
@@ -57,11 +53,12 @@ def caption(table: Table, sheet: Sheet) -> str:
     return " ".join(filter(None, sentences))
 
 
-def section(table: Table, sheet: Sheet | None) -> str:
+def section(name: str, sheet: Sheet | None) -> str:
     if not sheet or not sheet.runs:
         return ""
+    table = TABLES[name]
     paragraphs = [f"## {table.title}", *table.about.split("\n\n"), caption(table, sheet)]
-    paragraphs += table.paragraphs(sheet)
+    paragraphs += VIEWS[name](table, sheet)
     wrapper = textwrap.TextWrapper(WIDTH, break_long_words=False, break_on_hyphens=False)
     blocks = (text if text.startswith("|") else wrapper.fill(text) for text in paragraphs if text)
     return "".join(f"\n{block}\n" for block in blocks) + "\n"
@@ -69,8 +66,8 @@ def section(table: Table, sheet: Sheet | None) -> str:
 
 def rewritten(page: str, sheets: dict[str, Sheet]) -> str:
     """Raises ValueError if a table that has results has no place in the page."""
-    for name, table in TABLES.items():
-        text = section(table, sheets.get(name))
+    for name in TABLES:
+        text = section(name, sheets.get(name))
         marks = f"<!-- begin {name} -->\n", f"<!-- end {name} -->"
         if match := re.search(f"(?s){marks[0]}(.*?){marks[1]}", page):
             page = page[: match.start(1)] + text + page[match.end(1) :]
@@ -80,10 +77,8 @@ def rewritten(page: str, sheets: dict[str, Sheet]) -> str:
 
 
 def draw(sheet: Sheet, path: Path) -> None:
-    from comparison import plot
+    from harness import plots
 
     firsts = {title: sheet.of(PICTURED_ROW, column)[:1] for column, title in PICTURED.items()}
-    if known := [run.best_known for runs in firsts.values() for run in runs]:
-        row = common.Row(PICTURED_ROW.instance, path, known[0], PICTURED_ROW.budget)
-        path.parent.mkdir(parents=True, exist_ok=True)
-        plot.draw(Race(row, firsts), list(firsts), path)
+    if any(firsts.values()):
+        plots.race(PICTURED_ROW, firsts, path)

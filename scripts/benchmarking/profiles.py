@@ -9,13 +9,8 @@ import subprocess
 from collections import Counter
 from pathlib import Path
 
-from benchmarking import cells
-from benchmarking.cells import divide, grid, with_ratio
-from benchmarking.results import Sheet
-from benchmarking.speed import ENGINES, VECTOR_BACK_ENDS, describe, vector_back_ends
-from benchmarking.table import Columns, Programs, Subject, Table
-from comparison.process import Output
-from comparison.solvers import CountedAcoSimd
+from harness.process import Output
+from harness.solvers import AcoSimd
 
 SAMPLES_A_SECOND = 1000
 
@@ -67,63 +62,15 @@ def samples_by_part(binary: str, recording: Path) -> Counter[str]:
     return parts
 
 
-class Profiled(CountedAcoSimd):
+class Profiled(AcoSimd):
     RECORDING = "perf.data"
 
-    def prepare(self, folder: Path, file: str, limit: str, seed: str) -> list[str]:
-        perf = ["perf", "record", "--quiet", "--no-buildid-cache", "--output", self.RECORDING]
+    def command(self, folder: Path, file: str, limit: str, seed: str) -> list[str]:
+        perf = ["perf", "record", "--quiet", "--no-buildid-cache"]
+        perf += ["--output", str(folder / self.RECORDING)]
         perf += ["--event", "cpu-clock", "--count", str(10**9 // SAMPLES_A_SECOND)]
-        return [*perf, *super().prepare(folder, file, limit, seed)]
+        return [*perf, *super().command(folder, file, limit, seed)]
 
     def figures(self, folder: Path, output: Output) -> dict[str, float]:
-        parts = samples_by_part(self.binary, folder / self.RECORDING)
+        parts = samples_by_part(str(self.binary), folder / self.RECORDING)
         return {part: count / SAMPLES_A_SECOND for part, count in parts.items()}
-
-
-class Profile(Table):
-    name = "profile"
-    title = "Where the time goes"
-    about = (
-        "Each part's share of the CPU time on one thread, and in brackets its speed-up over "
-        "`scalar`. `perf record` takes a sample every millisecond, and its source file decides "
-        "its part. Other has the system, the C library, reading, and library code such as sorts."
-    )
-    rows = "focused/d18512:0,mmas/d18512:10"
-    kinds = ENGINES
-    seeds = 1
-    repeats = True
-    shows_gaps = False
-
-    def columns(self, programs: Programs, subject: Subject) -> Columns:
-        flags = f"{self.kinds[subject.case.kind]} --simd"
-        names = ["scalar", *vector_back_ends()]
-        return {name: programs.ours(1, f"{flags} {name}", Profiled) for name in names}
-
-    def paragraphs(self, sheet: Sheet) -> list[str]:
-        names = ["scalar", *VECTOR_BACK_ENDS]
-        tables = []
-        for case in self.cases(sheet):
-            # Of several runs, the fastest counts.
-            times = {
-                name: min((run.figures for run in runs), key=lambda parts: sum(parts.values()))
-                for name in names
-                if (runs := sheet.of(case, name))
-            }
-            tables.append(shares(describe(self, case), times))
-        return tables
-
-
-def shares(title: str, times: dict[str, dict[str, float]]) -> str:
-    """`times` has each back end's seconds by part."""
-    totals = {name: sum(parts.values()) for name, parts in times.items()}
-    overall = sum(map(Counter, times.values()), Counter[str]())
-    rows = [[part] for part, _ in overall.most_common()] + [["All"]]
-    for name, parts in times.items():
-        scalar = times.get("scalar", {}) if name != "scalar" else {}
-        for row in rows[:-1]:
-            time = parts.get(row[0], 0)
-            speedup = divide(scalar.get(row[0], 0), time)
-            row.append(with_ratio(f"{time / totals[name]:.1%}", speedup))
-        speedup = divide(sum(scalar.values()), totals[name])
-        rows[-1].append(with_ratio(cells.seconds(totals[name]), speedup))
-    return grid([title, *(f"`{name}`" for name in times)], rows)

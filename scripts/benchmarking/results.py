@@ -1,20 +1,31 @@
-"""The file of results: for each table its machine, its commit and its runs."""
+"""The page's tables, and their file of results: for each its machine, its commit and its runs."""
 
 import fcntl
 import json
 import os
 import platform
-import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
+from datetime import UTC, datetime
 from pathlib import Path
-from typing import NamedTuple
 
 import common
-from comparison.runs import Run
-from comparison.solvers import Progress
+from harness.inputs import Case, Experiment, read_list
+from harness.runs import Progress, Run
+from harness.solvers import Job, cpu_facts
+from harness.stores import Store
+
+# The other programs, by their flags. A column of one of them has a name that starts with its flag.
+PEERS = {
+    "release": "First release",
+    "previous": "Commit 40a0a08",
+    "linkern": "linkern",
+    "lkh": "LKH",
+    "ga-eax": "GA-EAX",
+    "acotsp": "ACOTSP",
+}
 
 # The seconds at which a long run is compared with other solvers.
 MOMENTS = (1, 3, 6, 15, 30)
@@ -23,26 +34,26 @@ MOMENTS = (1, 3, 6, 15, 30)
 GREEDY_CLASS = 1.3
 
 
-class Case(NamedTuple):
-    """A row of a table, written [KIND/]INSTANCE:BUDGET. A kind stands for some flags."""
+@dataclass
+class Table(Experiment):
+    # The method, which the page shows above the results.
+    about: str = ""
+    # A folder within DATA, every instance of which is a row.
+    folder: str = ""
+    # The configurations that it leaves out, by the start of their names.
+    omits: list[str] = field(default_factory=list)
+    # Whether each round repeats seed 1, and aco-simd must end with one tour in all columns.
+    repeats: bool = False
+    shows_gaps: bool = True
+    # Whether the lengths along the way are saved, and not only the last.
+    keeps_progress: bool = False
 
-    kind: str
-    instance: str
-    # Seconds or iterations, as the table says.
-    budget: float
 
-    @classmethod
-    def parse(cls, text: str) -> "Case":
-        if not (match := re.fullmatch(r"(?:([^/]+)/)?([^/:]+):(\d+(?:\.\d+)?)", text)):
-            raise ValueError(f"expected [KIND/]INSTANCE:BUDGET, not {text!r}")
-        return cls(match[1] or "", match[2], float(match[3]))
+TABLES = read_list(common.EXPERIMENTS / "benchmarks.toml", Table)
 
-    @property
-    def name(self) -> str:
-        return f"{self.kind}/{self.instance}".lstrip("/")
 
-    def __str__(self) -> str:
-        return f"{self.name}:{self.budget:.10g}"
+def is_peer(column: str) -> bool:
+    return column.startswith(tuple(PEERS))
 
 
 @dataclass
@@ -77,9 +88,16 @@ class Sheet:
         self.runs.append(run)
 
 
-def cpu_facts() -> dict[str, str]:
-    path = Path("/proc/cpuinfo")
-    return dict(re.findall(r"(?m)^(.+?)\s*: (.*)", path.read_text())) if path.exists() else {}
+def differences(old: Sheet, new: Sheet) -> list[str]:
+    return [
+        f"{what} {getattr(old, what)!r}, not {getattr(new, what)!r}"
+        for what in ("machine", "commit", "binary", "flags")
+        if getattr(old, what) != getattr(new, what)
+    ]
+
+
+def tour_file(tours: Path, run: Run) -> Path:
+    return tours / f"{Case.parse(run.instance).instance}-{run.tour}.tour"
 
 
 def this_machine() -> str:
@@ -136,3 +154,43 @@ def editing(path: Path) -> Iterator[dict[str, Sheet]]:
         common.write_whole(path, as_text(sheets).encode())
     finally:
         os.close(folder)
+
+
+@dataclass
+class SheetStore(Store):
+    """One table's part of the file, which other processes may edit meanwhile."""
+
+    path: Path
+    name: str
+    # The table's machine and commit, without runs.
+    blank: Sheet
+    tours: Path
+
+    def earlier(self, job: Job, name: str, seed: int) -> Run | None:
+        runs = load(self.path)[self.name].of(job.case, name)
+        return next((run for run in runs if run.seed == seed), None)
+
+    def find(self, job: Job, run: Run) -> Run | None:
+        old = self.earlier(job, job.name, run.seed)
+        return old if old and (old.fingerprint, old.limit) == (run.fingerprint, run.limit) else None
+
+    def file(self, job: Job, run: Run, suffix: str) -> Path | None:
+        if suffix == "running":
+            return self.tours / f"{job.case.instance}-{run.limit:g}-{run.fingerprint}-{run.seed}"
+        return tour_file(self.tours, run) if suffix == "tour" else None
+
+    def add(self, job: Job, run: Run) -> None:
+        table = TABLES[self.name]
+        if run.progress:
+            run.progress = thinned(run) if table.keeps_progress else run.progress[-1:]
+        with editing(self.path) as sheets:
+            sheet = sheets[self.name]
+            if changed := differences(sheet, self.blank):
+                sys.exit(f"{self.name} was started afresh meanwhile, with {changed[0]}")
+            sheet.add(run)
+            sheet.dates = sorted({*sheet.dates, datetime.now(UTC).date().isoformat()})
+            if table.repeats and run.tour and not is_peer(run.solver):
+                row = (old for old in sheet.runs if old.instance == run.instance)
+                first = next(old for old in row if old.tour and not is_peer(old.solver))
+                if first.tour != run.tour:
+                    run.fail(f"its tour differs from that of {first.solver}")

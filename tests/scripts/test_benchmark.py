@@ -1,6 +1,5 @@
 """benchmark.py, with mock solvers and made-up results."""
 
-import importlib.util
 import json
 import shutil
 import sys
@@ -11,16 +10,16 @@ from support import BOX, SCRIPTS, ScriptTest
 sys.path.insert(0, str(SCRIPTS))
 
 from benchmarking import page, profiles, results
-from comparison.process import GNU_TIME
-from comparison.runs import Run
+from harness.process import GNU_TIME
+from harness.runs import Run
 
 DOCS = SCRIPTS.parent / "docs"
-HAS_MATPLOTLIB = importlib.util.find_spec("matplotlib")
 
 OURS = """\
+cd "$(dirname "$1")"
 case "$*" in *portable*) tour=$OTHER_TOUR ;; esac
 printf 'TOUR_SECTION\\n%s\\n-1\\nEOF\\n' "${tour:-1 2 3 4}" > out.tour
-printf 'header\\n0.1,0,18\\n0.5,1,%s\\n' "$LENGTH" > trace.csv
+printf 'seconds,iteration,length\\n0.1,0,18\\n0.5,1,%s\\n' "$LENGTH" > trace.csv
 echo '{"length": 14, "cities": 4, "total_ants": 5, "phases": {"construct": 1e-6}}'
 """
 LKH = "cat run.par >> $CALLS; printf 'TOUR_SECTION\\n1 2 4 3\\n-1\\n' > out.tour\n"
@@ -35,6 +34,7 @@ class PageTest(unittest.TestCase):
         sheets = results.load(DOCS / "benchmarks.json")
         self.assertTrue(sheets)
         self.assertLessEqual(sheets.keys(), page.TABLES.keys())
+        self.assertEqual(page.VIEWS.keys(), page.TABLES.keys())
         self.assertEqual(text, page.rewritten(text, sheets), "run scripts/benchmark.py --write")
 
     def test_each_pattern_of_the_profile_names_a_source_file(self) -> None:
@@ -53,7 +53,7 @@ def run(case: str, column: str, *progress: tuple[float, int], seed: int = 1, **m
 class FiguresTest(unittest.TestCase):
     def assert_shows(self, table: str, runs: list[Run], *lines: str) -> None:
         sheet = results.Sheet("CPU", "abc", "", "", "", ["2026-01-01"], runs)
-        text = page.section(page.TABLES[table], sheet)
+        text = page.section(table, sheet)
         for line in lines:
             self.assertIn(line, text)
 
@@ -165,7 +165,7 @@ class BenchmarkTest(ScriptTest):
         self.write("calls", "")
         table, _, rest = flags.partition(" ")
         usual = "--docs . --tours tours --solver ours --commit abc --seeds 1 --rows box:2"
-        return self.script(f"benchmark.py data {table} {usual} {rest}", code)
+        return self.script_here(f"benchmark.py data {table} {usual} {rest}", code)
 
     def called(self) -> list[str]:
         names = (line.split()[0] for line in self.read("calls").splitlines())
@@ -220,6 +220,10 @@ class BenchmarkTest(ScriptTest):
         self.assertIn(f"--time-limit {ours['limit']} ", self.read("calls"))
         self.assertNotIn("POPMUSIC", self.read("calls"))
         self.assertIn("side by side", " ".join(output.split()))
+        self.mock_ours(other_tour="changed")
+        self.benchmark("families --keep-peers")
+        self.assertEqual(self.called(), ["ours"])
+        self.assertEqual(self.runs("families")[1]["limit"], ours["limit"])
 
     def test_the_genetic_algorithm_is_told_the_optimum_and_its_tour_is_read(self) -> None:
         cities = " ".join(map(str, range(1, 21)))
@@ -267,7 +271,6 @@ class BenchmarkTest(ScriptTest):
         self.assertTrue(text.startswith(f"Before\n{marks('acs', '')}Between\n"))
         self.assertIn("| box | 0.25 s | 18 | 28.57% |", text)
 
-    @unittest.skipUnless(HAS_MATPLOTLIB, "needs matplotlib")
     def test_the_race_is_drawn(self) -> None:
         shutil.copy(DOCS / "benchmarks.md", self.folder)
         self.write("data/E100k.0.tsp", BOX)

@@ -1,14 +1,17 @@
 """compare.py and table.py, with mock solvers."""
 
-import importlib.util
+import hashlib
 import json
-import unittest
 from typing import Any
 
-from support import BOX, ScriptTest
+from support import BOX, SOLVER, ScriptTest, needs_solver
 
 COMPARE = "compare.py data --out out --solver ours --rows box:1 --seeds 1 --threads 1"
 LINKERN = "echo '   0 Steps   Best: 18   0.00 seconds'; echo 'Final Cycle: {}'"
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:12]
 
 
 def tour_file(cities: str) -> str:
@@ -27,13 +30,15 @@ class CompareTest(ScriptTest):
         self.write(name, "\n".join(["#!/bin/sh", log, *lines, ""])).chmod(0o755)
 
     def mock_ours(self, tour: str, *trace: str) -> None:
-        self.mock("ours", tour_file(tour), f"printf '%s\\n' header {' '.join(trace)} > trace.csv")
+        rows = f"printf '%s\\n' seconds,iteration,length {' '.join(trace)} > trace.csv"
+        report = "echo '" + json.dumps({"length": int(trace[-1].split(",")[2])}) + "'"
+        self.mock("ours", 'cd "$(dirname "$1")"', tour_file(tour), rows, report)
 
     def mock_lkh(self, tour: str, length: int) -> None:
         self.mock("lkh", tour_file(tour), f"echo 'Run 1: Cost = {length}, Time = 0.01 sec.'")
 
     def compare(self, flags: str = "", code: int = 0) -> str:
-        return self.script(f"{COMPARE} --no-plots {flags}", code)
+        return self.script_here(f"{COMPARE} --no-plots {flags}", code)
 
     def cells(self, solver: str) -> list[str]:
         """From the mean gap on."""
@@ -115,6 +120,9 @@ class CompareTest(ScriptTest):
             points("CEIL_2D", "1 1", "2 0"): 2 + 2 + 2,
             points("ATT", "30 0", "30 40"): 10 + 13 + 16,
             points("GEO", "0 0.30", "0 1"): 56 + 56 + 112,
+            points("MAN_2D", "1 1", "3 0"): 2 + 3 + 3,
+            points("MAX_2D", "1 1", "3 0"): 1 + 2 + 3,
+            "EUC_3D\nNODE_COORD_SECTION\n1 0 0 0\n2 1 2 2\n3 0 0 2\nEOF": 3 + 2 + 2,
             explicit("FULL_MATRIX", "0 1 2 4 0 8 16 32 0"): 1 + 8 + 16,
             explicit("UPPER_ROW", "1 2 4"): 7,
             explicit("LOWER_DIAG_ROW", "9 1 9 2 4 9"): 7,
@@ -130,10 +138,13 @@ class CompareTest(ScriptTest):
         self.compare("--linkern linkern")
         self.assertEqual(self.cells("linkern")[0], "not run: asymmetric")
 
-    @unittest.skipUnless(importlib.util.find_spec("matplotlib"), "needs matplotlib")
     def test_each_row_gets_a_plot(self) -> None:
-        self.script(COMPARE)
+        self.script_here(COMPARE)
         self.assertEqual((self.folder / "out/box-1s.png").read_bytes()[:4], b"\x89PNG")
+
+    def test_only_the_plots_need_packages(self) -> None:
+        self.assertIn("pip install pandas", self.script(COMPARE, code=1))
+        self.assertIn("| verified |", self.script(f"{COMPARE} --no-plots"))
 
     def test_bad_input_is_named_before_any_run(self) -> None:
         self.assertIn("--lkh: nowhere is not a program", self.compare("--lkh nowhere", code=1))
@@ -146,7 +157,25 @@ class CompareTest(ScriptTest):
         self.assertIn("expected coordinates for cities 1 to 4", self.compare(code=1))
         self.assertFalse((self.folder / "calls").exists())
 
-    def test_table_prints_the_mean_gap(self) -> None:
-        self.mock("ours", "echo '{\"length\": 21}'")
-        output = self.script("table.py data --solver ./ours --rows box:2 --scale 0.5 --seeds 2")
-        self.assertIn("| box | 1 s | 50.0000% | 50.0000, 50.0000 |", output)
+    def test_the_results_of_release_0_2_are_not_run_again(self) -> None:
+        settings = f"{digest((self.folder / 'ours').read_bytes())} ['--threads', '1']"
+        saved = {"instance": "box", "limit": 1.0, "solver": "aco-simd, 1 thread", "seed": 1}
+        saved |= {"fingerprint": digest(settings.encode()), "best_known": 14, "seconds": 1.0}
+        self.write("out/results.json", json.dumps({"runs": [saved | {"progress": [[0.5, 21]]}]}))
+        self.assertIn("| 50.0000% |", self.compare())
+        self.assertFalse((self.folder / "calls").exists())
+
+    def test_table_prints_the_mean_gap_and_measures_the_tours(self) -> None:
+        table = "table.py data --solver ./ours --rows box:2 --scale 0.5 --seeds 2 --tours kept"
+        self.mock_ours("1 2 4 3", "0.5,0,16")
+        self.assertIn("| box | 1 s | 14.2857% | 14.2857, 14.2857 |", self.script(table))
+        self.assertIn("1 2 4 3", self.read("kept/box-1s-2.tour"))
+        self.mock_ours("1 2 3 4", "0.5,0,10")
+        self.assertIn("it reported 10, but its tour measures 14", self.script(table, 1))
+        self.assertIn("the lengths are the solver's own", self.script(f"{table} -- --open"))
+
+    @needs_solver
+    def test_a_classic_algorithm_races_too(self) -> None:
+        self.write_points("data/box.tsp", 30)
+        self.compare(f"--solver {SOLVER} --scale 0.2 -- --algorithm mmas")
+        self.assertEqual(self.cells("aco-simd, 1 thread")[4], "verified")

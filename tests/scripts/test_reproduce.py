@@ -1,18 +1,9 @@
 """Every part of reproduce.py at a tiny scale, on small stand-ins for the papers' instances."""
 
-import os
-import random
+import json
 import re
-import sys
-import unittest
 
-from support import SCRIPTS, ScriptTest
-
-sys.path.insert(0, str(SCRIPTS))
-
-from reproduction.stats import interval, signed_rank_test, t_point
-
-SOLVER = os.environ.get("ACO_SIMD")
+from support import SOLVER, ScriptTest, needs_solver
 
 # One for each part that has a choice, and those that a part names.
 KEPT = "d198,pcb1173,mona-lisa100K"
@@ -20,20 +11,17 @@ INSTANCES = f"{KEPT},burma14,kroA100,fl417,pr2392,usa13509,pla85900".split(",")
 CITIES = 24
 
 
-@unittest.skipUnless(SOLVER, "$ACO_SIMD must hold the absolute path of the binary")
+@needs_solver
 class ReproduceTest(ScriptTest):
     def setUp(self) -> None:
         super().setUp()
-        draw = random.Random(1).randrange
-        points = "".join(f"{city} {draw(1000)} {draw(1000)}\n" for city in range(1, CITIES + 1))
-        head = f"TYPE: TSP\nDIMENSION: {CITIES}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n"
         for name in INSTANCES:
-            self.write(f"data/{name}.tsp", f"{head}{points}EOF\n")
+            self.write_points(f"data/{name}.tsp", CITIES)
         self.write("data/best-known.tsv", "name\n" + "".join(f"{n}\t3000\n" for n in INSTANCES))
 
     def reproduce(self, flags: str, code: int = 0) -> str:
         line = f"reproduce.py data --solver {SOLVER} --output out --scale 0.0001 {flags}"
-        return self.script(line, code)
+        return self.script_here(line, code)
 
     def test_every_part_gives_a_table_and_its_pictures(self) -> None:
         parts = self.reproduce("--list").splitlines()
@@ -50,25 +38,19 @@ class ReproduceTest(ScriptTest):
     def test_seeds_give_intervals_and_no_run_is_repeated(self) -> None:
         first, again = (self.reproduce("acs-variants --seeds 2") for _ in range(2))
         self.assertIn(" ± ", again)
-        self.assertEqual((first.count("--seed"), again.count("--seed")), (8, 0))
-        self.assertTrue(first.startswith(again))
-        self.assertIn("--time-limit", self.reproduce("acs-variants --seeds 1 --clock"))
+        self.assertEqual((first.count(", seed "), again.count(", seed ")), (8, 0))
+        self.assertTrue(first.endswith(again))
+        timed = self.reproduce("acs-variants --seeds 1 --clock --lines parallel")
+        self.assertIn("| acs/pcb1173, 0.00196 s | parallel |", timed)
+
+    def test_the_runs_of_release_0_2_are_not_repeated(self) -> None:
+        report = {"flags": [], "length": 4500, "seconds": 7200, "iterations": 1, "total_ants": 40}
+        self.write("out/runs/mona-lisa100K-1d24d47d8d-1.json", json.dumps(report))
+        output = self.reproduce("peake-art --seeds 1 --instances mona-lisa100K")
+        self.assertIn("| 1.7% in 1.36 h | 50.0000% | 2.000 h |", output)
+        self.write("out/runs/mona-lisa100K-1d24d47d8d-1.json", "{")
+        self.assertIn("is damaged", self.reproduce("peake-art --instances mona-lisa100K", 1))
 
     def test_a_part_without_any_of_the_instances_or_lines_is_refused(self) -> None:
         self.assertIn("one of d198, rat783", self.reproduce("book-3.9 --instances eil51", code=1))
         self.assertIn("one of 2-opt", self.reproduce("book-3.10 --lines k-opt", code=1))
-
-
-class StatisticsTest(unittest.TestCase):
-    def test_intervals_are_students(self) -> None:
-        self.assertEqual(interval([1, 2, 3], unit="%"), "2.00 ± 2.48%")
-        self.assertEqual(interval([7], 0), "7")
-        self.assertAlmostEqual(t_point(10), 2.228, delta=0.003)
-        self.assertAlmostEqual(t_point(24), 2.064, delta=0.001)
-
-    def test_the_signed_rank_test_counts_the_ways_to_give_out_signs(self) -> None:
-        self.assertEqual(signed_rank_test(range(1, 11), [0] * 10), 2 / 1024)
-        # The negative ranks can sum to 2 or less in three ways: none, 1 and 2.
-        self.assertEqual(signed_rank_test([1, -2, 3, 4, 5, 9], [0, 0, 0, 0, 0, 9]), 6 / 32)
-        self.assertEqual(signed_rank_test([1, -1], [0, 0]), 1)
-        self.assertEqual(signed_rank_test([4], [4]), 1)

@@ -1,6 +1,7 @@
 """Running a program, and noting when each line of its output came."""
 
 import errno
+import math
 import os
 import pty
 import select
@@ -20,6 +21,9 @@ GNU_TIME = shutil.which("time") if sys.platform == "linux" else None
 
 # Ctrl-C reaches the main thread only, which sets this to end the programs of the other threads.
 STOPPING = threading.Event()
+
+# A program that is stopped gets so long to save its checkpoint.
+SECONDS_TO_END = 20
 
 
 class Output(NamedTuple):
@@ -63,12 +67,30 @@ def read_lines(terminal: int, start: float, deadline: float) -> list[tuple[float
     return lines
 
 
-def run(command: list[str], folder: Path, timeout: float) -> Output:
+def end(child: subprocess.Popen[bytes], terminal: int) -> None:
+    """Signals the whole group, since the program may be a wrapper script."""
+    deadline = time.monotonic() + SECONDS_TO_END
+    try:
+        with suppress(ProcessLookupError):
+            os.killpg(child.pid, signal.SIGTERM)
+        # The terminal closes when the last process of the group has ended.
+        while (left := deadline - time.monotonic()) > 0:
+            if select.select([terminal], [], [], left)[0] and not read_some(terminal):
+                break
+    finally:
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(child.pid, signal.SIGKILL)
+        child.wait()
+
+
+def run(
+    command: list[str], usage: Path, cwd: Path, timeout: float | None, env: dict[str, str]
+) -> Output:
     """Raises ChildProcessError if the program fails or outlasts the timeout.
 
     It writes to a terminal, because on a pipe the C library would hold its lines back.
+    `usage` is a file for GNU time.
     """
-    usage = folder / "usage.txt"
     if GNU_TIME:
         command = [GNU_TIME, "--output", str(usage), "--format", "%U %S %M", *command]
     ours, theirs = pty.openpty()
@@ -76,7 +98,8 @@ def run(command: list[str], folder: Path, timeout: float) -> Output:
         start = time.monotonic()
         child = subprocess.Popen(
             command,
-            cwd=folder,
+            cwd=cwd,
+            env=os.environ | env,
             stdin=subprocess.DEVNULL,
             stdout=theirs,
             stderr=theirs,
@@ -84,18 +107,17 @@ def run(command: list[str], folder: Path, timeout: float) -> Output:
         )
         try:
             their_side.close()
-            lines = read_lines(ours, start, start + timeout)
-            code = child.wait(max(0.0, start + timeout - time.monotonic()))
+            lines = read_lines(ours, start, start + (timeout or math.inf))
+            code = child.wait(timeout and max(0.0, start + timeout - time.monotonic()))
         except subprocess.TimeoutExpired:
             raise ChildProcessError(f"still running after {timeout:g} s") from None
         finally:
             if child.returncode is None:
-                # The whole group, since the program may be a wrapper script.
-                with suppress(ProcessLookupError):
-                    os.killpg(child.pid, signal.SIGKILL)
-                child.wait()
+                end(child, ours)
     if code != 0:
-        last_words = [line for _, line in lines if line][-2:]
+        last_words = [line for _, line in lines if line]
+        # A refused flag is named first, and a usage text follows it.
+        last_words = [line for line in last_words if line.startswith("error")] or last_words[-2:]
         raise ChildProcessError(" ".join([f"exit code {code}.", *last_words]))
     seconds = time.monotonic() - start
     user, system, kilobytes = map(float, usage.read_text().split()) if GNU_TIME else (0, 0, 0)

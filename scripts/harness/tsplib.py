@@ -3,16 +3,20 @@
 import math
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from itertools import takewhile
 from pathlib import Path
 
-Point = tuple[float, float]
+Point = tuple[float, ...]
 Distance = Callable[[int, int], int]
 
 
+def spans(a: Point, b: Point) -> list[float]:
+    return [abs(x - y) for x, y in zip(a, b)]
+
+
 def squared(a: Point, b: Point) -> float:
-    dx, dy = a[0] - b[0], a[1] - b[1]
-    return dx * dx + dy * dy
+    return sum(span * span for span in spans(a, b))
 
 
 def geographical(a: Point, b: Point) -> int:
@@ -27,7 +31,11 @@ METRICS: dict[str, Callable[[Point, Point], int]] = {
     "CEIL_2D": lambda a, b: math.ceil(math.sqrt(squared(a, b))),
     "ATT": lambda a, b: math.ceil(math.sqrt(squared(a, b) / 10)),
     "GEO": geographical,
+    "MAN_2D": lambda a, b: int(sum(spans(a, b)) + 0.5),
+    "MAX_2D": lambda a, b: int(max(spans(a, b)) + 0.5),
 }
+METRICS |= {f"{kind}_3D": METRICS[f"{kind}_2D"] for kind in ("EUC", "MAN", "MAX")}
+PLANAR = ("EUC_2D", "CEIL_2D", "ATT")
 
 # The columns that a matrix layout lists for a row, given the row and the number of cities.
 LAYOUTS: dict[str, Callable[[int, int], range]] = {
@@ -53,8 +61,9 @@ def section(text: str, key: str) -> list[str]:
 
 
 def point_distance(words: list[str], cities: int, metric: str) -> Distance:
-    rows = zip(words[0::3], words[1::3], words[2::3])
-    points = {int(city) - 1: (float(x), float(y)) for city, x, y in rows}
+    width = 4 if metric.endswith("3D") else 3
+    rows = zip(*(words[column::width] for column in range(width)))
+    points = {int(city) - 1: tuple(map(float, place)) for city, *place in rows}
     if len(points) != cities or sorted(points) != list(range(cities)):
         raise ValueError(f"expected coordinates for cities 1 to {cities}")
     return lambda a, b: METRICS[metric](points[a], points[b])
@@ -117,6 +126,11 @@ class Instance(Header):
         """The length of a tour of cities counted from 0. Raises ValueError if it is no tour."""
         self.check(tour)
         return sum(self.distance(tour[at - 1], city) for at, city in enumerate(tour))
+
+
+@lru_cache(maxsize=8)
+def read_instance(path: Path) -> Instance:
+    return Instance(path)
 
 
 def read_tour(path: Path) -> list[int]:

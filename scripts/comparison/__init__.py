@@ -1,1 +1,0 @@
-"""Running solvers side by side, for compare.py and benchmark.py."""

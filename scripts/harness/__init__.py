@@ -1,0 +1,1 @@
+"""One runner for experiments: instances × configurations × seeds in, checked runs out."""

@@ -1,1 +1,0 @@
-"""The parts of scripts/reproduce.py: one module for each paper."""
