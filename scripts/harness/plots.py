@@ -73,6 +73,9 @@ def draw_panel(axes: Axes, lines: Lines, x: str, y: str, names: list[str]) -> No
     if axes.get_xlim()[1] < WIDE_SPAN * axes.get_xlim()[0]:
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.legend(fontsize="small", frameon=False)
+    # The means set the range, since the band of a few seeds can be many times as wide.
+    margin = (max(means) - min(means)) / 10 or 1
+    axes.set_ylim(min(means) - margin, max(means) + margin)
     if y == "gap":
         is_wide = max(means) > WIDE_SPAN * max(min(means), LINEAR_BELOW)
         if is_wide:
