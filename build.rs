@@ -7,4 +7,9 @@ fn main() {
     if std::env::var_os("ACO_SIMD_DATA").is_some_and(|folder| !folder.is_empty()) {
         println!("cargo::rustc-cfg=has_data");
     }
+    println!("cargo::rustc-check-cfg=cfg(has_released)");
+    let data = std::env::var_os("ACO_SIMD_DATA").filter(|folder| !folder.is_empty());
+    if data.is_some_and(|folder| std::path::Path::new(&folder).join("../released").is_dir()) {
+        println!("cargo::rustc-cfg=has_released");
+    }
 }

@@ -24,6 +24,7 @@ mod choice;
 
 mod ants;
 mod candidates;
+mod checkpoint;
 mod classic;
 mod cluster;
 mod engine;

@@ -10,7 +10,7 @@ pub struct SearchState {
 
 impl SearchState {
     /// The version that is written. Every one from 1 on is read.
-    pub(crate) const VERSION: u32 = 2;
+    pub(crate) const VERSION: u32 = 3;
 }
 
 impl std::fmt::Debug for SearchState {
@@ -19,7 +19,7 @@ impl std::fmt::Debug for SearchState {
     }
 }
 
-/// The bytes of a part of a state, or of a message between ranks.
+/// The bytes of a state, or of a message between ranks.
 pub(crate) fn encode(value: &impl serde::Serialize) -> Vec<u8> {
     postcard::to_stdvec(value).expect("plain data serialises")
 }

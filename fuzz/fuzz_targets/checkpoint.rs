@@ -1,4 +1,4 @@
-//! Checkpoints, as they are and with the checksum mended, so that the state's decoder is reached.
+//! Checkpoints, as they are and with the checksum mended, so that each version's decoder is reached.
 #![no_main]
 
 use std::sync::LazyLock;

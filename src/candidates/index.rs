@@ -30,7 +30,7 @@ pub(crate) struct Index<'a> {
     pub(super) tree: Option<BoxTree>,
     pub(super) metric: Option<Metric>,
     /// Each vector's nearest, once they have been found.
-    neighbours: Option<Lists>,
+    pub(super) neighbours: Option<Lists>,
     /// Edges that keep the graph of the nearest cities connected, where there are no quadrants.
     connectors: Option<Arcs>,
 }

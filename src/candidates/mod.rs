@@ -18,7 +18,7 @@ pub(crate) use costs::Costs;
 pub(crate) use graph::SearchGraph;
 pub(crate) use held_karp::{
     Alphas, AscentLimit, Edge, Nearness, PricedAscent, RootedTree, SparseGraph, StepSchedule,
-    ordered,
+    ordered, released_nearest, released_nearness,
 };
 pub(crate) use index::{Index, near_unvisited};
 pub(crate) use lists::Lists;

@@ -13,6 +13,7 @@ mod measures;
 mod parameters;
 mod pheromone;
 mod rules;
+mod saved;
 mod search;
 mod searcher;
 mod settings;
@@ -23,12 +24,11 @@ mod trails;
 
 use aco_simd_kernels::{INTERLEAVED_ANTS, release_freed_memory};
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
 
+use crate::checkpoint::{ClassicSearch, Records, Search};
 use crate::engine::{Engine, IterationEnd, Measures, Start, Work, timed_on_all};
 use crate::instance::City;
 use crate::settings::Wake;
-use crate::state::encode;
 use crate::tour::ArrayTour;
 use crate::workers::{Interrupted, Ranks, Workers, both, for_each_task};
 use ant::{AntTour, AntWorker};
@@ -38,8 +38,8 @@ pub(crate) use config::ClassicConfig;
 use local_update::LocalUpdateWalks;
 use measures::Diversity;
 use rules::IterationTours;
+use saved::SavedRecords;
 use tour_edges::TourEdges;
-pub(crate) use trails::SavedTrails;
 
 pub(crate) struct Classic<'a> {
     colony: Colony<'a>,
@@ -51,14 +51,6 @@ pub(crate) struct Classic<'a> {
     best: TourEdges,
     diversity: Option<Diversity>,
     work: Work,
-}
-
-#[derive(Serialize, Deserialize)]
-struct SavedClassic {
-    best: TourEdges,
-    settled: TourEdges,
-    rules: Vec<u8>,
-    trails: SavedTrails,
 }
 
 impl<'a> Classic<'a> {
@@ -81,17 +73,20 @@ impl<'a> Classic<'a> {
         Ok(engine)
     }
 
-    /// Restores the state that `save` gave. `None` if it belongs to another search.
-    pub fn restore(&mut self, state: &[u8]) -> Option<()> {
-        let saved: SavedClassic = postcard::from_bytes(state).ok()?;
+    /// Goes on from a search that is in the numbers and units of the problem. `None` if it is of
+    /// another colony.
+    pub fn restore(&mut self, saved: &ClassicSearch) -> Option<()> {
         let Colony { rules, trails, index, settled, wake, .. } = &mut self.colony;
-        saved
-            .settled
-            .fits(index.problem, *wake == Wake::Changed)
-            .then(|| *settled = saved.settled)?;
-        saved.best.fits(index.problem, rules.reads_best()).then(|| self.best = saved.best)?;
-        rules.restore(&saved.rules, index.problem)?;
-        trails.restore(saved.trails)
+        let records = SavedRecords {
+            records: &saved.records,
+            problem: index.problem,
+            one_way: trails.one_way,
+        };
+        *settled =
+            SavedRecords { one_way: false, ..records }.tour("settled", *wake == Wake::Changed)?;
+        self.best = records.tour("best", rules.reads_best())?;
+        rules.restore(records)?;
+        trails.restore(saved.candidates.as_ref(), saved.store.as_ref())
     }
 
     /// Lets all ants build and improve their tours, unless the run is interrupted.
@@ -210,15 +205,14 @@ impl Engine for Classic<'_> {
         std::mem::take(&mut self.work)
     }
 
-    fn save(&self) -> Vec<u8> {
+    fn save(&self) -> Search {
         let Colony { rules, trails, settled, .. } = &self.colony;
-        let saved = SavedClassic {
-            best: self.best.clone(),
-            settled: settled.clone(),
-            rules: rules.save(),
-            trails: trails.save(),
-        };
-        encode(&saved)
+        let mut records = Records::default();
+        records.put("best", [self.best.saved()]);
+        records.put("settled", [settled.saved()]);
+        rules.save(&mut records);
+        let (candidates, store) = both(|| trails.saved_candidates(), || trails.saved_store());
+        Search::Classic(ClassicSearch { records, candidates, store })
     }
 }
 

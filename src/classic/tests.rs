@@ -43,13 +43,13 @@ fn an_interrupted_iteration_takes_its_local_updates_back() {
         let mut settings = settings(algorithm);
         settings.research.pheromone = Some(store);
         with_engine(&settings, |mut engine, mut best, interrupt| {
-            let before = engine.save();
+            let before = encode(&engine.save());
             interrupt.cancel.cancel();
             engine.send_ants(1);
-            assert!(engine.save() != before);
+            assert!(encode(&engine.save()) != before);
             engine.local_update.undo(&mut engine.colony.trails);
             assert_eq!(engine.iterate(1, &mut best), IterationEnd::Interrupted);
-            assert!(engine.save() == before, "{algorithm} on {store}");
+            assert!(encode(&engine.save()) == before, "{algorithm} on {store}");
         });
     }
 }
@@ -62,9 +62,9 @@ fn an_adopted_tour_leads_the_colony_only_if_it_is_shorter() {
         (greedy.research.q0, greedy.rho, greedy.beta) = (Some(1.0), Some(1.0), Some(0.0));
         (greedy.research.xi, greedy.candidates) = (Some(0.0), Some(0));
         with_engine(&greedy, |mut engine, mut best, _| {
-            let before = engine.save();
+            let before = encode(&engine.save());
             engine.adopt(&ArrayTour { length: i64::MAX - 1, order: good.order.clone() });
-            assert!(engine.save() == before && best.length > good.length);
+            assert!(encode(&engine.save()) == before && best.length > good.length);
             engine.adopt(&good);
             (1..3).for_each(|iteration| _ = engine.iterate(iteration, &mut best));
             assert_eq!(edge_set(&best.order), edge_set(&good.order));

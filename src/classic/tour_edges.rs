@@ -1,12 +1,11 @@
 //! A tour as each city's two neighbours, which is the form in which it deposits pheromone.
 
-use serde::{Deserialize, Serialize};
-
-use super::pheromone::{NOWHERE, TourDeposit, are_neighbours};
+use super::pheromone::{NOWHERE, TourDeposit};
+use crate::checkpoint::Tour;
 use crate::instance::{City, Problem};
 use crate::tour::fill_neighbours;
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub(crate) struct TourEdges {
     /// The length that sets the deposit.
     pub length: i64,
@@ -75,18 +74,12 @@ impl TourEdges {
         TourDeposit { neighbours: &self.neighbours, amount: amount as f32 }
     }
 
-    /// Whether a saved tour is one that [`Self::offer`] can have left.
-    pub fn fits(&self, problem: &Problem, whole: bool) -> bool {
-        if !whole || self.length == i64::MAX {
-            return self.neighbours.is_empty();
-        }
-        let cities = problem.cities();
-        are_neighbours(&self.neighbours, cities) && {
-            let step = |&city: &City| Some(self.next(city)).filter(|&next| next != NOWHERE);
-            let order: Vec<City> = std::iter::successors(Some(0), step).take(cities + 1).collect();
-            order.get(cities) == Some(&0)
-                && problem.admits(&order[..cities])
-                && (!problem.is_directed() || order[1] == 1)
-        }
+    pub fn saved(&self) -> Tour {
+        let mut city = 0;
+        let order = self.neighbours.iter().map(|_| {
+            let next = self.next(city);
+            std::mem::replace(&mut city, next)
+        });
+        Tour { order: order.collect(), ..Tour::of_length(self.length) }
     }
 }

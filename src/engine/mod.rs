@@ -7,6 +7,7 @@ mod work;
 use std::time::Instant;
 
 use crate::candidates::Index;
+use crate::checkpoint::Search;
 use crate::instance::City;
 use crate::tour::ArrayTour;
 use crate::workers::{Interrupt, Interrupted, Ranks};
@@ -74,7 +75,7 @@ pub(crate) trait Engine {
     fn take_work(&mut self) -> Work;
 
     /// The state between two iterations.
-    fn save(&self) -> Vec<u8>;
+    fn save(&self) -> Search;
 }
 
 /// How an iteration ended.

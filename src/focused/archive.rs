@@ -10,15 +10,16 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::regions::Region;
-use super::rows::{TrailLane, TrailRows};
+use super::rows::{SavedEdges, TrailLane, TrailRows};
+use crate::checkpoint::Founder;
 use crate::instance::City;
 use crate::tour::{PackedTour, fill_neighbours};
 use crate::workers::for_each_task;
 
 /// The lane number of an edge that the archive cannot hold. A lane number has four bits.
-const UNKNOWN: u8 = 15;
+const UNKNOWN: u8 = Founder::UNKNOWN;
 
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Default)]
 pub(crate) struct Archive {
     layers: Vec<Vec<u8>>,
 }
@@ -47,9 +48,30 @@ impl EncodedFounder {
 }
 
 impl Archive {
-    /// Whether a saved archive belongs to a problem of this many cities.
-    pub fn fits(&self, cities: usize) -> bool {
-        self.layers.iter().all(|layer| layer.len() == cities)
+    pub fn saved(&self) -> Vec<Founder> {
+        self.layers.iter().cloned().map(Founder).collect()
+    }
+
+    pub fn restored(founders: Vec<Founder>) -> Self {
+        Self { layers: founders.into_iter().map(|founder| founder.0).collect() }
+    }
+
+    /// Gives each edge its lane in new `rows`, for the one that it had among the saved `edges`.
+    pub fn follow(&mut self, edges: &SavedEdges, rows: &TrailRows) {
+        let new_lanes = |(city, edges): (City, &Vec<(City, _)>)| {
+            let mut lanes = [UNKNOWN; UNKNOWN as usize + 1];
+            for (lane, &(to, _)) in lanes[..UNKNOWN.into()].iter_mut().zip(edges) {
+                let at = rows.of(city).position(|lane| lane.to == to);
+                *lane = at.map_or(UNKNOWN, |at| UNKNOWN.min(at as u8));
+            }
+            lanes
+        };
+        let new_lanes = Vec::from_iter((0..).zip(edges).map(new_lanes));
+        for_each_task(self.layers.par_iter_mut(), |layer| {
+            for (pair, lanes) in layer.iter_mut().zip(&new_lanes) {
+                *pair = lanes[usize::from(*pair & UNKNOWN)] | lanes[usize::from(*pair >> 4)] << 4;
+            }
+        });
     }
 
     /// Writes a region's `founders` into the first layers. The region has these `cities`, and the

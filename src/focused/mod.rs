@@ -36,12 +36,12 @@ mod setup;
 mod shared;
 #[cfg(test)]
 mod tests;
-mod version1;
 mod wave;
 
 use std::time::{Duration, Instant};
 
 use crate::ants::stream;
+use crate::checkpoint::Search;
 use crate::engine::{Engine, IterationEnd, Start, Work, timed_on_all};
 use crate::instance::City;
 use crate::tour::{ArrayTour, IndexedTour};
@@ -198,7 +198,7 @@ impl Engine for Focused<'_> {
         work
     }
 
-    fn save(&self) -> Vec<u8> {
-        self.saved()
+    fn save(&self) -> Search {
+        Search::Focused(self.saved())
     }
 }

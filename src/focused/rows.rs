@@ -10,8 +10,9 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::candidates::{Alphas, Index, Nearness, SparseGraph, StepSchedule};
+use crate::checkpoint::{Candidate, Candidates};
 use crate::engine::Parameters;
-use crate::instance::{City, Problem};
+use crate::instance::City;
 use crate::tour::IndexedTour;
 use crate::workers::{
     Interrupt, Interrupted, Ranks, concat, for_each_task, huge_vec, map_tasks, release_after,
@@ -84,7 +85,9 @@ impl TrailLane {
     }
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+/// Each city's edges in a checkpoint, with their far ends.
+pub(crate) type SavedEdges = [Vec<(City, Candidate)>];
+
 pub(crate) struct TrailRows {
     width: usize,
     /// The rows one after another. Each is sorted by α.
@@ -128,23 +131,48 @@ impl TrailRows {
         }
     }
 
-    /// Sets every trail to what `trail` gives for its city and lane number.
-    pub fn set_trails(&mut self, trail: impl Fn(City, usize) -> f32 + Sync) {
-        for_each_row(&mut self.lanes, self.width, |city, row| {
-            (0..).zip(row).for_each(|(at, lane)| *lane = lane.with_trail(trail(city, at)));
-        });
+    pub fn saved(&self) -> Candidates {
+        let saved = |TrailLane { to, alpha, trail }| {
+            let alpha = f32::from(alpha) * (Candidate::ALPHA_UNITS / Nearness::ALPHA_UNITS);
+            (to, Candidate { alpha: alpha as u16, trail })
+        };
+        Candidates {
+            width: self.width as u32,
+            edges: (0..self.cities() as City).map(|from| self.of(from).map(saved)).collect(),
+            penalties: self.penalties.clone(),
+            local: self.local.clone(),
+        }
     }
 
-    /// Whether saved rows are of this problem.
-    pub fn fits(&self, problem: &Problem) -> bool {
-        let cities = problem.cities();
-        let leads_on = |from: City, to: City| (to as usize) < cities && problem.allows(from, to);
-        (1..=LANES).contains(&self.width)
-            && [self.penalties.len(), self.local.len()] == [cities; 2]
-            && self.lanes.len() == cities * self.width
-            && self.penalties.iter().chain(&self.local).all(|value| value.is_finite())
-            && self.lanes.iter().all(|lane| (lane.to as usize) < cities)
-            && (0..cities as City).all(|from| self.of(from).all(|lane| leads_on(from, lane.to)))
+    /// The rows of saved candidates that have penalties, and these `edges`.
+    pub fn restored(
+        Candidates { width, penalties, local, .. }: Candidates,
+        edges: &SavedEdges,
+    ) -> Self {
+        let width = (width as usize).clamp(1, LANES);
+        let mut lanes = huge_vec(TrailLane::new(0, 0), local.len() * width);
+        for_each_row(&mut lanes, width, |from, row| {
+            row.fill(TrailLane::new(from, i64::MAX));
+            let saved = edges[from as usize].iter().filter(|edge| edge.0 != from);
+            for (lane, &(to, Candidate { alpha, trail })) in row.iter_mut().zip(saved) {
+                let alpha = f32::from(alpha) * (Nearness::ALPHA_UNITS / Candidate::ALPHA_UNITS);
+                *lane = TrailLane { to, alpha: alpha as u16, trail };
+            }
+        });
+        Self { width, lanes, penalties, local }
+    }
+
+    /// Deposits the trails of saved `edges` that were ranked under other distances. Those that a row
+    /// lacks compete for its second half only, or they could crowd out all that is near now.
+    pub fn lay_saved_trails(&mut self, edges: &SavedEdges) {
+        for_each_row(&mut self.lanes, self.width, |from, row| {
+            for &(to, saved) in edges[from as usize].iter().filter(|edge| edge.0 != from) {
+                let half = row.len() / 2;
+                let has_room = row[..half].iter().any(|lane| lane.to == to || lane.to == from);
+                let row = if has_room { &mut row[..] } else { &mut row[half..] };
+                deposit(row, [from, to], f32::from(saved.trail) / f32::from(u16::MAX));
+            }
+        });
     }
 
     #[inline]

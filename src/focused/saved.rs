@@ -1,85 +1,64 @@
 //! The engine's part of a checkpoint.
 //!
-//! It holds the candidates and penalties themselves, so a resumed run repeats no set-up, and a change
-//! to the ascent needs no new version.
-
-use std::borrow::Cow;
-
-use serde::{Deserialize, Serialize};
+//! It holds the candidates and penalties themselves, so a resumed run repeats no set-up unless the
+//! integer distances have changed.
 
 use super::archive::Archive;
 use super::plan::Plan;
-use super::populations::{Breeder, Population};
-use super::regions::ContractedTour;
+use super::populations::Breeder;
 use super::rows::TrailRows;
 use super::shared::SharedState;
-use super::version1::{Parts, is_sound, require};
-use super::{Focused, version1};
+use super::{Focused, long_edges, setup};
+use crate::checkpoint::FocusedSearch;
 use crate::engine::StartError::Unusable;
 use crate::engine::{Start, StartError};
-use crate::state::encode;
 use crate::tour::{ArrayTour, IndexedTour};
 
-#[derive(Serialize, Deserialize)]
-struct SavedFocused<'a> {
-    plan: Plan,
-    tour: Cow<'a, ArrayTour>,
-    rows: Cow<'a, TrailRows>,
-    archive: Cow<'a, Archive>,
-    breeders: Vec<(Cow<'a, ContractedTour>, Cow<'a, Population>)>,
-}
-
-impl Focused<'_> {
-    pub(super) fn saved(&self) -> Vec<u8> {
-        let Self { shared, plan, breeders, .. } = self;
-        let breeders = breeders.iter();
-        encode(&SavedFocused {
-            plan: *plan,
-            tour: Cow::Borrowed(shared.tour.tour()),
-            rows: Cow::Borrowed(&shared.rows),
-            archive: Cow::Borrowed(&shared.archive),
-            breeders: breeders
-                .map(|breeder| {
-                    (
-                        Cow::Borrowed(&breeder.region().contracted),
-                        Cow::Borrowed(&breeder.population),
-                    )
-                })
-                .collect(),
-        })
-    }
-}
-
 impl<'a> Focused<'a> {
-    /// Goes on from a `state` that was saved in this `version` of the format.
-    pub fn resume(start: Start<'a, '_>, state: &[u8], version: u32) -> Result<Self, StartError> {
-        let parts = if version == 1 { version1::migrate(start, state) } else { open(start, state) };
-        let (shared, plan, breeders) = parts?;
-        Ok(Self::from_parts(start, shared, plan, breeders)?)
+    pub(super) fn saved(&self) -> FocusedSearch {
+        let Self { shared, plan, breeders, .. } = self;
+        FocusedSearch {
+            schedule: plan.notes(),
+            tour: shared.tour.tour().order.iter().copied().collect(),
+            candidates: shared.rows.saved(),
+            founders: shared.archive.saved(),
+            populations: breeders.iter().map(Breeder::saved).collect(),
+        }
     }
-}
 
-fn open<'a>(start: Start<'a, '_>, state: &[u8]) -> Result<Parts<'a>, StartError> {
-    let Start { index, parameters, interrupt, .. } = start;
-    let SavedFocused { plan, tour, rows, archive, breeders } =
-        postcard::from_bytes(state).or(Err(Unusable))?;
-    let problem = index.problem;
-    require(
-        plan.fits(problem)
-            && (breeders.is_empty() || plan.breeding().is_some())
-            && is_sound(problem, &tour)
-            && rows.fits(problem)
-            && archive.fits(problem.cities()),
-    )?;
-    let (rows, archive) = (rows.into_owned(), archive.into_owned());
-    let tour = IndexedTour::new(index.backend, tour.into_owned());
-    let shared = SharedState { index, parameters, rows, archive, tour };
-    let breeders = breeders.into_iter().map(|(contracted, population)| {
-        require(contracted.fits(problem))?;
-        let region = shared.region_of(contracted.into_owned(), interrupt)?.ok_or(Unusable)?;
-        let population = population.into_owned().restored(&region).ok_or(Unusable)?;
-        Ok(Breeder::of(region, population))
-    });
-    let breeders = breeders.collect::<Result<_, StartError>>()?;
-    Ok((shared, plan, breeders))
+    /// Goes on from a search that is in the numbers and units of the problem.
+    pub fn resume(start: Start<'a, '_>, saved: FocusedSearch) -> Result<Self, StartError> {
+        let Start { index, parameters, interrupt, ranks, .. } = start;
+        let FocusedSearch { schedule, tour, candidates, founders, populations } = saved;
+        let (problem, order) = (index.problem, tour.to_vec());
+        let tour = ArrayTour { length: problem.length(&order), order };
+        let tour = IndexedTour::new(index.backend, tour);
+        let members = populations.iter().map(|population| population.members.len()).max();
+        let plan = Plan::resumed(problem, &schedule, members);
+
+        let mut archive = Archive::restored(founders);
+        let edges = candidates.edges.rows(problem.cities()).ok_or(Unusable)?;
+        let rows = if candidates.penalties.is_empty() {
+            let mut rows = setup::first_rows(start, &mut |_| {})?;
+            if problem.has_coordinates() {
+                let unevenness = long_edges::unevenness(problem, &tour.tour().order);
+                rows.ascend(index, &tour, plan.ascent_rounds(unevenness), ranks, interrupt)?;
+            }
+            rows.lay_saved_trails(&edges);
+            archive.follow(&edges, &rows);
+            rows
+        } else {
+            TrailRows::restored(candidates, &edges)
+        };
+        drop(edges);
+
+        let shared = SharedState { index, parameters, rows, archive, tour };
+        let mut breeders = Vec::new();
+        for population in &populations {
+            breeders.extend(Breeder::restored(&shared, population, interrupt)?);
+        }
+        let mut engine = Self::from_parts(start, shared, plan, breeders)?;
+        engine.plan.resume_clock(&schedule);
+        Ok(engine)
+    }
 }

@@ -5,13 +5,14 @@ use std::time::Duration;
 use aco_simd_kernels::Backend;
 use proptest::collection::vec;
 
+use super::Focused;
 use super::executor::{Executor, Worker};
 use super::plan::{Plan, Stage};
 use super::populations::{Breeder, BreedingPlan, Founders};
 use super::regions::{Cells, ContractedTour};
-use super::{Focused, version1};
 use crate::candidates::Index;
-use crate::engine::{Engine, IterationEnd, Parameters, Start};
+use crate::checkpoint::Notes;
+use crate::engine::{Parameters, Start};
 use crate::instance::{City, Duplicates, Instance, Metric, Problem};
 use crate::settings::{Route, Settings};
 use crate::testing::{Case, Random, check, edge_set, orders};
@@ -26,11 +27,6 @@ fn with_start(problem: &Problem, test: impl FnOnce(Start) + Send) {
             (Parameters::new(&Settings::default()).unwrap(), &Interrupt::default());
         test(Start { index, parameters, initial: None, interrupt, pacing_deadline: None, ranks });
     });
-}
-
-fn iterate(engine: &mut Focused) {
-    let mut best = ArrayTour { order: Vec::new(), length: i64::MAX };
-    assert_ne!(engine.iterate(0, &mut best), IterationEnd::Interrupted);
 }
 
 #[test]
@@ -96,7 +92,10 @@ fn any_tour_of_a_region_expands_to_a_tour_that_is_shorter_by_as_much() {
         let cell: Vec<City> =
             (0..cities as City).filter(|&city| is_in_cell[city as usize]).collect();
         let Some(contracted) = ContractedTour::new(&problem, &tour, &cell) else { return };
-        assert!(contracted.fits(&problem));
+        let [order, ends] = [&contracted.order[..], contracted.fixed.as_flattened()]
+            .map(|local| Vec::from_iter(contracted.global(local)));
+        let restored = ContractedTour::restored(&problem, &order, &ends).unwrap();
+        assert_eq!((&restored.order, &restored.fixed), (&contracted.order, &contracted.fixed));
 
         let part = problem.part(&contracted.cities, &contracted.fixed).unwrap();
         let other = other.into_iter().filter(|&city| (city as usize) < part.cities());
@@ -263,63 +262,94 @@ fn clusters_get_a_longer_ascent_if_there_is_time() {
     assert_eq!(rounds, [240, 240, 80]);
 }
 
+/// A plan has no use for the places of the cities.
+fn line(cities: u32) -> Problem {
+    let points = Vec::from_iter((0..cities).map(|x| [f64::from(x), 0.0]));
+    let instance = Instance::from_points(&points, Metric::Euclidean).unwrap();
+    Problem::new(&instance, Route::default(), Duplicates::Keep).unwrap()
+}
+
+/// The waves take their times as in `rounds`.
 #[test]
-fn a_damaged_state_is_refused_or_goes_on() {
-    with_start(&Random::new(4).problem(12, 100, Metric::Euclidean), |start| {
-        let mut engine = Focused::new(start, &mut |_| {}).unwrap();
-        while engine.breeders.is_empty() || engine.plan.breeding().unwrap().archived == 0 {
-            iterate(&mut engine);
+fn a_timed_plan_that_is_saved_after_every_wave_goes_as_an_unbroken_one() {
+    let problem = line(30_000);
+    let waves = |is_broken: bool| {
+        let (mut plan, mut left, mut waves) = (Plan::new(&problem), 300.0, Vec::new());
+        plan.set_time_left(Duration::from_secs_f64(left));
+        while left > 0.0 {
+            let (sweep, members) = (plan.sweep, plan.sweep.stage.members());
+            let share = sweep.wave_cells().len() as f64 / sweep.cells as f64;
+            let time = share * members.map_or(1.0, |members| 0.2 * (members as f64).powf(1.25));
+            for part in [0.9, 0.1] {
+                left = f64::max(left - part * time, 0.0);
+                plan.set_time_left(Duration::from_secs_f64(left));
+                if is_broken {
+                    let notes = plan.notes();
+                    plan = Plan::resumed(&problem, &notes, None);
+                    plan.set_time_left(Duration::from_secs_f64(left));
+                    plan.resume_clock(&notes);
+                }
+                let lateness = plan.breeding().and_then(|breeding| breeding.lateness);
+                waves.push((plan.sweep.stage, plan.sweep.cells, plan.sweep.wave, lateness));
+            }
+            plan.end_wave(1, || 1.3);
         }
-        let (state, mut random, mut outcomes) = (engine.save(), Random::new(5), [0; 2]);
-        for place in 0..state.len() {
-            let mut damaged = state.clone();
-            damaged[place] ^= 1 << random.below(8);
-            let resumed = Focused::resume(start, &damaged, 2);
-            outcomes[usize::from(resumed.is_ok())] += 1;
-            resumed.into_iter().for_each(|mut engine| iterate(&mut engine));
-        }
-        assert!(outcomes[0] > 0 && outcomes[1] > 0);
-    });
+        waves
+    };
+    let unbroken = waves(false);
+    assert!(unbroken.iter().any(|wave| wave.0.is_last_round()));
+    assert_eq!(waves(true), unbroken);
 }
 
 #[test]
-fn version_1_states_keep_their_tour_their_members_and_their_trails() {
-    type Whole = (Vec<(String, String)>, u64, u64, Vec<City>, Vec<u8>);
-    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/version1");
-    let instance = Instance::read(folder.join("cities.tsp")).unwrap();
-    let problem = Problem::new(&instance, Route::default(), Duplicates::Merge).unwrap();
-    let (mut members, mut trails) = (0, 0);
-    for name in ["descent", "founded", "breeding", "foraging"] {
-        let file = std::fs::File::open(folder.join(format!("focused-{name}.ckpt"))).unwrap();
-        let state = crate::SearchState::read_checkpoint(file, name, &instance).unwrap();
-        let (.., bytes): Whole = postcard::from_bytes(&state.bytes).unwrap();
-        let old: version1::SavedVersion1 = postcard::from_bytes(&bytes).unwrap();
-        with_start(&problem, |start| {
-            let migrated = Focused::resume(start, &bytes, state.version).unwrap();
-            // What the migration has made must last through a version 2 state too.
-            let engine = Focused::resume(start, &migrated.save(), 2).unwrap();
-            assert_eq!(engine.shared.tour.tour(), &old.best);
-            let new = engine.breeders.iter().flat_map(|breeder| breeder.population.members());
-            assert!(
-                new.map(|member| member.tour.order(Backend::best()))
-                    .eq(old.members.iter().map(|member| member.order(Backend::Scalar)))
-            );
-            members += old.members.len();
-            for (city, old) in (0..).zip(&old.trails.rows) {
-                for (lane, old) in engine.shared.rows.of(city).zip(old) {
-                    assert!((0.1 + 0.9 * lane.trail() - old).abs() < 1e-4);
-                    trails += usize::from(lane.trail() > 0.5);
-                }
-            }
-            // The lanes are those that the trails were laid on: the tour's edges have the strongest.
-            if name == "foraging" {
-                let is_strong = |&[a, b]: &[City; 2]| {
-                    engine.shared.rows.of(a).any(|lane| lane.to == b && lane.trail() > 0.5)
-                };
-                let strong = crate::instance::edges_of(&old.best.order).filter(is_strong).count();
-                assert!(strong * 100 > problem.cities() * 98);
-            }
-        });
+fn notes_that_the_plan_does_not_know_become_its_nearest_place() {
+    let (problem, mut notes) = (line(1000), Notes::default());
+    let stage = |notes: &Notes, members| Plan::resumed(&problem, notes, members).sweep.stage;
+    notes.put_word("stage", "anneal");
+    notes.put_real("gain", 0.5);
+    assert_eq!(stage(&notes, None), Stage::Rough { done: 0 });
+    assert_eq!(stage(&notes, Some(30)).members(), Some(30));
+    notes.put_count("largest-round", 26);
+    assert_eq!(stage(&notes, None), Stage::Forage { left: 0 });
+    notes.put_word("stage", "breed");
+    for name in ["members", "cells", "waves", "wave"] {
+        notes.put_count(name, u64::MAX);
     }
-    assert!(members > 0 && trails > 0);
+    let sweep = Plan::resumed(&problem, &notes, None).sweep;
+    assert_eq!((sweep.stage.members(), sweep.cells, sweep.wave), (Some(2000), 15, 14));
+}
+
+/// A region is cut again when a file has other cities than the problem. Other regions may have
+/// reconnected the stretches outside it since it was first cut.
+#[test]
+fn a_population_in_a_cell_that_is_cut_again_keeps_its_members_and_breeds_on() {
+    with_start(&Random::new(6).problem(400, 100_000, Metric::Euclidean), |start| {
+        let mut engine = Focused::new(start, &mut |_| {}).unwrap();
+        let breeding = BreedingPlan { members: 8, archived: 0, is_short: false, lateness: None };
+        let (cells, interrupt) = (Cells::new(start.index, 2, 0), start.interrupt);
+        let mut breeder =
+            Breeder::new(&engine.shared, cells.cell(0), 1, breeding, interrupt).unwrap().unwrap();
+        breeder.found(
+            &engine.shared,
+            Executor { workers: &engine.workers, ranks: None, interrupt },
+            8,
+        );
+        let mut saved = breeder.saved();
+        saved.fixed = None;
+        let edges = |saved: &crate::checkpoint::Population| {
+            Vec::from_iter(saved.members.iter().map(|member| edge_set(&member.to_vec())))
+        };
+        let restored = Breeder::restored(&engine.shared, &saved, interrupt).unwrap().unwrap();
+        assert_eq!(edges(&restored.saved()), edges(&saved));
+
+        breed_once(&mut engine, 8);
+        let mut restored = Breeder::restored(&engine.shared, &saved, interrupt).unwrap().unwrap();
+        let mended = edges(&restored.saved());
+        assert!(mended.len() == 8 && mended != edges(&saved));
+        let executor = Executor { workers: &engine.workers, ranks: None, interrupt };
+        let result = restored.advance(&engine.shared, executor, usize::MAX);
+        engine.shared.apply(&result);
+        let (problem, tour) = (start.index.problem, engine.shared.tour.tour());
+        assert!(problem.admits(&tour.order) && problem.length(&tour.order) == tour.length);
+    });
 }

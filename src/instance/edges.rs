@@ -107,7 +107,14 @@ impl Instance {
             (TrueDistances::Edges, 10f64.powi(scale.decimals))
         };
         let (graph, penalty) = (Arc::new(Graph::new(arcs)), scale.penalty.unwrap_or(MAX_PENALTY));
-        let network = Network { graph, factor, large: scale.large, penalty, has_revisits: false };
+        let network = Network {
+            graph,
+            factor,
+            large: scale.large,
+            penalty,
+            has_revisits: false,
+            has_far_paths: true,
+        };
         Self::scaled(Geometry::Network(network), scale, true_distances)
     }
 }

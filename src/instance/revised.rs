@@ -1,15 +1,33 @@
-//! Instances whose integer distances are not those that checkpoints of release 0.2 were made with.
+//! Instances as releases 0.1 and 0.2 saw them, for the sake of their checkpoints.
 //!
-//! That release had one scale for all weights, and knew fewer of a large graph's shortest paths. The
-//! trails of such a checkpoint no longer fit, but its best tour does.
+//! Those releases had one scale for all weights, knew fewer of a large graph's shortest paths, and
+//! folded no dead ends away. Their files number the cities as their problem did, and hold trails in
+//! the order of its distances.
 
 use super::units::TrueDistances;
-use super::{Geometry, Instance};
+use super::{Duplicates, Geometry, Instance, Network, Problem};
+use crate::settings::Route;
 
 impl Instance {
+    /// Whether its integer distances are not those of the releases.
     pub(crate) fn has_revised_distances(&self) -> bool {
         self.units.large.is_some()
             || matches!(&self.geometry, Geometry::Network(network) if network.has_revisits)
+    }
+
+    /// The problem that the releases made of it. `checkpoint/tests.rs` pins its numbering.
+    pub(crate) fn problem_as_released(
+        &self,
+        route: Route,
+        duplicates: Duplicates,
+    ) -> Option<Problem> {
+        let plain = self.on_one_scale();
+        let instance = plain.as_ref().unwrap_or(self);
+        let Geometry::Network(network) = &instance.geometry else {
+            return Problem::new(instance, route, duplicates).ok();
+        };
+        let geometry = Geometry::Network(Network { has_far_paths: false, ..network.clone() });
+        Problem::new(&Self { geometry, ..instance.clone() }, route, Duplicates::Keep).ok()
     }
 
     /// The instance under one scale for all weights, if it has large ones.

@@ -36,7 +36,7 @@ pub(super) fn check_alike(solver: &Solver, ranks: &Ranks) -> Result<(), Error> {
         time_limit,
         ..solver.settings.clone()
     };
-    let resumed = solver.resumed.as_ref().map_or(0, |saved| xxh64(&saved.engine, saved.iterations));
+    let resumed = solver.resumed.as_ref().map_or(0, |saved| saved.digest);
     let facts = [
         ("version of the program", xxh64(env!("CARGO_PKG_VERSION").as_bytes(), 0)),
         ("instance", fingerprint(solver.instance)),

@@ -12,7 +12,6 @@ mod prepared;
 mod progress;
 mod resuming;
 mod run;
-mod saved;
 mod small;
 mod solution;
 mod stages;
@@ -36,7 +35,6 @@ pub use many::{solve_many, solve_many_with};
 pub use prepared::Solver;
 pub use progress::Progress;
 use progress::{Observer, Throttle};
-use saved::SavedRun;
 pub use solution::{Phases, Projection, Solution, Stop};
 
 /// A search that overrates its own tour by one part in this many knew too few of the shortest paths.
@@ -154,7 +152,7 @@ impl<'a> Solver<'a> {
     /// Goes on from a saved state. The budget, the threads and the instruction set may differ from
     /// the saved run's; a setting that shapes the search may not.
     pub fn resume(mut self, state: SearchState) -> Result<Self, Error> {
-        let saved = SavedRun::open(&state, &mut self)?;
+        let saved = resuming::open(&state, &mut self)?;
         Ok(Self { resumed: Some(saved), ..self })
     }
 

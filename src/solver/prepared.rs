@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use aco_simd_kernels::Backend;
 
-use super::saved::SavedRun;
+use crate::checkpoint::Stored;
 use crate::classic::ClassicConfig;
 use crate::engine::Parameters;
 use crate::instance::Instance;
@@ -22,7 +22,7 @@ pub struct Solver<'a> {
     pub(super) simd: Simd,
     pub(super) backend: Backend,
     pub(super) cancel: Cancel,
-    pub(super) resumed: Option<SavedRun>,
+    pub(super) resumed: Option<Stored>,
     pub(super) keep_state: bool,
     pub(super) keep_trails: bool,
     pub(super) take_measures: bool,

@@ -8,8 +8,8 @@ use super::nearest_tour::nearest_tour;
 use super::prepared::Solver;
 use super::progress::Progress;
 use super::resuming::flags;
-use super::saved::{SavedRun, unusable};
 use super::solution::{Phases, Solution, Stop};
+use crate::checkpoint::{Checkpoint, Stored, cities_of};
 use crate::cluster::Migration;
 use crate::engine::{Engine, IterationEnd, Work};
 use crate::error::Error;
@@ -42,14 +42,16 @@ pub(super) struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
+    /// `resumed` is the best tour of the solver's saved search, if it has one.
     pub fn new(
         solver: &'a Solver,
         problem: &'a Problem,
         budget: &'a Budget,
+        resumed: Option<Vec<City>>,
         observe: &'a mut (dyn FnMut(&Progress) + Send),
     ) -> Result<Self, Error> {
         let measured = |order: Vec<City>| ArrayTour { length: problem.length(&order), order };
-        let (mut best, mut given, mut iterations) = (measured(problem.first_tour()), None, 0);
+        let (mut best, mut given) = (measured(problem.first_tour()), None);
         if let Some(tour) = &solver.settings.initial_tour {
             let lacking =
                 || Error::setting("initial-tour", "lacks a fixed edge, or the path's start or end");
@@ -60,21 +62,18 @@ impl<'a> Run<'a> {
                 legs.map(|[a, b]| solver.instance.geometry.distance(a, b)).sum(),
             ));
         }
-        if let Some(saved) = &solver.resumed {
-            let order = saved.best_in(solver, problem).ok_or_else(unusable)?;
-            (best, iterations) = (measured(order), saved.iterations);
-        }
+        let saved = solver.resumed.as_ref().map(|stored| &stored.checkpoint);
         Ok(Self {
             solver,
             problem,
             budget,
             observe: RefCell::new(observe),
-            best,
+            best: resumed.map_or(best, measured),
             late: None,
             migration: None,
             given,
-            iterations,
-            idle: solver.resumed.as_ref().map_or(0, |saved| saved.idle),
+            iterations: saved.map_or(0, |saved| saved.iterations),
+            idle: saved.map_or(0, |saved| saved.idle),
             warnings: Vec::new(),
         })
     }
@@ -156,15 +155,16 @@ impl<'a> Run<'a> {
     }
 
     pub fn state(&self, engine: &dyn Engine) -> SearchState {
-        SavedRun {
+        let best = self.settled();
+        Stored::seal(&Checkpoint {
             flags: flags(self.solver),
             iterations: self.iterations,
             idle: self.idle,
-            best: self.settled().order.clone(),
-            engine: engine.save(),
-            version: SearchState::VERSION,
-        }
-        .seal()
+            cities: cities_of(self.problem),
+            best: best.order.iter().copied().collect(),
+            length: best.length,
+            search: engine.save(),
+        })
     }
 
     pub fn report(&self, engine: Option<&dyn Engine>) {

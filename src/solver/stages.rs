@@ -5,11 +5,12 @@ use std::time::Instant;
 use super::budget::Budget;
 use super::prepared::Solver;
 use super::progress::Progress;
+use super::resuming::unusable;
 use super::run::Run;
-use super::saved::unusable;
 use super::solution::{Projection, Solution, Stop};
 use super::warnings;
 use crate::candidates::{Index, lower_bound};
+use crate::checkpoint::{Reading, Search};
 use crate::classic::Classic;
 use crate::cluster::Migration;
 use crate::engine::{Engine, Start, StartError};
@@ -17,7 +18,7 @@ use crate::error::Error;
 use crate::exact;
 use crate::focused::Focused;
 use crate::instance::{Duplicates, Geometry, Problem};
-use crate::workers::{Balance, Interrupt, Ranks, record};
+use crate::workers::{Balance, Interrupt, Interrupted, Ranks, record};
 
 pub(super) fn run(
     solver: &Solver,
@@ -49,12 +50,14 @@ fn run_stages(
     let problem = &Problem::new(solver.instance, settings.route, duplicates)?.on(solver.backend);
     let ants = config.map(|config| config.ants);
     let budget = &Budget::new(settings, ants, default_iterations, start, solver.cancel.clone());
-    let mut run = Run::new(solver, problem, budget, observe)?;
+    let read = |stored| Reading::new(stored, solver.instance, settings.route, problem);
+    let reading = solver.resumed.as_ref().map(|stored| read(stored).ok_or_else(unusable));
+    let reading = reading.transpose()?;
+    let resumed = reading.as_ref().map(|reading| reading.best.clone());
+    let mut run = Run::new(solver, problem, budget, resumed, observe)?;
     let has_other_colonies = config.is_some() && ranks.count() > 1;
     run.migration = has_other_colonies.then(|| Migration::new(ranks, settings));
-    let is_outdated = solver.resumed.as_ref().is_some_and(|saved| saved.is_outdated(solver));
-    run.warnings.extend(is_outdated.then_some(warnings::ONLY_TOUR_RESUMED));
-    let initial = (run.given.is_some() || is_outdated).then(|| run.best.clone());
+    let initial = run.given.is_some().then(|| run.best.clone());
     if solver.is_exact() {
         run.given = Some(exact::shortest_tour(solver.instance, settings.route));
     }
@@ -81,7 +84,7 @@ fn run_stages(
             pacing_deadline,
             ranks,
         };
-        engine = match start_engine(solver, start, &mut run) {
+        engine = match start_engine(solver, start, reading, &mut run) {
             Ok(engine) => Some(engine),
             Err(StartError::Interrupted) => None,
             Err(StartError::Unusable) => return Err(unusable()),
@@ -156,31 +159,44 @@ fn trails(engine: &dyn Engine, problem: &Problem) -> Vec<([usize; 2], f64)> {
 fn start_engine<'a>(
     solver: &Solver,
     start: Start<'a, '_>,
+    reading: Option<Reading>,
     run: &mut Run,
 ) -> Result<Box<dyn Engine + 'a>, StartError> {
-    let resumed = solver.resumed.as_ref().filter(|saved| !saved.is_outdated(solver));
-    if let Some(config) = &solver.config {
-        let mut engine = Classic::new(start, config, solver.take_measures, &mut run.best)?;
-        if let Some(saved) = resumed {
-            engine.restore(&saved.engine).ok_or(StartError::Unusable)?;
+    let saved = match reading {
+        Some(reading) => {
+            Some(reading.search(solver.backend, start.interrupt)?.ok_or(StartError::Unusable)?)
         }
-        return Ok(Box::new(engine));
+        None => None,
+    };
+    match (&solver.config, saved) {
+        (Some(config), None) => {
+            Ok(Box::new(Classic::new(start, config, solver.take_measures, &mut run.best)?))
+        }
+        (Some(config), Some(Search::Classic(saved))) => {
+            let mut engine = Classic::new(start, config, solver.take_measures, &mut run.best)?;
+            engine.restore(&saved).ok_or(StartError::Unusable)?;
+            Ok(Box::new(engine))
+        }
+        (None, None) => Ok(Box::new(start_focused(solver, start, run)?)),
+        (None, Some(Search::Focused(saved))) => Ok(Box::new(Focused::resume(start, saved)?)),
+        _ => Err(StartError::Unusable),
     }
-    if let Some(saved) = resumed {
-        return Ok(Box::new(Focused::resume(start, &saved.engine, saved.version)?));
-    }
+}
+
+fn start_focused<'a>(
+    solver: &Solver,
+    start: Start<'a, '_>,
+    run: &mut Run,
+) -> Result<Focused<'a>, Interrupted> {
     let initial_length = run.length();
     let engine = Focused::new(start, &mut |tour| {
         run.best.offer(tour.length, &tour.order);
         run.report(None);
     })?;
-    if solver.settings.initial_tour.is_some()
-        && solver.resumed.is_none()
-        && run.length() < initial_length
-    {
+    if solver.settings.initial_tour.is_some() && run.length() < initial_length {
         run.warnings.push(warnings::INITIAL_TOUR_REPLACED);
     }
-    Ok(Box::new(engine))
+    Ok(engine)
 }
 
 /// The bound has its own copy of the problem, since rounding can make a tour that splits duplicates

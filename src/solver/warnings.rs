@@ -6,9 +6,6 @@ pub(super) const LIMIT_PASSED: &str = "--time-limit: it passed before the search
 pub(super) const INITIAL_TOUR_REPLACED: &str = "--initial-tour: the set-up built a shorter tour, and \
     the search began from that one";
 
-pub(super) const ONLY_TOUR_RESUMED: &str = "--resume: an earlier release saved this search under \
-    coarser distances, so only its best tour is taken over";
-
 pub(super) const LARGE_WEIGHT_USED: &str = "the tour needs a distance that dwarfs the others, and the \
     search tells such distances apart only roughly";
 

@@ -52,38 +52,6 @@ fn a_version_1_checkpoint_of_the_focused_engine_still_resumes() {
     assert_eq!(resumed["length"], folder.json("stops.csv")["length"]);
 }
 
-/// Each version's folder has checkpoints that it wrote, and an index of their instances, flags,
-/// iterations and lengths.
-#[test]
-fn the_checkpoints_of_every_version_resume_and_are_saved_again() {
-    for version in ["version1", "version2"] {
-        let source = format!("{}/tests/fixtures/{version}", env!("CARGO_MANIFEST_DIR"));
-        let index = fs::read_to_string(format!("{source}/index.tsv")).unwrap();
-        for row in index.lines().skip(1) {
-            let [checkpoint, instance, flags, done, length] = *row.split('\t').collect::<Vec<_>>()
-            else {
-                panic!("{row}")
-            };
-            let (folder, done): (_, u64) = (Folder::new(), done.parse().unwrap());
-            folder.copy(format!("{source}/{checkpoint}"), "old");
-            folder.copy(format!("{source}/../version1/{instance}"), instance);
-            let resume = |file: &str, more: u64, outputs: &str| {
-                let iterations = done + more;
-                let report = folder.json(&format!(
-                    "{instance} {flags} --resume {file} --iterations {iterations} {outputs}"
-                ));
-                assert_eq!(report["iterations"], iterations, "{row}");
-                report["length"].as_i64().unwrap()
-            };
-            let length: i64 = length.parse().unwrap();
-            assert_eq!(resume("old", 0, "--checkpoint new"), length, "{row}");
-            assert!(resume("old", 2, "-o old.tour") <= length, "{row}");
-            resume("new", 2, "-o new.tour");
-            assert_eq!(folder.read("new.tour"), folder.read("old.tour"), "{row}");
-        }
-    }
-}
-
 #[test]
 fn a_checkpoint_that_does_not_fit_is_refused() {
     let folder = Folder::with_cities(30);
@@ -140,19 +108,6 @@ fn a_checkpoint_resumed_without_its_preset_names_it() {
         let line = format!("in.tsp --resume run.ckpt {flags}");
         folder.assert_fails(&line, 2, "saved with --preset peake, and this run has no preset");
     }
-}
-
-#[test]
-fn a_checkpoint_from_one_scale_for_all_weights_gives_its_tour() {
-    let folder = Folder::new();
-    let fixtures = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures");
-    folder.copy(format!("{fixtures}/forbidden.csv"), "in.csv");
-    folder.copy(format!("{fixtures}/forbidden-v2.ckpt"), "old.ckpt");
-    let report = folder.json("in.csv --iterations 6 --resume old.ckpt --checkpoint new.ckpt");
-    assert_eq!(report["length"], 38);
-    assert!(report["warnings"].to_string().contains("only its best tour"));
-    let again = folder.json("in.csv --iterations 7 --resume new.ckpt");
-    assert_eq!((&again["length"], &again["warnings"]), (&report["length"], &serde_json::json!([])));
 }
 
 #[cfg(unix)]

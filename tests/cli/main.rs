@@ -2,6 +2,7 @@
 
 mod bench;
 mod cases;
+mod checkpoints;
 #[cfg(feature = "mpi")]
 mod cluster;
 #[path = "../common/mod.rs"]

@@ -41,8 +41,6 @@ impl Nearness {
     const WIDTH: usize = 16;
 
     /// The candidates after an ascent in one part, or in two with a scan of all pairs between them.
-    ///
-    /// Checkpoints hold trails by lane, and these candidates are found again to match. So they must not change.
     pub fn new(
         index: &Index,
         most_rounds: usize,
@@ -124,7 +122,7 @@ pub(crate) struct Alphas {
 }
 
 impl Alphas {
-    fn new(graph: &SparseGraph, mut forest: Forest, penalties: Vec<f32>) -> Self {
+    pub(super) fn new(graph: &SparseGraph, mut forest: Forest, penalties: Vec<f32>) -> Self {
         forest.span(&penalties, &mut vec![0; graph.cities()]);
         let edges = forest.edges().collect();
         drop(forest);

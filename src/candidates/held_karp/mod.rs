@@ -14,6 +14,7 @@ mod exact_tree;
 mod forest;
 mod paths;
 mod pricing;
+mod released;
 mod rooted_tree;
 mod sparse;
 
@@ -21,6 +22,7 @@ pub(crate) use alpha::{Alphas, AscentLimit, Nearness};
 pub(crate) use ascent::StepSchedule;
 pub(crate) use bound::lower_bound;
 pub(crate) use pricing::PricedAscent;
+pub(crate) use released::{released_nearest, released_nearness};
 pub(crate) use rooted_tree::RootedTree;
 pub(crate) use sparse::{Edge, SparseGraph, ordered};
 

@@ -95,12 +95,20 @@ impl PricedAscent {
     }
 }
 
-/// The graph of the nearest cities. Where the index has nothing else to connect it, the shortest tree does.
+/// The graph of the nearest cities, connected.
 pub(super) fn connected_graph(
     index: &Index,
     interrupt: &Interrupt,
 ) -> Result<SparseGraph, Interrupted> {
-    let mut graph = SparseGraph::new(index, interrupt)?;
+    connected(index, SparseGraph::new(index, interrupt)?, interrupt)
+}
+
+/// Where the index has nothing else to connect a `graph`, the shortest tree does.
+pub(super) fn connected(
+    index: &Index,
+    mut graph: SparseGraph,
+    interrupt: &Interrupt,
+) -> Result<SparseGraph, Interrupted> {
     if index.scans_pairs() {
         let tree = spanning_tree(index, &Costs::plain(index.problem), graph.root, interrupt)?;
         graph.add(index.problem, tree);

@@ -72,11 +72,16 @@ impl Edge {
 
 impl SparseGraph {
     pub fn new(index: &Index, interrupt: &Interrupt) -> Result<Self, Interrupted> {
-        let (problem, cities) = (index.problem, index.problem.cities());
         let width = nearest_count(index) + 4 * PER_QUADRANT;
-        let lists = Lists::new(cities, width, interrupt, |city, list| {
+        let lists = Lists::new(index.problem.cities(), width, interrupt, |city, list| {
             Self::neighbours(index, city, list);
         })?;
+        Ok(Self::of_lists(index, lists))
+    }
+
+    /// The graph of the edges in `lists`, which begin with each city's nearest.
+    pub(super) fn of_lists(index: &Index, lists: Lists) -> Self {
+        let (problem, cities) = (index.problem, index.problem.cities());
         let local = |city: usize| {
             let lengths = lists
                 .of(city as City)
@@ -98,7 +103,7 @@ impl SparseGraph {
             let is_first = |&to: &City| from < to || lists.of(to).all(|link| link.target() != from);
             targets.extend(lists.of(from).map(|link| link.target()).filter(is_first));
         });
-        Ok(Self { spread, ..graph })
+        Self { spread, ..graph }
     }
 
     /// Pushes the edges that [`Self::new`] gives a `city` onto an empty `list`, with their lengths.

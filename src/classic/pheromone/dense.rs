@@ -8,7 +8,7 @@ use super::size::StoreSize;
 use crate::instance::City;
 use crate::workers::in_parallel;
 
-#[derive(Clone, serde::Serialize, serde::Deserialize)]
+#[derive(Clone)]
 pub(crate) struct DenseMatrix {
     cities: usize,
     cells: Vec<f32>,
@@ -17,10 +17,6 @@ pub(crate) struct DenseMatrix {
 impl DenseMatrix {
     pub fn new(cities: usize) -> Self {
         Self { cities, cells: vec![0.0; cities * cities] }
-    }
-
-    pub fn fits(&self, fresh: &Self) -> bool {
-        (self.cities, self.cells.len()) == (fresh.cities, fresh.cells.len())
     }
 
     pub fn reset(&mut self, trail: f32) {

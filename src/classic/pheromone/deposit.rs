@@ -29,9 +29,3 @@ pub(crate) fn lay_at(city: City, deposits: &[TourDeposit], mut lay: impl FnMut(C
         }
     }
 }
-
-/// Whether these are neighbours among this many cities.
-pub(crate) fn are_neighbours(neighbours: &[[City; 2]], cities: usize) -> bool {
-    neighbours.len() == cities
-        && neighbours.as_flattened().iter().all(|&to| to == NOWHERE || (to as usize) < cities)
-}

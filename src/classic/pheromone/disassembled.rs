@@ -3,16 +3,16 @@
 
 use aco_simd_kernels::Decay;
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-use super::deposit::{BATCH, LEAST_TRAIL, NOWHERE, TourDeposit, are_neighbours};
+use super::deposit::{BATCH, LEAST_TRAIL, NOWHERE, TourDeposit};
 use super::size::StoreSize;
+use crate::checkpoint::{DepositingTour, DepositingTours};
 use crate::instance::City;
-use crate::workers::in_parallel;
+use crate::workers::{in_parallel, map_tasks};
 
 /// How long tours and their edges stay.
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Retention {
     /// The most tours. The oldest makes room.
     pub queue_length: usize,
@@ -25,7 +25,7 @@ pub(crate) struct Retention {
     pub max_reduction: bool,
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 struct Stored {
     deposit: f32,
     /// Tells a tour again, also after it has lost edges.
@@ -33,7 +33,7 @@ struct Stored {
     neighbours: Vec<[City; 2]>,
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub(crate) struct Disassembled {
     cities: usize,
     retention: Retention,
@@ -58,9 +58,27 @@ impl Disassembled {
         Self { cities, retention, tours: Vec::new(), global: 1.0, limits: [0.0, f32::MAX] }
     }
 
-    pub fn fits(&self, fresh: &Self) -> bool {
-        (self.cities, self.retention) == (fresh.cities, fresh.retention)
-            && self.tours.iter().all(|tour| are_neighbours(&tour.neighbours, self.cities))
+    pub fn saved(&self) -> DepositingTours {
+        let saved = |Stored { deposit, fingerprint, neighbours }: &Stored| {
+            let pairs = (0..).zip(neighbours);
+            let ends =
+                pairs.flat_map(|(from, pair)| pair.map(|to| if to == NOWHERE { from } else { to }));
+            DepositingTour { deposit: *deposit, hash: *fingerprint, neighbours: ends.collect() }
+        };
+        let tours = map_tasks(self.tours.par_iter(), saved);
+        DepositingTours { background: self.global, limits: self.limits, tours }
+    }
+
+    pub fn restore(&mut self, saved: &DepositingTours) {
+        let restored = |DepositingTour { deposit, hash, neighbours }: &DepositingTour| {
+            let ends = neighbours.to_vec();
+            let pairs = (0..).zip(ends.as_chunks::<2>().0);
+            let pairs =
+                pairs.map(|(from, pair)| pair.map(|to| if to == from { NOWHERE } else { to }));
+            Stored { deposit: *deposit, fingerprint: *hash, neighbours: pairs.collect() }
+        };
+        self.tours = saved.tours.iter().map(restored).collect();
+        (self.global, self.limits) = (saved.background, saved.limits);
     }
 
     pub fn reset(&mut self, trail: f32) {

@@ -7,7 +7,7 @@ use super::deposit::TourDeposit;
 use super::sparse::SparseMatrix;
 use crate::instance::City;
 
-#[derive(Clone, serde::Serialize, serde::Deserialize)]
+#[derive(Clone)]
 pub(crate) struct TrailMap(pub(crate) SparseMatrix);
 
 impl TrailMap {

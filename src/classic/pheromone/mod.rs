@@ -14,7 +14,7 @@ mod store;
 mod triplets;
 
 pub(crate) use dense::DenseMatrix;
-pub(crate) use deposit::{LEAST_TRAIL, NOWHERE, TourDeposit, are_neighbours, lay_at};
+pub(crate) use deposit::{LEAST_TRAIL, NOWHERE, TourDeposit, lay_at};
 pub(crate) use disassembled::{Disassembled, Retention};
 pub(crate) use map::TrailMap;
 pub(crate) use restricted::{Lane, Restricted};

@@ -14,7 +14,7 @@ use crate::workers::in_parallel;
 
 type Entry = (City, f32);
 
-#[derive(Clone, serde::Serialize, serde::Deserialize)]
+#[derive(Clone)]
 pub(crate) struct SparseMatrix {
     /// Each city's entries, by far end.
     entries: Vec<Vec<Entry>>,
@@ -36,12 +36,6 @@ fn place(entries: &[Entry], to: City) -> Result<usize, usize> {
 impl SparseMatrix {
     pub fn new(cities: usize, background: f32) -> Self {
         Self { entries: vec![Vec::new(); cities], background }
-    }
-
-    pub fn fits(&self, fresh: &Self) -> bool {
-        let cities = fresh.entries.len();
-        self.entries.len() == cities
-            && self.entries.iter().flatten().all(|entry| (entry.0 as usize) < cities)
     }
 
     pub fn reset(&mut self, trail: f32) {

@@ -1,6 +1,7 @@
 //! The stores that can stand behind the rows, as one type.
 
 use aco_simd_kernels::{CandidateRows, Decay};
+use smallvec::SmallVec;
 
 use super::dense::DenseMatrix;
 use super::deposit::TourDeposit;
@@ -10,9 +11,10 @@ use super::restricted::RowTrails;
 use super::size::StoreSize;
 use super::sparse::SparseMatrix;
 use super::triplets::Triplets;
+use crate::checkpoint::{self, Trails};
 use crate::instance::City;
 
-#[derive(Clone, serde::Serialize, serde::Deserialize)]
+#[derive(Clone)]
 pub(crate) enum Store {
     /// It leaves the candidates' trails to the rows, and gives an unmarked edge the lower trail limit.
     Map(TrailMap),
@@ -40,24 +42,44 @@ macro_rules! on_any {
 }
 
 impl Store {
-    /// Has a `saved` store take the place of this fresh one. `None` if it does not fit.
-    pub fn restore(&mut self, saved: Self) -> Option<()> {
-        match (self, saved) {
-            // Version 1 had only the first kind of map.
-            (Self::Map(TrailMap(fresh)), Self::Map(TrailMap(saved)))
-            | (
-                Self::ExactMap(TrailMap(fresh)),
-                Self::Map(TrailMap(saved)) | Self::ExactMap(TrailMap(saved)),
-            )
-            | (Self::Sparse(fresh), Self::Sparse(saved)) => {
-                saved.fits(fresh).then(|| *fresh = saved)
+    /// The store of this many `cities`, for a checkpoint.
+    pub fn saved(&self, cities: usize) -> checkpoint::Store {
+        let row = |from: City| {
+            let mut row = SmallVec::<[_; 16]>::new();
+            self.marked(from, |to, trail| row.push((to, trail)));
+            row
+        };
+        match self {
+            Self::Disassembled(store) => checkpoint::Store::Tours(store.saved()),
+            Self::Triplets(store) => checkpoint::Store::Slots(store.saved()),
+            _ => {
+                let edges = (0..cities as City).map(row).collect();
+                checkpoint::Store::Pairs(Trails { background: self.background(), edges })
             }
-            (Self::Dense(fresh), Self::Dense(saved)) => saved.fits(fresh).then(|| *fresh = saved),
-            (Self::Disassembled(fresh), Self::Disassembled(saved)) => {
-                saved.fits(fresh).then(|| *fresh = saved)
+        }
+    }
+
+    /// `None` if the `saved` store is of another kind.
+    pub fn restore(&mut self, rows: &CandidateRows, saved: &checkpoint::Store) -> Option<()> {
+        match (&mut *self, saved) {
+            (Self::Disassembled(store), checkpoint::Store::Tours(saved)) => store.restore(saved),
+            (Self::Triplets(store), checkpoint::Store::Slots(saved)) => store.restore(rows, saved),
+            (
+                Self::Map(_) | Self::ExactMap(_) | Self::Sparse(_) | Self::Dense(_),
+                checkpoint::Store::Pairs(saved),
+            ) => {
+                on_any!(&mut *self, |store| store.reset(saved.background));
+                self.set_all(rows, &saved.edges.rows(rows.cities())?);
             }
-            (Self::Triplets(fresh), Self::Triplets(saved)) => fresh.restore(saved),
-            _ => None,
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// Sets the trails of each city's `edges`.
+    pub fn set_all(&mut self, rows: &CandidateRows, edges: &[Vec<(City, f32)>]) {
+        for (from, row) in (0..).zip(edges) {
+            row.iter().for_each(|&(to, trail)| _ = self.set(rows, from, to, trail));
         }
     }
 

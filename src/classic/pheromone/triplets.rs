@@ -4,15 +4,15 @@ use std::collections::BTreeSet;
 
 use aco_simd_kernels::CandidateRows;
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
 
 use super::deposit::{BATCH, NOWHERE, TourDeposit, lay_at};
 use super::size::StoreSize;
+use crate::checkpoint::{Slot, SlotTable};
 use crate::instance::City;
 use crate::workers::in_parallel;
 
 /// Which of the probed triplets makes room for a new one.
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Victim {
     Strongest,
     Weakest,
@@ -27,7 +27,7 @@ const EMPTY: Triplet = ([NOWHERE; 2], 0.0);
 /// An edge in a tree whose nodes are half full.
 const BYTES_PER_OUTSIDE_EDGE: usize = 2 * size_of::<[City; 2]>();
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub(crate) struct Triplets {
     cities: usize,
     slots: Vec<Triplet>,
@@ -41,10 +41,8 @@ pub(crate) struct Triplets {
     outside: BTreeSet<[City; 2]>,
     /// Whether a new trail whose slots are taken is dropped while any other slot is free, as in sections
     /// III.A and III.C of the paper.
-    #[serde(skip)]
     pub discards: bool,
     /// The slots in use.
-    #[serde(skip)]
     used: usize,
 }
 
@@ -70,17 +68,41 @@ impl Triplets {
         }
     }
 
-    /// Has a `saved` table take the place of this fresh one. `None` if it does not fit.
-    pub fn restore(&mut self, saved: Self) -> Option<()> {
-        let used = saved.slots.iter().filter(|slot| slot.0 != EMPTY.0).count();
-        saved.fits(self).then(|| *self = Self { discards: self.discards, used, ..saved })
+    pub fn saved(&self) -> SlotTable {
+        let random = if let Victim::Random(state) = self.victim { Some(state) } else { None };
+        let saved = |&(edge, trail): &Triplet| (edge != EMPTY.0).then_some(Slot { edge, trail });
+        SlotTable {
+            background: self.background,
+            random,
+            slots: self.slots.iter().map(saved).collect(),
+        }
     }
 
-    fn fits(&self, fresh: &Self) -> bool {
-        let shape = |this: &Self| (this.cities, this.slots.len(), this.conflicts, this.symmetric);
-        let mut edges = self.slots.iter().map(|slot| &slot.0).filter(|&&edge| edge != EMPTY.0);
-        let is_edge = |edge: &[City; 2]| edge.iter().all(|&city| (city as usize) < self.cities);
-        shape(self) == shape(fresh) && edges.all(is_edge) && self.outside.iter().all(is_edge)
+    /// Each triplet keeps its slot. If any would not be found there, all are entered again.
+    pub fn restore(&mut self, rows: &CandidateRows, saved: &SlotTable) {
+        self.reset(saved.background);
+        for (slot, saved) in self.slots.iter_mut().zip(&saved.slots) {
+            *slot = saved.map_or(EMPTY, |Slot { edge, trail }| (edge, trail));
+        }
+        let is_found = |(at, slot): (usize, &Option<Slot>)| {
+            slot.is_none_or(|Slot { edge: [from, to], .. }| {
+                self.key(from, to) == [from, to] && self.find([from, to]) == Some(at)
+            })
+        };
+        if saved.slots.iter().enumerate().all(is_found) {
+            for &Slot { edge, .. } in saved.slots.iter().flatten() {
+                self.used += 1;
+                self.list_if_outside(rows, edge);
+            }
+        } else {
+            self.slots.fill(EMPTY);
+            for &Slot { edge: [from, to], trail } in saved.slots.iter().flatten() {
+                self.set(rows, from, to, trail);
+            }
+        }
+        if let (Victim::Random(state), Some(saved)) = (&mut self.victim, saved.random) {
+            *state = saved;
+        }
     }
 
     pub fn reset(&mut self, trail: f32) {
@@ -134,11 +156,19 @@ impl Triplets {
             return None;
         }
         self.used += usize::from(old == EMPTY.0);
-        let count = 1 + usize::from(self.symmetric);
-        let directions = |[a, b]: [City; 2]| [[a, b], [b, a]].into_iter().take(count);
-        directions(old).for_each(|edge| _ = self.outside.remove(&edge));
-        self.outside.extend(directions(key).filter(|&[a, b]| rows.find(a, b).is_none()));
+        self.directions(old).for_each(|edge| _ = self.outside.remove(&edge));
+        self.list_if_outside(rows, key);
         Some(old).filter(|&old| old != EMPTY.0)
+    }
+
+    /// The edges that share the triplet of a key.
+    fn directions(&self, [a, b]: [City; 2]) -> impl Iterator<Item = [City; 2]> + use<> {
+        [[a, b], [b, a]].into_iter().take(1 + usize::from(self.symmetric))
+    }
+
+    fn list_if_outside(&mut self, rows: &CandidateRows, key: [City; 2]) {
+        let outside = self.directions(key).filter(|&[a, b]| rows.find(a, b).is_none());
+        self.outside.extend(outside);
     }
 
     pub fn wear(&mut self, walks: &[TourDeposit], change: impl Fn(f32) -> f32 + Sync) {

@@ -8,11 +8,12 @@ use super::constants::{ColonyConstants, UNLIMITED};
 use super::method::{Defaults, Method, RulesFactory};
 use super::traits::{IterationTours, Rules};
 use crate::ants::stream;
+use crate::checkpoint::Records;
 use crate::classic::pheromone::LEAST_TRAIL;
+use crate::classic::saved::SavedRecords;
 use crate::classic::settings::{SHARE, Setting};
 use crate::classic::trails::Trails;
-use crate::instance::{City, Problem};
-use crate::state::encode;
+use crate::instance::City;
 
 /// The trails are reset when the worst tour differs from the best in less than this share of edges.
 const LEAST_DIFFERENCE: f64 = 0.05;
@@ -81,11 +82,13 @@ impl Rules for BestWorst {
         self.mutate(best.neighbours.len(), (level * age / (age + HALF_AGE)) as f32, trails);
     }
 
-    fn save(&self) -> Vec<u8> {
-        encode(&self.counts)
+    fn save(&self, records: &mut Records) {
+        records.notes.put_count("updates", self.counts[0]);
+        records.notes.put_count("restart.age", self.counts[1]);
     }
 
-    fn restore(&mut self, state: &[u8], _: &Problem) -> Option<()> {
-        postcard::from_bytes(state).ok().map(|counts| self.counts = counts)
+    fn restore(&mut self, saved: SavedRecords) -> Option<()> {
+        self.counts = [saved.count("updates"), saved.count("restart.age")];
+        Some(())
     }
 }

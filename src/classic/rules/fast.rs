@@ -7,10 +7,10 @@
 use super::constants::{ColonyConstants, UNLIMITED};
 use super::method::{Defaults, Method, RulesFactory};
 use super::traits::{IterationTours, Rules};
+use crate::checkpoint::{Records, Tour};
+use crate::classic::saved::SavedRecords;
 use crate::classic::settings::Setting;
 use crate::classic::trails::Trails;
-use crate::instance::Problem;
-use crate::state::encode;
 
 const REINFORCEMENT: Setting =
     Setting::real("reinforcement", 0.0..=1e6, "the deposit of the best tour so far").or(6.0);
@@ -56,12 +56,14 @@ impl Rules for FastAntSystem {
         self.constants.evaporate_and_lay(trails, UNLIMITED, amounts);
     }
 
-    fn save(&self) -> Vec<u8> {
-        encode(&(self.level, self.best_length))
+    fn save(&self, records: &mut Records) {
+        records.notes.put_count("level", self.level);
+        records.put("restart.best", [Tour::of_length(self.best_length)]);
     }
 
-    fn restore(&mut self, state: &[u8], _: &Problem) -> Option<()> {
-        (self.level, self.best_length) = postcard::from_bytes(state).ok()?;
-        (self.level > 0).then_some(())
+    fn restore(&mut self, saved: SavedRecords) -> Option<()> {
+        self.level = saved.count("level").max(1);
+        self.best_length = saved.tour("restart.best", false)?.length;
+        Some(())
     }
 }

@@ -10,12 +10,14 @@ use super::constants::{ColonyConstants, UNLIMITED};
 use super::memories::Memories;
 use super::method::{Defaults, Method, RulesFactory};
 use super::traits::{IterationTours, Rules};
+use crate::checkpoint::Records;
 use crate::classic::pheromone::NOWHERE;
+use crate::classic::saved::SavedRecords;
 use crate::classic::settings::{MAX_TOURS, Setting};
 use crate::classic::tour_builder::TourBuilder;
 use crate::classic::tour_edges::TourEdges;
 use crate::classic::trails::Trails;
-use crate::instance::{City, Problem};
+use crate::instance::City;
 use crate::workers::Interrupted;
 
 const CHANGES: Setting =
@@ -104,11 +106,11 @@ impl Rules for HybridAntSystem {
         );
     }
 
-    fn save(&self) -> Vec<u8> {
-        self.memories.save()
+    fn save(&self, records: &mut Records) {
+        self.memories.save(records);
     }
 
-    fn restore(&mut self, state: &[u8], problem: &Problem) -> Option<()> {
-        self.memories.restore(state, problem)
+    fn restore(&mut self, saved: SavedRecords) -> Option<()> {
+        self.memories.restore(saved)
     }
 }

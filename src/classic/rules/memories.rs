@@ -3,10 +3,10 @@
 use aco_simd_kernels::Walker;
 
 use super::traits::IterationTours;
+use crate::checkpoint::Records;
+use crate::classic::saved::SavedRecords;
 use crate::classic::tour_builder::TourBuilder;
 use crate::classic::tour_edges::TourEdges;
-use crate::instance::Problem;
-use crate::state::encode;
 use crate::workers::Interrupted;
 
 /// The tours, indexed by ant.
@@ -54,13 +54,12 @@ impl Memories {
         (0..self.0.len()).filter_map(|ant| self.of(ant))
     }
 
-    pub fn save(&self) -> Vec<u8> {
-        encode(&self.0)
+    pub fn save(&self, records: &mut Records) {
+        records.put("memories", self.0.iter().map(TourEdges::saved));
     }
 
-    pub fn restore(&mut self, state: &[u8], problem: &Problem) -> Option<()> {
-        let memories: Vec<TourEdges> = postcard::from_bytes(state).ok()?;
-        let fit = memories.iter().all(|memory| memory.fits(problem, true));
-        (fit && memories.len() == self.0.len()).then(|| self.0 = memories)
+    pub fn restore(&mut self, saved: SavedRecords) -> Option<()> {
+        let memories = saved.tours("memories", true)?;
+        (memories.len() == self.0.len()).then(|| self.0 = memories)
     }
 }

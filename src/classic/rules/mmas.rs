@@ -7,11 +7,11 @@ use super::constants::ColonyConstants;
 use super::method::{Case, Defaults, Method, RulesFactory};
 use super::schedule::{RESTART, SCHEDULE, SinceRestart};
 use super::traits::{IterationTours, Rules};
+use crate::checkpoint::Records;
+use crate::classic::saved::SavedRecords;
 use crate::classic::tour_edges::TourEdges;
 use crate::classic::trails::Trails;
-use crate::instance::Problem;
 use crate::settings::{Fallback, Preset, Restart, Schedule, Selection, Wake};
-use crate::state::encode;
 
 pub(super) const METHOD: Method = Method {
     settings: &[&SCHEDULE, &RESTART],
@@ -145,12 +145,12 @@ impl Rules for Mmas {
         }
     }
 
-    fn save(&self) -> Vec<u8> {
-        encode(&self.since_restart)
+    fn save(&self, records: &mut Records) {
+        self.since_restart.save(records);
     }
 
-    fn restore(&mut self, state: &[u8], problem: &Problem) -> Option<()> {
-        self.since_restart = postcard::from_bytes(state).ok()?;
-        self.since_restart.best.fits(problem, self.schedule == Schedule::RestartBest).then_some(())
+    fn restore(&mut self, saved: SavedRecords) -> Option<()> {
+        self.since_restart = SinceRestart::restored(saved, self.schedule)?;
+        Some(())
     }
 }

@@ -9,11 +9,12 @@ use super::method::{Defaults, Method, RulesFactory};
 use super::population;
 use super::population::TourSetTrails;
 use super::traits::{IterationTours, Rules};
+use crate::checkpoint::Records;
+use crate::classic::saved::SavedRecords;
 use crate::classic::settings::{SHARE, Setting};
 use crate::classic::tour_builder::TourBuilder;
 use crate::classic::tour_edges::TourEdges;
 use crate::classic::trails::Trails;
-use crate::instance::Problem;
 use crate::settings::Selection;
 use crate::workers::Interrupted;
 
@@ -74,11 +75,11 @@ impl Rules for PartialAco {
         }
     }
 
-    fn save(&self) -> Vec<u8> {
-        self.memories.save()
+    fn save(&self, records: &mut Records) {
+        self.memories.save(records);
     }
 
-    fn restore(&mut self, state: &[u8], problem: &Problem) -> Option<()> {
-        self.memories.restore(state, problem)
+    fn restore(&mut self, saved: SavedRecords) -> Option<()> {
+        self.memories.restore(saved)
     }
 }

@@ -8,12 +8,12 @@ use aco_simd_kernels::Decay;
 use super::constants::ColonyConstants;
 use super::method::{Case, Defaults, Method, RulesFactory};
 use super::traits::{IterationTours, Rules};
+use crate::checkpoint::Records;
 use crate::classic::pheromone::TourDeposit;
+use crate::classic::saved::SavedRecords;
 use crate::classic::settings::{MAX_TOURS, Setting};
 use crate::classic::tour_edges::TourEdges;
 use crate::classic::trails::Trails;
-use crate::instance::Problem;
-use crate::state::encode;
 
 const POPULATION: Setting =
     Setting::count("population", 1..=MAX_TOURS, "the tours that make up the trails").or(5.0);
@@ -99,13 +99,12 @@ impl Rules for PopulationAco {
         self.tour_set.write(self.tours.iter().map(|tour| (tour, 1.0)), trails);
     }
 
-    fn save(&self) -> Vec<u8> {
-        encode(&self.tours)
+    fn save(&self, records: &mut Records) {
+        records.put("population", self.tours.iter().map(TourEdges::saved));
     }
 
-    fn restore(&mut self, state: &[u8], problem: &Problem) -> Option<()> {
-        self.tours = postcard::from_bytes(state).ok()?;
-        let fits = |tour: &TourEdges| tour.length < i64::MAX && tour.fits(problem, true);
-        self.tours.iter().all(fits).then_some(())
+    fn restore(&mut self, saved: SavedRecords) -> Option<()> {
+        self.tours = saved.tours("population", true)?.into();
+        self.tours.iter().all(|tour| tour.length < i64::MAX).then_some(())
     }
 }

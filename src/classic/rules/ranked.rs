@@ -5,11 +5,11 @@ use super::constants::{ColonyConstants, UNLIMITED};
 use super::method::{Defaults, Method, RulesFactory};
 use super::schedule::{RESTART, SinceRestart};
 use super::traits::{IterationTours, Rules};
+use crate::checkpoint::Records;
+use crate::classic::saved::SavedRecords;
 use crate::classic::settings::{MAX_TOURS, Setting};
 use crate::classic::trails::Trails;
-use crate::instance::Problem;
 use crate::settings::{Restart, Schedule};
-use crate::state::encode;
 
 const RANKS: Setting = Setting::count("ranks", 2..=MAX_TOURS, "the tours that deposit").or(6.0);
 
@@ -60,14 +60,12 @@ impl Rules for Ranked {
         self.constants.evaporate_and_lay(trails, UNLIMITED, amounts);
     }
 
-    fn save(&self) -> Vec<u8> {
-        if self.restart == Restart::Never { Vec::new() } else { encode(&self.since_restart) }
+    fn save(&self, records: &mut Records) {
+        self.since_restart.save(records);
     }
 
-    fn restore(&mut self, state: &[u8], problem: &Problem) -> Option<()> {
-        if !state.is_empty() {
-            self.since_restart = postcard::from_bytes(state).ok()?;
-        }
-        self.since_restart.best.fits(problem, true).then_some(())
+    fn restore(&mut self, saved: SavedRecords) -> Option<()> {
+        self.since_restart = SinceRestart::restored(saved, Schedule::RestartBest)?;
+        Some(())
     }
 }

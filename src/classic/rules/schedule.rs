@@ -1,8 +1,8 @@
 //! Which tour deposits, and when the trails are reset (box 3.3 of the book).
 
-use serde::{Deserialize, Serialize};
-
 use super::traits::IterationTours;
+use crate::checkpoint::Records;
+use crate::classic::saved::SavedRecords;
 use crate::classic::settings::Setting;
 use crate::classic::tour_edges::TourEdges;
 use crate::settings::{Restart, Schedule};
@@ -23,7 +23,7 @@ const SHORT: u64 = 25;
 const CONVERGED: f64 = 2.00001;
 
 /// The search since the trails were last reset.
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Default)]
 pub(super) struct SinceRestart {
     /// Its iterations.
     age: u64,
@@ -38,6 +38,17 @@ impl SinceRestart {
         let improved = self.best.offer(tour, schedule == Schedule::RestartBest);
         self.age = self.age.saturating_add(1);
         self.idle = if improved { 0 } else { self.idle.saturating_add(1) };
+    }
+
+    pub fn save(&self, records: &mut Records) {
+        records.notes.put_count("restart.age", self.age);
+        records.notes.put_count("restart.idle", self.idle);
+        records.put("restart.best", [self.best.saved()]);
+    }
+
+    pub fn restored(saved: SavedRecords, schedule: Schedule) -> Option<Self> {
+        let best = saved.tour("restart.best", schedule == Schedule::RestartBest)?;
+        Some(Self { age: saved.count("restart.age"), idle: saved.count("restart.idle"), best })
     }
 
     /// The tour that deposits. The steps of equation 3.20 last `stretch` times as long.

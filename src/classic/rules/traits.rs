@@ -3,12 +3,14 @@
 use aco_simd_kernels::Walker;
 
 use crate::candidates::{Index, Lists};
+use crate::checkpoint::Records;
 use crate::classic::pheromone::{Restricted, TourDeposit};
+use crate::classic::saved::SavedRecords;
 use crate::classic::tour_builder::TourBuilder;
 use crate::classic::tour_edges::TourEdges;
 use crate::classic::trails::{Trails, rows_by_distance};
 use crate::engine::Parameters;
-use crate::instance::{City, Problem};
+use crate::instance::City;
 use crate::settings::Construction;
 use crate::workers::{Interrupt, Interrupted};
 
@@ -85,13 +87,12 @@ pub(crate) trait Rules: Send + Sync {
         None
     }
 
-    fn save(&self) -> Vec<u8> {
-        Vec::new()
-    }
+    /// Puts what outlives an iteration into a checkpoint's records, under names of its own.
+    fn save(&self, _records: &mut Records) {}
 
-    /// Takes back what `save` gave. `None` if it does not fit.
-    fn restore(&mut self, state: &[u8], _problem: &Problem) -> Option<()> {
-        state.is_empty().then_some(())
+    /// Takes back what `save` put there. `None` if it does not fit.
+    fn restore(&mut self, _saved: SavedRecords) -> Option<()> {
+        Some(())
     }
 }
 

@@ -10,14 +10,14 @@ use super::method::{Defaults, Method, RulesFactory};
 use super::stepwise_bound::{StepwiseBound, heuristic};
 use super::traits::{IterationTours, Rules};
 use crate::candidates::{Index, Lists, Nearness, lower_bound};
+use crate::checkpoint::{Records, Tour};
 use crate::classic::pheromone::{Restricted, TourDeposit};
+use crate::classic::saved::SavedRecords;
 use crate::classic::settings::{MAX_TOURS, SHARE, Setting};
 use crate::classic::tour_builder::TourBuilder;
 use crate::classic::trails::Trails;
 use crate::engine::Parameters;
-use crate::instance::Problem;
 use crate::settings::Fallback;
-use crate::state::encode;
 use crate::workers::{Interrupt, Interrupted};
 
 const ZETA: Setting = Setting::real("zeta", SHARE, "the trail's share of a weight").or(0.5);
@@ -137,11 +137,12 @@ impl Rules for TreeSearch {
         trails.update(Decay { keep: 1.0, min: FLOOR, max: f32::MAX, alpha: 1.0 }, &deposits);
     }
 
-    fn save(&self) -> Vec<u8> {
-        encode(&self.lengths)
+    fn save(&self, records: &mut Records) {
+        records.put("window", self.lengths.iter().copied().map(Tour::of_length));
     }
 
-    fn restore(&mut self, state: &[u8], _: &Problem) -> Option<()> {
-        postcard::from_bytes(state).ok().map(|lengths| self.lengths = lengths)
+    fn restore(&mut self, saved: SavedRecords) -> Option<()> {
+        self.lengths = saved.tours("window", false)?.iter().map(|tour| tour.length).collect();
+        Some(())
     }
 }

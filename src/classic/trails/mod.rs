@@ -4,11 +4,11 @@ mod fallback;
 mod measures;
 
 use aco_simd_kernels::{ChoiceRule, Decay, LANES, Link, Wheel};
-use serde::{Deserialize, Serialize};
 
 use super::pheromone::{Lane, Restricted, Store, StoreSize, TourDeposit, TrailMap, lay_at};
 use crate::ants::TOP_HEURISTIC;
 use crate::candidates::{Index, Lists};
+use crate::checkpoint;
 use crate::engine::Parameters;
 use crate::instance::City;
 use crate::settings::Fallback;
@@ -42,12 +42,6 @@ pub(crate) struct Trails<'a> {
     pub one_way: bool,
     /// The λ of the branching factor.
     pub lambda: f32,
-}
-
-#[derive(Serialize, Deserialize)]
-pub(crate) struct SavedTrails {
-    pub rows: Vec<[f32; LANES]>,
-    backing: Option<Store>,
 }
 
 impl<'a> Trails<'a> {
@@ -177,22 +171,46 @@ impl<'a> Trails<'a> {
         StoreSize { entries: in_rows + entries, bytes: rows.bytes + bytes }
     }
 
-    pub fn save(&self) -> SavedTrails {
-        SavedTrails { rows: self.store.trails(), backing: self.backing.clone() }
+    /// The candidates' trails, unless the rows only mirror a store.
+    pub fn saved_candidates(&self) -> Option<checkpoint::Trails> {
+        let row = |from: City| self.store.lanes(from).map(|lane| (lane.to, lane.trail));
+        let is_mirror = self.backing.as_ref().is_some_and(Store::fills_rows);
+        (!is_mirror).then(|| checkpoint::Trails::new(self.index.problem.cities() as City, row))
     }
 
-    /// `None` if they do not fit.
-    pub fn restore(&mut self, saved: SavedTrails) -> Option<()> {
-        match (saved.backing, &mut self.backing) {
-            (Some(saved), Some(fresh)) => fresh.restore(saved)?,
+    pub fn saved_store(&self) -> Option<checkpoint::Store> {
+        Some(self.backing.as_ref()?.saved(self.index.problem.cities()))
+    }
+
+    /// Takes back saved trails. The `candidates` need not be the same any more: a trail then moves
+    /// between the rows and the map, if there is one. `None` if they are of another kind of store.
+    pub fn restore(
+        &mut self,
+        candidates: Option<&checkpoint::Trails>,
+        store: Option<&checkpoint::Store>,
+    ) -> Option<()> {
+        let (cities, alpha) = (self.index.problem.cities(), self.parameters.alpha as f32);
+        match (&mut self.backing, store) {
+            (Some(backing), Some(saved)) => backing.restore(self.store.wheel().rows, saved)?,
             (None, None) => {}
             _ => return None,
         }
-        let alpha = self.parameters.alpha as f32;
-        match self.backing.as_ref().filter(|_| !self.store.holds_trails()) {
-            Some(store) => self.store.rewrite(alpha, |row| store.fill(row)),
-            None => self.store.restore(&saved.rows, alpha)?,
+        if let Some(store) = self.backing.as_ref().filter(|store| store.fills_rows()) {
+            self.store.rewrite(alpha, |row| store.fill(row));
+            return Some(());
         }
+        let (background, in_rows) = (candidates?.background, candidates?.edges.rows(cities)?);
+        let mut in_map = Vec::new();
+        if let (Some(map), Some(checkpoint::Store::Pairs(saved))) = (&mut self.backing, store) {
+            map.set_all(self.store.wheel().rows, &in_rows);
+            in_map = saved.edges.rows(cities)?;
+        }
+        self.store.rewrite(alpha, |row| {
+            row.fill(background);
+            let city = row.city as usize;
+            let edges = in_map.get(city).into_iter().flatten().chain(&in_rows[city]);
+            edges.for_each(|&(to, trail)| row.set(to, trail));
+        });
         Some(())
     }
 }

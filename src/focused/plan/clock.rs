@@ -5,6 +5,7 @@
 
 use std::time::Duration;
 
+use crate::checkpoint::Notes;
 use crate::focused::populations::{Lateness, reused};
 
 /// The share of the last round's time that is kept for its foragers.
@@ -26,6 +27,9 @@ const ARCHIVE_SAVING: f64 = 0.4;
 const SHORTEST_WAVE: Duration = Duration::from_millis(200);
 const MAX_WAVES: usize = 8;
 
+/// No run takes this many seconds, and a `Duration` has room for many times as much.
+const MAX_NOTED: f64 = 1e12;
+
 /// The time of a run that has no iteration budget. The engine tells it how much time is left. It
 /// never reads the system's clock, so that all ranks plan alike.
 #[derive(Clone, Copy)]
@@ -35,7 +39,8 @@ pub(crate) struct Clock {
     left: Duration,
     /// The time that was left after the set-up.
     first_left: Duration,
-    /// The time that was left when the present wave began.
+    /// The time that was left when the present sweep began, and when its present wave did.
+    sweep_left: Duration,
     wave_left: Duration,
     /// The seconds of the latest round's waves so far, and their `cost`.
     spent: (f64, f64),
@@ -51,11 +56,40 @@ impl Clock {
             has_cells,
             left,
             first_left: left,
+            sweep_left: left,
             wave_left: left,
             spent: (0.0, 0.0),
             allowance: left,
             reserve: Duration::ZERO,
         }
+    }
+
+    /// Notes what has passed and what it has cost. The time left belongs to the run, and is not noted.
+    pub fn write(&self, notes: &mut Notes) {
+        let since = |left: Duration| left.saturating_sub(self.left).as_secs_f64();
+        notes.put_real("clock.run", since(self.first_left));
+        notes.put_real("clock.sweep", since(self.sweep_left));
+        notes.put_real("clock.wave", since(self.wave_left));
+        notes.put_real("clock.round", self.spent.0);
+        notes.put_real("clock.round-cost", self.spent.1);
+    }
+
+    /// Goes on as if the saved run had had this one's time left, within a wave that is to take this
+    /// `share` of the time for breeding. Notes without a clock change nothing.
+    pub fn resume(&mut self, notes: &Notes, share: f64) {
+        let names = ["clock.run", "clock.sweep", "clock.wave", "clock.round", "clock.round-cost"];
+        let numbers = names.map(|name| Some(notes.real(name)?.clamp(0.0, MAX_NOTED)));
+        let [Some(run), Some(sweep), Some(wave), Some(seconds), Some(cost)] = numbers else {
+            return;
+        };
+        let now = self.left;
+        let left_before = |seconds: f64| now.saturating_add(Duration::from_secs_f64(seconds));
+        (self.first_left, self.spent) = (left_before(run), (seconds, cost));
+        self.set(left_before(sweep));
+        self.start_sweep();
+        self.set(left_before(wave));
+        self.start_wave(share);
+        self.set(now);
     }
 
     /// The cost of a sweep with this many members, in no particular unit. It grows faster than
@@ -88,6 +122,7 @@ impl Clock {
     }
 
     pub fn start_sweep(&mut self) {
+        self.sweep_left = self.left;
         self.reserve = self.left.mul_f64(FORAGING_SHARE);
     }
 

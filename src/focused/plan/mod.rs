@@ -10,6 +10,7 @@
 
 mod clock;
 mod default_budget;
+mod notes;
 mod opening;
 mod rounds;
 mod sizes;
@@ -17,13 +18,11 @@ mod sweep;
 
 use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
-
-use super::populations::{BreedingPlan, MAX_MEMBERS, reused, short_wave};
+use super::populations::{BreedingPlan, reused, short_wave};
 use crate::instance::Problem;
 use clock::Clock;
+use sizes::DEEP_CELL;
 pub(crate) use sizes::MAX_CELL;
-use sizes::{DEEP_CELL, ROUGH_CELL};
 pub(crate) use sweep::Stage;
 use sweep::Sweep;
 
@@ -40,7 +39,7 @@ const UNEVEN: f64 = 1.4;
 /// scouts go out.
 const UNEVEN_AT_FIRST: f64 = 2.1;
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy)]
 pub(crate) struct Plan {
     pub sweep: Sweep,
     cities: usize,
@@ -49,10 +48,8 @@ pub(crate) struct Plan {
     members: usize,
     /// How many layers of the archive cover all cities.
     archived: usize,
-    #[serde(skip)]
     clock: Option<Clock>,
     /// Whether the cities fill a body. Most of a small cell would then lie near its border.
-    #[serde(skip)]
     pub is_solid: bool,
 }
 
@@ -75,27 +72,6 @@ impl Plan {
         };
         plan.start(stage, false);
         plan
-    }
-
-    /// A plan that is at this `stage`, after a round of this many `members`. If the stage breeds,
-    /// it has one population, of the whole instance. Only checkpoints of version 1 need this.
-    pub fn at(problem: &Problem, stage: Stage, members: usize) -> Self {
-        let mut plan = Self { members, ..Self::new(problem) };
-        plan.start(stage, false);
-        if plan.breeding().is_some() {
-            (plan.sweep.cells, plan.sweep.waves) = (1, 1);
-        }
-        plan
-    }
-
-    /// Whether a saved plan is one of this problem.
-    pub fn fits(&self, problem: &Problem) -> bool {
-        let Sweep { cells, waves, wave, .. } = self.sweep;
-        let members = self.sweep.stage.members().unwrap_or(1);
-        (self.cities, self.has_coordinates) == (problem.cities(), problem.has_coordinates())
-            && (wave < waves && waves <= cells && cells <= self.cells_of(ROUGH_CELL))
-            && (1..=MAX_MEMBERS + 1).contains(&members)
-            && self.members.max(self.archived) <= MAX_MEMBERS + 1
     }
 
     pub fn set_time_left(&mut self, left: Duration) {

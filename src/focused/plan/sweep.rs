@@ -1,14 +1,12 @@
 //! One pass over all cities, and what it does.
 
-use serde::{Deserialize, Serialize};
-
 use super::sizes::PILOT_MEMBERS;
 
 /// A cell with a margin on all sides has about this share of cities more.
 const MARGINS: f64 = 0.4;
 
-/// What a sweep does. Checkpoints hold the variants by number, so a new one goes last.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+/// What a sweep does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stage {
     /// Local search with short chains. `done` such sweeps came before.
     Rough { done: u32 },
@@ -50,7 +48,7 @@ impl Stage {
 }
 
 /// One pass over all cities. Wave `w` has the cells `w`, `w + waves`, `w + 2 × waves` and so on.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Sweep {
     pub number: u64,
     pub stage: Stage,

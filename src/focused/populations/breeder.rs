@@ -8,9 +8,11 @@ use rayon::prelude::*;
 use super::founder::Founders;
 use super::population::Population;
 use super::sizing::BreedingPlan;
+use crate::checkpoint::{self, Numbers};
+use crate::engine::StartError::{self, Unusable};
 use crate::focused::archive::EncodedFounder;
 use crate::focused::executor::Executor;
-use crate::focused::regions::Region;
+use crate::focused::regions::{ContractedTour, Region};
 use crate::focused::rows::{TrailLane, deposit};
 use crate::focused::shared::SharedState;
 use crate::focused::wave::{RegionUpdate, WaveResult};
@@ -50,7 +52,35 @@ impl Breeder {
         }))
     }
 
-    pub fn of(region: Region, population: Population) -> Self {
+    pub fn saved(&self) -> checkpoint::Population {
+        self.population.saved(self.region())
+    }
+
+    /// A `saved` population in its region. Where the problem cannot have that region, its cities are cut
+    /// from the best tour again. `None` if they then have too few free edges to improve.
+    pub fn restored(
+        shared: &SharedState,
+        saved: &checkpoint::Population,
+        interrupt: &Interrupt,
+    ) -> Result<Option<Self>, StartError> {
+        let (problem, start) = (shared.index.problem, saved.start.to_vec());
+        let fixed = saved.fixed.as_ref().map(Numbers::to_vec);
+        let (region, best) =
+            match fixed.and_then(|fixed| ContractedTour::restored(problem, &start, &fixed)) {
+                Some(contracted) => {
+                    (shared.region_of(contracted, interrupt)?.ok_or(Unusable)?, saved.best.clone())
+                }
+                None => {
+                    let Some(region) = shared.region(&start, interrupt)? else { return Ok(None) };
+                    let best = region.contracted.global(&region.contracted.order).collect();
+                    (region, best)
+                }
+            };
+        let population = Population::restored(&region, saved, &best, shared.parameters.seed);
+        Ok(Some(Self::of(region, population.ok_or(Unusable)?)))
+    }
+
+    fn of(region: Region, population: Population) -> Self {
         let mut bridges = vec![BridgeRow::new(std::iter::empty()); region.cities()];
         for_each_task(bridges.par_chunks_mut(BATCH).enumerate(), |(batch, rows)| {
             for (from, row) in ((batch * BATCH) as City..).zip(rows) {

@@ -9,5 +9,4 @@ mod sizing;
 pub(crate) use breeder::Breeder;
 #[cfg(test)]
 pub(crate) use founder::Founders;
-pub(crate) use population::{Phase, Population};
 pub(crate) use sizing::{BreedingPlan, Lateness, MAX_MEMBERS, reused, short_wave};

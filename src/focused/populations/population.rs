@@ -14,6 +14,7 @@ use serde::{Deserialize, Serialize};
 use super::founder::Founders;
 use super::sizing::{BreedingPlan, Lateness, MAX_MEMBERS};
 use crate::ants::stream;
+use crate::checkpoint::{self, Notes, Numbers};
 use crate::engine::timed;
 use crate::focused::eax::{CountChanges, EdgeCounts, EditChoice};
 use crate::focused::executor::{Executor, Worker};
@@ -38,8 +39,11 @@ const BATCH: usize = 8;
 /// breeding ends.
 const PATIENCE: u32 = 2;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) enum Phase {
+/// An edge's count has 16 bits, so no search can have saved more members than this.
+const MAX_COUNTED: usize = i16::MAX as usize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Phase {
     Founding,
     /// Breeding without the best tour, whose good parts would crowd out the others'.
     WithoutBest,
@@ -50,7 +54,7 @@ pub(crate) enum Phase {
 }
 
 /// A copy shares the tours, and so costs little more than copying the edge counts.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub(crate) struct Population {
     phase: Phase,
     /// How many founders the population is to have.
@@ -65,9 +69,7 @@ pub(crate) struct Population {
     members: Vec<Member>,
     /// The region's best tour. It takes what it can from one member in each generation.
     best: Member,
-    #[serde(skip)]
     counts: EdgeCounts,
-    #[serde(skip)]
     founders_counts: Arc<EdgeCounts>,
 }
 
@@ -113,35 +115,69 @@ impl Population {
         }
     }
 
-    /// Takes over the `members` of a saved population that had reached this `phase`.
-    pub fn adopt(&mut self, backend: Backend, members: Vec<PackedTour>, phase: Phase) {
-        self.size =
-            if phase == Phase::Founding { self.size.max(members.len()) } else { members.len() };
-        self.add_founders(backend, members);
-        self.phase = phase;
+    pub fn saved(&self, Region { contracted, backend, .. }: &Region) -> checkpoint::Population {
+        let phase = match self.phase {
+            Phase::Founding => "founding",
+            Phase::WithoutBest => "without-best",
+            Phase::WithBest | Phase::Converged => "with-best",
+        };
+        let mut progress = Notes::default();
+        progress.put_word("phase", phase);
+        progress.put_count("size", self.size as u64);
+        progress.put_count("archived", self.archived as u64);
+        progress.put_count("seed", self.seed);
+        progress.put_count("generation", self.generation);
+        progress.put_count("idle", self.idle.into());
+        let saved = |tour: &PackedTour| contracted.global(&tour.order(*backend)).collect();
+        checkpoint::Population {
+            progress,
+            start: contracted.global(&contracted.order).collect(),
+            fixed: Some(contracted.global(contracted.fixed.as_flattened()).collect()),
+            best: saved(&self.best.tour),
+            founders: map_tasks(self.founders.par_iter(), |founder| saved(founder)),
+            members: map_tasks(self.members.par_iter(), |member| saved(&member.tour)),
+        }
     }
 
-    /// Checks a saved population, and counts its edges again. `None` if it does not fit.
-    pub fn restored(mut self, region: &Region) -> Option<Self> {
-        let (problem, backend) = (region.problem(), region.backend);
-        let is_sound = |tour: &Arc<PackedTour>| {
-            let order = tour.order(backend);
-            problem.admits(&order) && problem.length(&order) == tour.length
+    /// A `saved` population with this `best` tour, and this `seed` if it has none. Its tours are measured
+    /// and their edges counted again. `None` if it is damaged.
+    pub fn restored(
+        region: &Region,
+        saved: &checkpoint::Population,
+        best: &Numbers,
+        seed: u64,
+    ) -> Option<Self> {
+        let (problem, backend, progress) = (region.problem(), region.backend, &saved.progress);
+        let restored = |tour: &Numbers| {
+            let order = Some(region.nearest_tour(tour.iter())).filter(|it| problem.admits(it))?;
+            Some(Arc::new(PackedTour::new(backend, &order, problem.length(&order))))
         };
-        let is_whole = match self.phase {
-            Phase::Founding => self.members.len() == self.founders.len(),
-            Phase::WithoutBest | Phase::WithBest => {
-                !self.members.is_empty() && !self.founders.is_empty()
-            }
-            Phase::Converged => false,
+        let all = |tours: &[Numbers]| -> Option<Vec<_>> {
+            map_tasks(tours.par_iter(), restored).into_iter().collect()
         };
-        let members: Vec<_> = self.members.iter().map(|member| member.tour.clone()).collect();
-        let are_sound = self.founders.iter().chain(&members).all(is_sound);
-        (is_whole && are_sound && is_sound(&self.best.tour)).then_some(())?;
-        (self.founders.len().max(1)..=MAX_MEMBERS + 1).contains(&self.size).then_some(())?;
-        self.counts = EdgeCounts::of(backend, &members);
-        self.founders_counts = Arc::new(EdgeCounts::of(backend, &self.founders));
-        Some(self)
+        let (founders, members) = (all(&saved.founders)?, all(&saved.members)?);
+        let phase = match progress.word("phase") {
+            Some("founding") if founders.len() == members.len() => Phase::Founding,
+            _ if founders.is_empty() || members.is_empty() => return None,
+            Some("with-best") => Phase::WithBest,
+            _ => Phase::WithoutBest,
+        };
+        if founders.len().max(members.len()) > MAX_COUNTED {
+            return None;
+        }
+        Some(Self {
+            phase,
+            size: progress.count_up_to("size", MAX_MEMBERS).unwrap_or(0).max(founders.len()).max(1),
+            archived: progress.count_up_to("archived", MAX_MEMBERS).unwrap_or(0),
+            seed: progress.count("seed").unwrap_or(seed),
+            generation: progress.count("generation").unwrap_or(0),
+            idle: progress.count_up_to("idle", PATIENCE as usize).unwrap_or(0) as u32,
+            best: Member::new(restored(best)?),
+            counts: EdgeCounts::of(backend, &members),
+            founders_counts: Arc::new(EdgeCounts::of(backend, &founders)),
+            founders,
+            members: members.into_iter().map(Member::new).collect(),
+        })
     }
 
     pub fn is_founding(&self) -> bool {
@@ -154,11 +190,6 @@ impl Population {
 
     pub fn founders(&self) -> (&[Arc<PackedTour>], &EdgeCounts) {
         (&self.founders, &self.founders_counts)
-    }
-
-    #[cfg(test)]
-    pub fn members(&self) -> &[Member] {
-        &self.members
     }
 
     /// Makes the population converge sooner, and to a worse tour, if its time is running out.

@@ -5,15 +5,13 @@
 //! `a-b-c-d-e-f-g-h-a` becomes `b-c-d=g-h=b`, where `=` is fixed. Any tour of that small problem
 //! expands to a tour of the whole, which is shorter by as much.
 
-use serde::{Deserialize, Serialize};
-
-use crate::instance::{City, Problem, edges_of};
+use crate::instance::{City, FixedEdges, Problem, edges_of};
 use crate::tour::{IndexedTour, RankedSet};
 use crate::workers::sort_by_word;
 
 /// The best tour as one region sees it. `order` and `fixed` use *local* numbers: a city's local
 /// number is its place in `cities`.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub(crate) struct ContractedTour {
     /// The cities that have a free edge, by their numbers in the whole problem, ascending.
     pub cities: Vec<City>,
@@ -50,17 +48,28 @@ impl ContractedTour {
         Some(Self { cities, order, fixed })
     }
 
-    /// Whether the city numbers of a saved contraction are in range.
-    pub fn fits(&self, problem: &Problem) -> bool {
-        let count = self.cities.len();
-        count >= 4
-            && self.cities.is_sorted_by(|a, b| a < b)
-            && (self.cities[count - 1] as usize) < problem.cities()
-            && (problem.has_coordinates() || count == problem.cities())
-            && self
-                .order
-                .iter()
-                .chain(self.fixed.as_flattened())
-                .all(|&city| (city as usize) < count)
+    /// The contraction with this `order` and these `fixed` edges, which are in the numbers of the whole
+    /// `problem`. `None` if that cannot have such a region.
+    pub fn restored(problem: &Problem, order: &[City], fixed: &[City]) -> Option<Self> {
+        let inside = RankedSet::new(order.iter().copied());
+        let local = |cities: &[City]| -> Option<Vec<City>> {
+            cities.iter().map(|&city| inside.rank(city)).collect()
+        };
+        let (cities, order) = (Vec::from_iter(inside.iter()), local(order)?);
+        let fixed = local(fixed)?.as_chunks::<2>().0.to_vec();
+        let held = FixedEdges::new(cities.len(), &fixed, problem.is_directed())?;
+        let keeps_own = |(from, &city): (City, &City)| {
+            let mut partners = problem.fixed.partners(city).filter_map(|to| inside.rank(to));
+            partners.all(|to| held.contains(from, to))
+        };
+        let fits = cities.len() >= 4
+            && (problem.has_coordinates() || cities.len() == problem.cities())
+            && (0..).zip(&cities).all(keeps_own);
+        fits.then_some(Self { cities, order, fixed })
+    }
+
+    /// Some `local` cities by their numbers in the whole problem.
+    pub fn global(&self, local: &[City]) -> impl Iterator<Item = City> {
+        local.iter().map(|&city| self.cities[city as usize])
     }
 }

@@ -1,5 +1,7 @@
 //! A region: a part of the best tour as a problem of its own, small enough for a cache.
 
+use std::mem::take;
+
 use aco_simd_kernels::{Backend, Block, CandidateRows, ChoiceRule, LANES, Link, MIN_WEIGHT, Wheel};
 use rayon::prelude::*;
 use self_cell::self_cell;
@@ -123,6 +125,21 @@ impl Region {
     /// The local number of a city of the whole instance, if it is here.
     pub fn number(&self, city: City) -> Option<City> {
         self.numbers.rank(city)
+    }
+
+    /// The tour of the region that is nearest to an `order` of cities of the whole instance. It leaves out
+    /// the cities that are not here, and keeps each fixed path whole.
+    pub fn nearest_tour(&self, order: impl Iterator<Item = City>) -> Vec<City> {
+        let (problem, mut is_new) = (self.problem(), vec![true; self.cities()]);
+        let local = order.filter_map(|city| self.number(city)).chain(0..self.cities() as City);
+        let mut local = Vec::from_iter(local.filter(|&city| take(&mut is_new[city as usize])));
+        if problem.admits(&local) {
+            return local;
+        }
+        // A start within a fixed path would turn that path round.
+        let start = local.windows(2).position(|pair| !problem.fixed.contains(pair[0], pair[1]));
+        local.rotate_left(start.map_or(0, |at| at + 1));
+        problem.fixed.arrange(local.into_iter())
     }
 
     /// Gives the cities of these edits their numbers in the whole instance.

@@ -47,7 +47,7 @@ pub(crate) struct LandmarkGraph {
 impl LandmarkGraph {
     /// Also returns the user's index of each city.
     pub fn new(network: &Network) -> (Self, Vec<u32>) {
-        let Network { ref graph, factor, has_revisits, .. } = *network;
+        let Network { ref graph, factor, has_revisits, has_far_paths, .. } = *network;
         let cities = graph.cities();
         let marks = landmark_distances(network);
         let mut indices = spatial_order(marks.iter().map(place));
@@ -68,7 +68,7 @@ impl LandmarkGraph {
                 if !is_local {
                     indices.clone_from(&tour);
                 }
-            } else {
+            } else if has_far_paths {
                 tour = by_lightest_edges(graph);
                 legs.extend(edges_of(&tour).map(|pair| (pair, longest_path)));
             }
@@ -80,8 +80,8 @@ impl LandmarkGraph {
             (pair.map(|index| numbers[index as usize]), nearest(network.scaled(weight)) as f64)
         };
         let own = graph.out.all().map(renumbered);
-        let labels =
-            has_revisits.then(|| HubLabels::new(&Graph::new(Arcs::new(cities, own.clone()))));
+        let labels = (has_revisits && has_far_paths)
+            .then(|| HubLabels::new(&Graph::new(Arcs::new(cities, own.clone()))));
         // An edge of the graph, or a leg of that tour, may not be the shortest way between its ends.
         let shortened = |(pair @ [from, to], weight): Edge| {
             let path = labels.as_ref().map(|labels| labels.distance(from as usize, to as usize));

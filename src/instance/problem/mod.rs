@@ -255,9 +255,19 @@ impl Problem {
 
     /// The user's index of each city, where no duplicates are merged. The gate has none.
     pub fn user_indices(&self) -> impl Fn(City) -> Option<usize> {
-        let places: Vec<City> = (0..self.numbering.len() as City).collect();
-        let (indices, shift) = (self.numbering.expand(&places), u32::from(self.is_directed()));
+        let (indices, shift) = (self.indices_by_place(), u32::from(self.is_directed()));
         move |city| indices.get((city >> shift) as usize).copied()
+    }
+
+    /// All of the user's indices, place by place. Those that are merged into another follow it.
+    pub fn indices_by_place(&self) -> Vec<usize> {
+        self.numbering.expand(&Vec::from_iter(0..self.numbering.len() as City))
+    }
+
+    /// The place of a user's index, unless it is merged into another. A place is one city, or in an
+    /// asymmetric problem two.
+    pub fn place_of(&self, index: usize) -> Option<City> {
+        self.numbering.number(index)
     }
 
     /// A user's tour, rotated or reversed to begin and end where the route asks.

@@ -3,18 +3,16 @@
 use std::sync::Arc;
 
 use aco_simd_kernels::{Backend, PositionTable};
-use serde::{Deserialize, Serialize};
 
 use super::Coordinate;
 use crate::instance::{City, Problem, edges_of};
 use crate::tour::{Edit, LinkedTour, PackedTour, Splice};
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub(crate) struct Member {
     pub tour: Arc<PackedTour>,
     /// For each city, an upper bound on its longest free edge, as a [`PositionTable::code`]. It is
     /// empty until the member has taken an edit.
-    #[serde(skip)]
     pub(super) longest: Arc<[u16]>,
 }
 
