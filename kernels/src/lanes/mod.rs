@@ -11,6 +11,7 @@ mod scalar;
 
 use crate::rows::{Block, LANES};
 use crate::shifts::{PieceMove, Sixteen};
+#[cfg(target_arch = "x86_64")]
 pub(crate) use avx2::largest;
 pub(crate) use portable::Portable;
 pub(crate) use scalar::{Scalar, across, scalar_key, scalar_sums};
