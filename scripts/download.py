@@ -10,8 +10,9 @@ Names may be in any letter case. If all words name instances, each goes into the
 under its name in lower case, and replaces no file. Otherwise the first word is a folder, as is one
 that exists as a folder or is written like ./pr2392.
 
-DATA also gets the best-known.tsv that table.py and compare.py read. A file that is already there
-and sound is kept. The sets, their authors, and the original publishers' addresses:
+DATA also gets the best-known.tsv that table.py and compare.py read. The set tsplib includes its
+published optimal tours, such as pr2392.opt.tour. A file that is already there and sound is kept.
+The sets, their authors, and the original publishers' addresses:
 
     tsplib, atsp   TSPLIB, by G. Reinelt     http://comopt.ifi.uni-heidelberg.de/software/TSPLIB95/
     art            TSP Art, by R. Bosch      https://www.math.uwaterloo.ca/tsp/data/
@@ -39,7 +40,9 @@ import common
 import dimacs
 
 MANIFEST = Path(__file__).resolve().with_name("instances.tsv")
-ENTRY = re.compile(r"(\w+/\w[\w.-]*\.a?tsp)\t([1-9]\d*)\t([^\t]+)\t([0-9a-f]{64})\t([^\t]+)")
+ENTRY = re.compile(
+    r"(\w+/\w[\w.-]*\.(?:a?tsp|tour))\t([1-9]\d*)\t([^\t]+)\t([0-9a-f]{64})\t([^\t]+)"
+)
 
 # The address of an instance that dimacs.py makes.
 GENERATED = "generated"
@@ -109,10 +112,11 @@ def install(entry: Entry, target: Path, mirror: Path | None, *, replace: bool) -
 
 def write_best_known(path: Path, entries: list[Entry]) -> None:
     """Rows that the user has added for other instances stay."""
-    names = {entry.file.stem for entry in entries}
+    instances = [entry for entry in entries if entry.file.suffix != ".tour"]
+    names = {entry.file.stem for entry in instances}
     old = path.read_text(errors="replace").splitlines()[1:] if path.exists() else []
     lines = ["name\tlength\tstatus"]
-    lines += [f"{entry.file.stem}\t{entry.length}\t{entry.status}" for entry in entries]
+    lines += [f"{entry.file.stem}\t{entry.length}\t{entry.status}" for entry in instances]
     lines += [line for line in old if line.strip() and line.split()[0] not in names]
     common.write_whole(path, "\n".join([*lines, ""]).encode())
 
@@ -161,7 +165,7 @@ def main() -> None:
             print(f"{file}: {error}", file=sys.stderr)
             failures += 1
     if failures:
-        sys.exit(f"{failures} of {len(chosen)} instances failed")
+        sys.exit(f"{failures} of {len(chosen)} files failed")
 
 
 if __name__ == "__main__":

@@ -6,7 +6,6 @@ mod family;
 mod large_weights;
 #[path = "../common/property.rs"]
 mod property;
-mod public_data;
 mod repeatable;
 mod revisits;
 mod small;

@@ -42,13 +42,13 @@ fn variants() -> Vec<(usize, Settings)> {
 }
 
 #[test]
-fn threads_and_back_ends_do_not_change_the_tour_but_the_seed_does() {
+fn threads_and_this_cpus_back_ends_do_not_change_the_tour_but_the_seed_does() {
     for (cities, mut settings) in variants() {
         let instance = uniform(cities, 1);
         let expected = solve(&instance, &settings).tour;
-        for (threads, simd) in [(2, Simd::Scalar), (7, Simd::Portable), (2, Simd::Avx2)] {
-            settings.threads = Some(threads);
-            settings.simd = if simd.is_available() { simd } else { Simd::Auto };
+        let back_ends = Simd::ALL.iter().filter(|&&simd| simd != Simd::Auto && simd.is_available());
+        for (&simd, threads) in back_ends.zip([2, 7, 2].into_iter().cycle()) {
+            (settings.simd, settings.threads) = (simd, Some(threads));
             assert!(solve(&instance, &settings).tour == expected, "{settings:?}");
         }
         settings.seed += 1;

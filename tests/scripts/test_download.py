@@ -32,6 +32,18 @@ class DownloadTest(ScriptTest):
             self.read("data/best-known.tsv"), "name\tlength\tstatus\nbox\t14\toptimal\n"
         )
 
+    def test_a_tour_arrives_with_its_set_and_has_no_best_known_length(self) -> None:
+        tour = "TOUR_SECTION 1 2 3 4 -1"
+        sha256 = hashlib.sha256(tour.encode()).hexdigest()
+        row = f"toys/box.opt.tour\t14\toptimal\t{sha256}\tunused\n"
+        self.write("list.tsv", self.read("list.tsv") + row)
+        self.write("mirror/box.tsp", BOX)
+        self.write("mirror/box.opt.tour", tour)
+        self.assertNotIn("tour", self.script(f"{MIRRORED} box"))
+        self.script(f"{MIRRORED} toys")
+        self.assertEqual(self.read("data/toys/box.opt.tour"), tour)
+        self.assertEqual(self.read("data/best-known.tsv").splitlines()[1:], ["box\t14\toptimal"])
+
     def test_a_packed_copy_with_another_title_and_other_line_ends_is_good(self) -> None:
         copy = BOX.replace("NAME : box", "NAME: b\nCOMMENT: c").replace("\n", "\r\n").encode()
         self.write("mirror/box.tsp.gz", gzip.compress(copy))
@@ -49,7 +61,7 @@ class DownloadTest(ScriptTest):
         self.write("mirror/box.tsp", BOX)
         output = self.script(MIRRORED, code=1)
         self.assertIn("absent.tsp: not found in mirror", output)
-        self.assertIn("1 of 2 instances failed", output)
+        self.assertIn("1 of 2 files failed", output)
         self.assertEqual(self.read("data/toys/box.tsp"), BOX)
         self.assertNotIn("absent", self.script(f"{MIRRORED} box"))
 

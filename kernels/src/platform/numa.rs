@@ -100,12 +100,13 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "needs the right to choose a NUMA policy, which containers often lack"]
     fn a_table_is_interleaved_over_the_given_nodes_and_only_while_it_is_filled() {
         let ask = |flags| policy(std::ptr::null_mut(), flags);
         let (Some((libc::MPOL_DEFAULT, _)), Some((_, allowed @ [1..=c_ulong::MAX, ..]))) =
             (ask(OF_THREAD), ask(ALLOWED))
         else {
-            return eprintln!("skipped: this process cannot choose a NUMA policy");
+            panic!("this process cannot choose a NUMA policy");
         };
         let (node, mut only) = (allowed[0].trailing_zeros() as usize, Nodes::default());
         only[0] = 1 << node;

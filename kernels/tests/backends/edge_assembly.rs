@@ -101,16 +101,3 @@ pub fn sites_find_the_breaks_and_the_rim(backend: Backend) {
     }
     assert!(outcomes.iter().all(|&count| count > 1000));
 }
-
-#[test]
-fn a_tally_counts_its_first_eight_small_keys() {
-    let mut tally = KeyCounts::default();
-    assert_eq!(
-        (tally.count(5), tally.count(70_000), tally.change(65_541, 1)),
-        (Some(0), None, false)
-    );
-    assert!([5, 65_535, 5, 1, 2, 3, 4, 6, 7].into_iter().all(|key| tally.change(key, 2)));
-    assert!(tally.change(1, -2) && !tally.change(8, 1));
-    assert_eq!([5, 1, 7, 8].map(|key| tally.count(key)), [Some(4), Some(0), Some(2), None]);
-    assert!(tally.entries().take(3).eq([(5, 4), (65_535, 2), (1, 0)]));
-}

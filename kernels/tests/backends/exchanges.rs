@@ -166,8 +166,7 @@ impl MoveJudge for Recorder {
     }
 }
 
-#[test]
-fn the_example_of_the_header() {
+pub fn the_example_of_the_header(backend: Backend) {
     let places = [[0., 0.], [40., 0.], [80., 30.], [80., 0.], [40., 30.], [0., 30.]];
     let points = places.map(|place| CityPoint { place, penalty: 0.0, cheapest: 0.0 });
     let cities = [0, 1, 2, 3, 4, 5];
@@ -192,6 +191,6 @@ fn the_example_of_the_header() {
         pull: 0.0,
     };
     let ([_, b, _, d, e, _], mut judge) = (cities, Recorder(Vec::new()));
-    MoveSearch::new(Backend::best()).search(&input, 2, false, End::new(b, 1), 50, &mut judge);
+    MoveSearch::new(backend).search(&input, 2, false, End::new(b, 1), 50, &mut judge);
     assert_eq!(judge.0, [(End::new(e, 0), 70), (End::new(d, 0), 40), (End::new(d, 1), 60)]);
 }

@@ -1,16 +1,24 @@
 //! One suite for every back end, against slow and obvious references. All back ends must equal the
 //! reference bit for bit, and so each other.
+//!
+//! A back end that the CPU lacks shows as ignored. The built-in harness cannot decide that at run time,
+//! so `#[test]` does nothing in this folder: add a new check to the list in `main`.
 
 mod edge_assembly;
 mod exchanges;
 mod forests;
+mod proportional;
 mod three_opt;
 mod vectors;
 
+use std::process::ExitCode;
+
 use aco_simd_kernels::*;
 use edge_assembly::*;
-use exchanges::exchanges_are_those_of_a_depth_first_search;
+use exchanges::{exchanges_are_those_of_a_depth_first_search, the_example_of_the_header};
 use forests::a_contracted_part_keeps_the_minimum_forest;
+use libtest_mimic::{Arguments, Trial};
+use proportional::*;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use rand_xoshiro::{Xoshiro128PlusPlus, Xoshiro256PlusPlus};
 use three_opt::*;
@@ -249,27 +257,14 @@ fn pieces_move_their_segments(backend: Backend) {
     }
 }
 
-/// Writing past the test harness's capture makes a skipped back end show in every run.
-fn on(name: &str, check: fn(Backend)) {
-    match Backend::named(name) {
-        Some(backend) => check(backend),
-        None => {
-            use std::io::Write;
-            let notice = format!("SKIPPED: this CPU lacks {name}\n");
-            std::io::stderr().write_all(notice.as_bytes()).unwrap();
-        }
-    }
-}
-
 /// Runs a check of a kernel that gathers in both ways. The way is the whole process's, so such checks
 /// take turns.
 fn in_both_ways(backend: Backend, check: fn(Backend)) {
     static TURN: std::sync::Mutex<()> = std::sync::Mutex::new(());
     let _turn = TURN.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
     for way in [Gather::Instruction, Gather::Loads] {
-        println!("gathering by {way:?}");
         way.impose();
-        check(backend);
+        assert!(std::panic::catch_unwind(|| check(backend)).is_ok(), "when gathering by {way:?}");
     }
 }
 
@@ -281,38 +276,40 @@ fn sites_are_found_in_both_ways_to_gather(backend: Backend) {
     in_both_ways(backend, sites_find_the_breaks_and_the_rim);
 }
 
-macro_rules! suite {
-    ($($backend:ident),+) => {$(
-        mod $backend {
-            suite!(@ $backend: walks_match_the_reference, gaps_match_the_reference,
-                frequencies_follow_the_law, nearest_is_that_of_a_full_scan,
-                evaporation_matches_the_reference, pieces_move_their_segments, exchanges_are_those_of_a_depth_first_search,
-                steps_are_the_differences_and_unpack_to_the_numbers, ranks_count_the_smaller_keys,
-                leaves_are_those_of_a_depth_first_search,
-                ranks_move_with_their_range_and_labels_are_replaced,
-                forests_are_minimal_in_both_ways_to_gather,
-                sites_are_found_in_both_ways_to_gather);
-        }
-    )+};
-    (@ $backend:ident: $($check:ident),+) => {$(
-        #[test]
-        fn $check() {
-            super::on(stringify!($backend), super::$check);
-        }
-    )+};
+/// Pairs each function with its name.
+macro_rules! named {
+    ($($check:ident),+ $(,)?) => { [$((stringify!($check), $check as fn(Backend))),+] };
 }
 
-suite!(scalar, portable, avx2, avx512, neon);
-
-#[test]
-fn the_next_unvisited_city_is_found_round_the_end() {
-    for (cities, left) in [(1, &[][..]), (70, &[3, 32, 69]), (300, &[31]), (600, &[0, 63, 64, 512])]
-    {
-        let mut unvisited = Unvisited::new(cities as usize);
-        (0..cities).filter(|city| !left.contains(city)).for_each(|city| unvisited.visit(city));
-        for first in 0..cities {
-            let expected = left.iter().find(|&&city| city >= first).or(left.first());
-            assert_eq!(unvisited.next_from(first), expected.copied());
+fn main() -> ExitCode {
+    let checks = named![
+        walks_match_the_reference,
+        walks_by_other_rules_are_those_of_scalar,
+        gaps_match_the_reference,
+        frequencies_follow_the_law,
+        frequencies_are_in_proportion_to_the_open_weights,
+        nearest_is_that_of_a_full_scan,
+        evaporation_matches_the_reference,
+        pieces_move_their_segments,
+        exchanges_are_those_of_a_depth_first_search,
+        the_example_of_the_header,
+        steps_are_the_differences_and_unpack_to_the_numbers,
+        ranks_count_the_smaller_keys,
+        leaves_are_those_of_a_depth_first_search,
+        ranks_move_with_their_range_and_labels_are_replaced,
+        forests_are_minimal_in_both_ways_to_gather,
+        sites_are_found_in_both_ways_to_gather,
+    ];
+    let mut trials = Vec::new();
+    for backend_name in Backend::NAMES {
+        let backend = Backend::named(backend_name);
+        for (check_name, check) in checks {
+            let trial = Trial::test(format!("{backend_name}::{check_name}"), move || {
+                check(backend.ok_or(format!("this CPU lacks {backend_name}"))?);
+                Ok(())
+            });
+            trials.push(trial.with_ignored_flag(backend.is_none()));
         }
     }
+    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

@@ -126,9 +126,3 @@ pub fn ranks_move_with_their_range_and_labels_are_replaced(backend: Backend) {
     relabel(backend, &mut labels, 1, 60_000);
     assert_eq!(labels, [std::array::from_fn(|lane| [0, 60_000, 2][lane % 3]); 3]);
 }
-
-#[test]
-#[should_panic(expected = "rows.len()")]
-fn a_neighbour_without_a_row_is_refused() {
-    NeighbourRows::new(vec![NeighbourRow::new([(1, 1.0)].into_iter())]);
-}

@@ -2,15 +2,6 @@
 
 use aco_simd_kernels::*;
 
-fn backends() -> impl Iterator<Item = Backend> {
-    Backend::NAMES.into_iter().filter_map(|name| {
-        Backend::named(name).or_else(|| {
-            eprintln!("SKIPPED: this CPU lacks {name}");
-            None
-        })
-    })
-}
-
 /// Weights over four decades, in no order.
 fn weight(lane: usize) -> f32 {
     10f32.powf((lane * 37 % 101) as f32 / 25.0)
@@ -26,13 +17,11 @@ fn table(cities: usize, width: usize, stride: usize) -> (CandidateRows, Vec<Bloc
     (rows, weights)
 }
 
-#[test]
-fn frequencies_are_in_proportion_to_the_open_weights() {
+pub fn frequencies_are_in_proportion_to_the_open_weights(backend: Backend) {
     const DRAWS: usize = 100_000;
     let shapes =
         [(3, 1, 0.0), (20, 1, 0.0), (32, 1, 0.6), (32, 13, 0.0), (75, 1, 0.0), (75, 1, 0.3)];
-    for (backend, (width, stride, greed)) in backends().flat_map(|b| shapes.map(|shape| (b, shape)))
-    {
+    for (width, stride, greed) in shapes {
         let (rows, weights) = table(499, width, stride);
         let wheel = Wheel {
             backend,
@@ -64,8 +53,7 @@ fn frequencies_are_in_proportion_to_the_open_weights() {
     }
 }
 
-#[test]
-fn all_back_ends_take_the_same_walks() {
+pub fn walks_by_other_rules_are_those_of_scalar(backend: Backend) {
     let rules = [(true, 0.0), (true, 0.5), (false, 0.5)];
     let shapes = [(5, 1), (32, 1), (32, 7), (32, 13), (100, 1)];
     for ((proportional, greed), (width, stride)) in
@@ -93,7 +81,6 @@ fn all_back_ends_take_the_same_walks() {
             assert!(walkers.iter().all(|walker| walker.unvisited.iter().next().is_none()));
             walkers.into_iter().map(|walker| walker.path).collect::<Vec<_>>()
         };
-        let expected = walks(Backend::Scalar);
-        assert!(backends().all(|backend| walks(backend) == expected), "{width} lanes");
+        assert!(walks(backend) == walks(Backend::Scalar), "{width} lanes");
     }
 }
