@@ -4,8 +4,10 @@ mod bounds;
 mod exact;
 mod family;
 mod large_weights;
+mod planted;
 #[path = "../common/property.rs"]
 mod property;
+mod quality;
 mod repeatable;
 mod revisits;
 mod small;
