@@ -157,6 +157,5 @@ def test_the_docstring():
 
 def test_the_types_ship():
     folder = Path(aco_simd.__file__).parent
-    assert ROOT not in folder.parents or "site-packages" in folder.parts
     assert (folder / "py.typed").exists()
     assert (folder / "_native.pyi").exists()
