@@ -43,6 +43,7 @@ fn a_senseless_combination_is_refused_with_the_reason() {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs a `ulimit -v` that works")]
 fn a_matrix_too_large_for_memory_is_refused() {
     let folder = Folder::with_cities(40_000);
     let script = "ulimit -v 3000000; exec \"$0\" in.tsp --algorithm mmas --pheromone dense";
@@ -184,6 +185,7 @@ fn a_checkpoint_refuses_other_research_flags() {
 }
 
 #[test]
+#[cfg_attr(not(unix), ignore = "the runner is a shell script")]
 fn the_irace_runner_prints_the_length_for_each_algorithm_of_its_parameter_file() {
     let (folder, irace) =
         (Folder::with_cities(40), concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/irace"));
@@ -211,6 +213,7 @@ fn the_irace_runner_prints_the_length_for_each_algorithm_of_its_parameter_file()
 }
 
 #[test]
+#[cfg_attr(not(unix), ignore = "the runner is a shell script")]
 fn the_irace_runner_holds_back_warnings_but_not_errors() {
     let folder = Folder::with("in.csv", "id,x,y\n7,0,0\n7,3,4\n");
     assert_ne!(folder.json("in.csv")["warnings"], serde_json::json!([]));

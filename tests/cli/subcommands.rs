@@ -101,6 +101,7 @@ fn bench_sweeps_both_engines_from_one_thread_to_all() {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs bash 4.3 or later")]
 fn completions_offer_flags_and_their_values() {
     let folder = Folder::new();
     for shell in ["zsh", "fish", "elvish", "powershell"] {
