@@ -1,6 +1,6 @@
 //! Enums whose values have the names that the command line, JSON and Python use.
 
-use crate::error::Error;
+use crate::error::{Error, quoted};
 
 /// Defines such an enum. strum derives its names; this adds the inherent items, so that a user of the
 /// library needs none of strum's traits.
@@ -31,5 +31,5 @@ macro_rules! choice {
 
 /// The error for a text that is none of the `names`.
 pub(crate) fn unknown(text: &str, names: &[&str]) -> Error {
-    Error::Invalid(format!("{text:?} is not one of {}", names.join(", ")))
+    Error::Invalid(format!("{} is not one of {}", quoted(text), names.join(", ")))
 }

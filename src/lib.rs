@@ -6,29 +6,51 @@
 //! ```
 //! use aco_simd::{Instance, Metric, Settings, Solver};
 //!
-//! let corners = [[0.0, 0.0], [40.0, 30.0], [40.0, 0.0], [0.0, 30.0]];
-//! let instance = Instance::from_points(&corners, Metric::Euclidean)?;
+//! let corners = [[0.0, 0.0], [0.4, 0.3], [0.4, 0.0], [0.0, 0.3]];
+//! let instance = Instance::from_points_unrounded(&corners, Metric::Euclidean)?;
 //! let settings = Settings::builder().iterations(10).seed(7).build();
 //! let solution = Solver::new(&instance, &settings)?.solve()?;
-//! assert_eq!(solution.user_length.to_f64(), 140.0);
+//! assert_eq!(solution.user_length.to_f64(), 1.4);
 //! # Ok::<(), aco_simd::Error>(())
 //! ```
 //!
 //! Under an iteration budget, a seed gives the same tour on any number of threads and any
 //! instruction set. The library never prints, exits or installs a signal handler: follow a run with
 //! [`Solver::solve_with`], and stop it with a [`Cancel`].
+//!
+//! # Features
+//!
+//! | Feature | Default | What it adds |
+//! |---|---|---|
+//! | `cli` | on | The `aco-simd` command. |
+//! | `formats` | on | Every reader beyond TSPLIB, gzip, `Instance::from_array`, and tours as CSV, GeoJSON, GPX and KML. |
+//! | `pictures` | on | Tours as SVG and PNG. |
+//! | `mpi` | off | Runs across the ranks of a [`Cluster`]. |
+//!
+//! A file that needs a feature which is off is refused, by an error that names the feature.
 
-// It comes first, so that all other modules see its macro.
+// The readers share helpers with each other and with the instance. The default build finds any that are unused.
+#![cfg_attr(not(all(feature = "formats", feature = "pictures")), allow(dead_code, unused_imports))]
+
+// The command names the library as any other program does.
+#[cfg(feature = "cli")]
+extern crate self as aco_simd;
+
+// These come first, so that all other modules see their macros.
 #[macro_use]
 mod choice;
+#[macro_use]
+mod error;
 
 mod ants;
 mod candidates;
 mod checkpoint;
 mod classic;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod cluster;
 mod engine;
-mod error;
 mod exact;
 mod focused;
 mod formats;
@@ -46,7 +68,7 @@ mod workers;
 pub use classic::ResearchSetting;
 pub use cluster::Cluster;
 pub use engine::Measures;
-pub use error::Error;
+pub use error::{Error, Message, Part};
 pub use formats::{CellRange, DecimalMark, Format, Header, ReadOptions, TourFormat};
 pub use instance::{Direction, Instance, Length, Metric};
 pub use settings::{

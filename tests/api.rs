@@ -340,7 +340,39 @@ fn errors_name_settings_unless_flags_are_asked_for() {
     assert_eq!(error.to_string(), "end: only an open path has an end; add `open`");
     assert_eq!(error.with_flags(), "--end: only an open path has an end; add --open");
     assert!(refusal(Settings::builder().max_gap(-1.0)).to_string().starts_with("max_gap: must be"));
-    let error =
-        Error::Invalid(r#"in "a \" --open", use --decimal-mark, or srun --mpi=pmix"#.into());
-    assert_eq!(error.to_string(), r#"in "a \" --open", use `decimal_mark`, or srun --mpi=pmix"#);
+    let error = Error::Invalid("the caller's own --words".into());
+    assert_eq!([error.to_string(), error.with_flags()], ["the caller's own --words"; 2]);
 }
+
+fields!(Solution { warnings: Vec<Message> });
+traits!(Message, Part: [Clone, PartialEq, std::fmt::Debug, std::fmt::Display, Send, Sync]);
+functions! {
+    Instance::distance => fn(&Instance, usize, usize) -> Option<Length>;
+    Instance::coordinates => fn(&Instance, usize) -> Option<Vec<f64>>;
+    Instance::warning_messages => fn(&Instance) -> &[Message];
+    Error::with_flags => fn(&Error) -> String;
+    Error::message => fn(&Error) -> Message;
+    Error::setting_name => fn(&Error) -> Option<Name>;
+    Error::path => fn(&Error) -> Option<&std::path::Path>;
+    Error::line => fn(&Error) -> Option<usize>;
+    Message::parts => fn(&Message) -> &[Part];
+    Message::with_flags => fn(&Message) -> String;
+    Message::setting_name => fn(&Message) -> Option<&str>;
+    Message::cities => fn(&Message) -> Vec<usize>;
+    || Message::from("a") + String::new() + Part::setting("b") + Part::set_to("c", 1) => fn() -> Message;
+}
+
+const _: fn(Error) = |error| {
+    if let Error::Setting { message, .. } | Error::Content { message, .. } = error {
+        drop::<Message>(message)
+    }
+};
+
+const _: fn(Part) = |part| match part {
+    Part::Text(text) => drop::<String>(text),
+    Part::Setting { name, value, .. } => drop::<(String, Option<String>)>((name, value)),
+    Part::City { index, id, name, .. } => drop::<(usize, u64, Option<String>)>((index, id, name)),
+    Part::Edge { indices, ids, .. } => drop::<Box<([usize; 2], [u64; 2])>>((indices, ids).into()),
+    Part::Item { noun, index, .. } => drop::<Box<(Name, usize)>>((noun, index).into()),
+    _ => {}
+};

@@ -5,7 +5,7 @@
 14.0
 """
 
-from ._errors import InputWarning, Interrupted, NoTourError
+from ._errors import InputError, InputWarning, Interrupted, NoTourError
 from ._instance import Instance, read
 from ._keywords import ReadOptions, SearchOptions, SolveOptions
 from ._native import VERSION as __version__
@@ -15,6 +15,7 @@ from ._solve import solve, solve_many
 from ._strokes import order_polylines, order_strokes
 
 __all__ = [
+    "InputError",
     "InputWarning",
     "Instance",
     "Interrupted",

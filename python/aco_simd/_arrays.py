@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._errors import InputError, refused
+
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
 
@@ -20,35 +22,36 @@ def is_sparse(values: object) -> bool:
 def floats(keyword: str, values: Any, masked: float = np.nan) -> Floats:
     """A copy in C order. Masked cells become `masked`."""
     if is_sparse(values):
-        raise ValueError(f"{keyword}: is sparse; give a graph as matrix=, or vectors as .toarray()")
+        raise refused(keyword, "is sparse; give a graph as matrix=, or vectors as .toarray()")
     try:
         array = np.asarray(values)
         if array.dtype.kind not in "cMmV":
             array = np.array(array, dtype=np.float64, order="C")
     except (ValueError, TypeError, OverflowError):
-        raise ValueError(f"{keyword}: {_first_fault(values)}") from None
+        raise _first_fault(keyword, values) from None
     if array.dtype != np.float64:
-        raise ValueError(f"{keyword}: must hold real numbers, not {array.dtype}")
+        raise refused(keyword, f"must hold real numbers, not {array.dtype}")
     if type(values) is not np.ndarray and hasattr(values, "filled"):
         array[np.ma.getmaskarray(values)] = masked
     return array
 
 
-def _first_fault(values: Any) -> str:
+def _first_fault(keyword: str, values: Any) -> InputError:
     """Why the values are no table of numbers."""
     try:
         rows = list(values.to_numpy() if hasattr(values, "to_numpy") else values)
     except TypeError:
-        return f"must be an array of numbers, not {type(values).__name__}"
+        return refused(keyword, f"must be an array of numbers, not {type(values).__name__}")
     sizes = []
     for number, row in enumerate(rows):
         try:
             sizes.append(np.asarray(row, dtype=np.float64).size)
         except (ValueError, TypeError, OverflowError):
-            return f"row {number} is not all numbers: {row!r:.80}"
+            return refused(keyword, f"row {number} is not all numbers: {row!r:.80}", [number])
         if sizes[-1] != sizes[0]:
-            return f"row {number} has {sizes[-1]} values, and row 0 has {sizes[0]}"
-    return f"must be an array of numbers, not {type(values).__name__}"
+            cause = f"row {number} has {sizes[-1]} values, and row 0 has {sizes[0]}"
+            return refused(keyword, cause, [number])
+    return refused(keyword, f"must be an array of numbers, not {type(values).__name__}")
 
 
 def table(keyword: str, values: Any, columns: int | None = None) -> Floats:
@@ -57,7 +60,7 @@ def table(keyword: str, values: Any, columns: int | None = None) -> Floats:
     if array.shape == (0,):
         return array.reshape(0, columns or 2)
     if array.ndim != 2 or array.shape[1] == 0 or columns not in (None, array.shape[1]):
-        raise ValueError(f"{keyword}: must have the shape (n, {columns or 'd'}), not {array.shape}")
+        raise refused(keyword, f"must have the shape (n, {columns or 'd'}), not {array.shape}")
     return array
 
 
@@ -113,7 +116,7 @@ def _text(cell: object) -> str:
 
 def _check_square(shape: tuple[int, ...]) -> None:
     if len(shape) != 2 or shape[0] != shape[1]:
-        raise ValueError(f"matrix: must have the shape (n, n), not {shape}")
+        raise refused("matrix", f"must have the shape (n, n), not {shape}")
 
 
 def edges(matrix: Any) -> Floats:
@@ -124,7 +127,8 @@ def edges(matrix: Any) -> Floats:
     rows = np.column_stack([entries.row, entries.col, floats("matrix", entries.data)])
     rows = rows[rows[:, 0] != rows[:, 1]]
     for source, target, weight in rows[~(rows[:, 2] >= 0)][:1]:
-        raise ValueError(f"matrix: row {source:.0f}, column {target:.0f}: {weight} is no distance")
+        cause = f"row {source:.0f}, column {target:.0f}: {weight} is no distance"
+        raise refused("matrix", cause, [source, target])
     return np.ascontiguousarray(rows)
 
 
@@ -133,9 +137,9 @@ def row_numbers(keyword: str, values: Any, dimensions: int) -> list[Any]:
     array = floats(keyword, list(values) if isinstance(values, set | frozenset) else values)
     if array.size and (array.ndim != dimensions or array.shape[1:] not in ((), (2,))):
         shape = "(n,)" if dimensions == 1 else "(n, 2)"
-        raise ValueError(f"{keyword}: must have the shape {shape}, not {array.shape}")
+        raise refused(keyword, f"must have the shape {shape}, not {array.shape}")
     for place in np.argwhere(~((array >= 0) & (array < 2**53) & (array == np.floor(array))))[:1]:
-        raise ValueError(f"{keyword}: row {place[0]}: {array[tuple(place)]:g} is no row number")
+        raise refused(keyword, f"row {place[0]}: {array[tuple(place)]:g} is no row number")
     return list(array.astype(np.int64).tolist()) if array.size else []
 
 

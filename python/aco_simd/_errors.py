@@ -1,9 +1,9 @@
-"""Exceptions and warnings, and the command's messages in Python's words."""
+"""Exceptions and warnings, and the library's messages in Python's words."""
 
-import re
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
+from keyword import iskeyword
 from types import FrameType
 from typing import Any, ParamSpec, TypeVar
 
@@ -12,31 +12,32 @@ from . import _native
 P = ParamSpec("P")
 T = TypeVar("T")
 
-# The flags that messages name without a value, to say that they should be turned on.
+# The settings that messages name without a value, to say that they should be turned on.
 _SWITCHES = {"all-rows", "open", "revisit"}
 
-# The flags whose value a message may give as the next word.
-_VALUES = {
-    "algorithm": "[a-z-]+",
-    "columns": "[A-Z](,[A-Z])*",
-    "decimal-mark": "point|comma",
-    "direction": "one-way|two-way",
-    "header": "none",
-    "format": "tsplib|points|matrix|pairs|vectors",
-    "metric": "euclidean|haversine|manhattan|maximum|cosine",
-    "preset": "book|peake|behalek|sacs",
-    "sheet": "waypoints|route",
-}
 
-# Quoted text is the user's own, and so is a dash within a word.
-_QUOTED = r'"(?:[^"\\]|\\.)*"'
-_FLAG = re.compile(_QUOTED + r"|(?<![^\s(])--([a-z][a-z0-9-]*)(?: (\w[\w-]*(?:,\w)*))?(:?)")
-# A message shows this much of a text of the user's.
-_MAX_QUOTED = 200
-_IDS = re.compile(_QUOTED + r"|\bcity (\d+)|fixed edge (\d+) (\d+)")
+class InputError(ValueError):
+    """Bad input.
+
+    `keyword` is the keyword at fault, `path` and `line` are the place in a file, and `rows` are the
+    cities that the message names. Each is None or empty where it does not apply.
+    """
+
+    __module__ = "aco_simd"
+
+    def __init__(
+        self,
+        *args: object,
+        keyword: str | None = None,
+        path: str | None = None,
+        line: int | None = None,
+        rows: Iterable[int] = (),
+    ) -> None:
+        super().__init__(*args)
+        self.keyword, self.path, self.line, self.rows = keyword, path, line, list(rows)
 
 
-class NoTourError(ValueError):
+class NoTourError(InputError):
     """Some pairs of cities have no edge, and no route without them exists or was found."""
 
     __module__ = "aco_simd"
@@ -62,52 +63,68 @@ class Interrupted(KeyboardInterrupt):
         self.result = result
 
 
-def in_keywords(message: str) -> str:
-    """The message with keywords in place of flags: `--metric cosine` becomes `metric="cosine"`."""
-
-    def keyword(match: re.Match[str]) -> str:
-        flag, word, colon = match.groups()
-        if flag is None:
-            return match[0]
-        name = flag.replace("-", "_")
-        if word and re.fullmatch(_VALUES.get(flag, ""), word):
-            return f'{name}="{word}"{colon}'
-        if flag in _SWITCHES and (word or not colon):
-            name += "=True"
-        return f"{name} {word}{colon}" if word else name + colon
-
-    return _FLAG.sub(keyword, message)
+def _keyword(setting: str) -> str:
+    name = setting.replace("-", "_")
+    return name + "_" if iskeyword(name) else name
 
 
-def _in_rows(message: str) -> str:
-    """The message with an array's row numbers in place of ids, which count from 1."""
-
-    def rows(match: re.Match[str]) -> str:
-        city, first, second = match.groups()
-        if city:
-            return f"row {int(city) - 1}"
-        return f"fixed edge {int(first) - 1, int(second) - 1}" if first else match[0]
-
-    return _IDS.sub(rows, message)
+def _setting_words(name: str, value: str | None, is_subject: bool, is_points: bool) -> str:
+    if is_points and (name, value) == ("format", "matrix"):
+        return "matrix= in place of points"
+    if value is not None:
+        return f"{_keyword(name)}={value}" if value.isdigit() else f'{_keyword(name)}="{value}"'
+    return _keyword(name) + ("=True" if name in _SWITCHES and not is_subject else "")
 
 
-def _cut_short(quoted: re.Match[str]) -> str:
-    text = quoted[0]
-    return text if len(text) <= _MAX_QUOTED else text[: _MAX_QUOTED // 2].rstrip("\\") + '..."'
+def worded(pieces: Sequence[_native.Piece], source: str = "") -> str:
+    """A message in Python's words, such as `metric="cosine"`.
+
+    `source` is the keyword of the array that holds the cities, if one does. They are then called by
+    their rows, unless they have names or ids of their own.
+    """
+
+    def words(piece: _native.Piece) -> str:
+        if piece.kind == "setting":
+            return _setting_words(
+                piece.name or "", piece.value, piece is pieces[0], source == "points"
+            )
+        is_plain = piece.name is None and piece.ids == [row + 1 for row in piece.rows]
+        if piece.kind == "item" or (piece.kind == "city" and source and is_plain):
+            return f"row {piece.rows[0]}"
+        if piece.kind == "edge" and source and is_plain:
+            return str(tuple(piece.rows))
+        return piece.text
+
+    return "".join(map(words, pieces))
 
 
-def refusal(error: BaseException, subject: str = "", is_array: bool = False) -> BaseException:
+def refused(keyword: str, cause: str, rows: Iterable[int] = ()) -> InputError:
+    """The exception for a bad value of a keyword."""
+    return InputError(f"{keyword}: {cause}", keyword=keyword, rows=map(int, rows))
+
+
+def refusal(error: BaseException, subject: str = "", source: str = "") -> BaseException:
     """The exception to raise for one of the native module. `subject` is the keyword at fault."""
     if not isinstance(error, _native.Refusal):
         return error
-    message, is_no_tour = error.args
-    message = re.sub(_QUOTED, _cut_short, message)
-    if is_array:
-        message = _in_rows(message)
-    if subject and not message.startswith("--"):
-        message = f"{subject}: {message}"
-    message = re.sub(r"the (?:point|row|vector|stroke) at index", "row", in_keywords(message))
-    return NoTourError(message) if is_no_tour else ValueError(message)
+    fault: _native.Fault = error.args[0]
+    cause = fault.cause
+    keyword = _keyword(fault.setting) if fault.setting else subject or None
+    place = [keyword, fault.path, fault.line and f"line {fault.line}"]
+    if fault.setting is None and cause and cause[0].kind == "setting":
+        # The cause itself begins with the keyword.
+        keyword, place = _keyword(cause[0].name or ""), place[1:]
+    message = ": ".join([*(str(part) for part in place if part), worded(cause, source)])
+    rows = [row for piece in cause for row in piece.rows]
+    kind = NoTourError if fault.is_no_tour else InputError
+    return kind(message, keyword=keyword, path=fault.path, line=fault.line, rows=rows)
+
+
+def in_batch(error: BaseException, place: str) -> BaseException:
+    """The same exception, with the place of its instance before the message."""
+    placed = type(error)(f"{place}: {error}")
+    vars(placed).update(vars(error))
+    return placed
 
 
 def call(subject: str, function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
@@ -133,4 +150,4 @@ def warn(message: str, category: type[Warning] = InputWarning) -> None:
     frame: FrameType | None = sys._getframe()
     while frame is not None and frame.f_globals.get("__package__") == __package__:
         level, frame = level + 1, frame.f_back
-    warnings.warn(in_keywords(message), category, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)

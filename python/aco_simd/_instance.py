@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arrays, _native, _objects
-from ._errors import P, T, refusal, warn
-from ._keywords import Path, ReadOptions, as_flags, switch
+from ._errors import InputError, P, T, refusal, refused, warn, worded
+from ._keywords import Path, ReadOptions, as_keywords, switch, whole
 
 # SciPy's names for two of the metrics.
 _ALIASES = {"cityblock": "manhattan", "chebyshev": "maximum"}
@@ -41,13 +41,13 @@ class Instance:
         revisit: bool = False,
     ) -> None:
         if (points is None) == (matrix is None):
-            raise ValueError("give either points or matrix")
+            raise InputError("give either points or matrix")
         points, matrix, direction = _objects.plain(points, matrix, direction)
         if metric is not None and points is None:
-            raise ValueError("metric: a matrix has no coordinates to measure between")
+            raise refused("metric", "a matrix has no coordinates to measure between")
         may_be_one_way = matrix is not None and str(direction) == "one-way"
         if direction is not None and not (_arrays.is_sparse(matrix) or may_be_one_way):
-            raise ValueError("direction: is for a sparse matrix")
+            raise refused("direction", "is for a sparse matrix")
         changes = _changes(fixed_edges, revisit)
         if matrix is None:
             metric = None if metric is None else _ALIASES.get(str(metric), str(metric))
@@ -62,9 +62,8 @@ class Instance:
     def _begin(self, constructor_call: _ConstructorCall, path: str = "") -> None:
         self.__setstate__((constructor_call, path))
         for warning in self._cities.warnings():
-            if constructor_call[0] == "from_points":
-                warning = warning.replace("use --format matrix", "give it as matrix=")
-            warn(f"{path or constructor_call[1] or 'source'}: {warning}")
+            source = constructor_call[1]
+            warn(f"{path or source or 'source'}: {worded(warning, source)}")
 
     def __getstate__(self) -> tuple[_ConstructorCall, str]:
         return self._constructor_call, self._path
@@ -94,10 +93,7 @@ class Instance:
             raise self._refusal(error, subject) from None
 
     def _refusal(self, error: BaseException, subject: str = "") -> BaseException:
-        # Messages name a city by its id, which gives its row only if the ids count from 1.
-        ids = [] if self._built is None else self._built.ids()
-        counts = ids == list(range(1, len(ids) + 1))
-        return refusal(error, subject, counts and self._constructor_call[0] != "from_file")
+        return refusal(error, subject, self._constructor_call[1])
 
     def __len__(self) -> int:
         return len(self._cities)
@@ -135,6 +131,23 @@ class Instance:
         """Each row's name, if the file or the DataFrame gives one."""
         return self._cities.names()
 
+    @property
+    def coordinates(self) -> _arrays.Floats | None:
+        """A new (n, d) array of the points or vectors, or None if there are only distances.
+
+        On a sphere its columns are the latitude and the longitude.
+        """
+        content = self._cities.coordinates()
+        return None if content is None else np.frombuffer(content).reshape(len(self), -1)
+
+    def distance(self, source: int, target: int) -> float:
+        """The distance from one row to another, as `length` counts it: inf if there is no edge."""
+        rows = {"source": whole("source", source), "target": whole("target", target)}
+        for keyword, row in rows.items():
+            if row >= len(self):
+                raise refused(keyword, f"index {row} is beyond the {len(self)} cities")
+        return self._cities.distance(*rows.values())
+
     def find(self, key: str) -> int:
         """The row of the city with this name or id."""
         return self._call("", self._cities.find, str(key))
@@ -165,7 +178,7 @@ def read(
         with open(path, "rb") as file:
             content = file.read()
     content = content.encode() if isinstance(content, str) else bytes(content)
-    arguments = (content, path or "source", as_flags(options), _changes(fixed_edges, revisit))
+    arguments = (content, path or "source", as_keywords(options), _changes(fixed_edges, revisit))
     instance = Instance.__new__(Instance)
     instance._begin(("from_file", "", arguments), path and os.path.abspath(path))
     return instance

@@ -1,4 +1,4 @@
-"""The keywords that stand for the command's flags."""
+"""The keywords, with their types, and their values as the native module takes them."""
 
 import math
 import operator
@@ -9,10 +9,14 @@ from typing import Any, NamedTuple, TypedDict
 
 import numpy as np
 
+from ._errors import refused
+
 Path = str | os.PathLike[str]
 
-# A keyword and its value as the command line would have it.
-Keyword = tuple[str, str]
+Scalar = bool | int | float | str
+
+# A keyword and its value in Python's own types, so that it pickles.
+Keyword = tuple[str, Scalar | list[Scalar]]
 
 # The longest value that a message shows.
 _MAX_SHOWN = 60
@@ -125,14 +129,14 @@ def whole(keyword: str, value: Any) -> int:
     except TypeError:
         number = int(value) if isinstance(value, float) and value.is_integer() else -1
     if not 0 <= number < 1 << 64 or isinstance(value, bool):
-        raise ValueError(f"{keyword}: must be a whole number, 0 or more, not {shown(value)}")
+        raise refused(keyword, f"must be a whole number, 0 or more, not {shown(value)}")
     return number
 
 
 def switch(keyword: str, value: Any) -> bool:
     """True or False. Text is refused, since "no" would count as true."""
     if not isinstance(value, int | np.bool_):
-        raise ValueError(f"{keyword}: must be True or False, not {shown(value)}")
+        raise refused(keyword, f"must be True or False, not {shown(value)}")
     return bool(value)
 
 
@@ -142,7 +146,7 @@ def _seconds(limit: Any) -> float:
         value = value / np.timedelta64(1, "s")
     is_number = isinstance(value, float | int | np.floating | np.integer)
     if not is_number or isinstance(value, bool) or not 0 <= value < math.inf:
-        raise ValueError(f"time_limit: must be a number of seconds, 0 or more, not {shown(limit)}")
+        raise refused("time_limit", f"must be a number of seconds, 0 or more, not {shown(limit)}")
     return float(value)
 
 
@@ -158,41 +162,51 @@ def budget(
     )
 
 
-def as_flags(options: Mapping[str, object]) -> list[Keyword]:
-    """The options as text. None means the default."""
-    keywords = []
+def as_keywords(options: Mapping[str, object]) -> list[Keyword]:
+    """The options as plain values. None means the default."""
+    keywords: list[Keyword] = []
     for name, value in options.items():
         if isinstance(value, np.ndarray) and value.ndim == 0:
             value = value.item()
-        if name in SolveOptions.__optional_keys__:
-            _check_single(name, value)
+        if name in SolveOptions.__optional_keys__ and _is_collection(value):
+            value = _paths(value) if name == "output" else _only_item(name, value)
         if isinstance(value, list | tuple | np.ndarray):
-            texts = [_text(item) for item in value]
-            keywords += [
-                (name, text) for text in (texts if name == "output" else [",".join(texts)])
-            ]
+            keywords.append((name, [_scalar(item) for item in value]))
         elif value is not None:
-            keywords.append((name, _text(value)))
+            keywords.append((name, _scalar(value)))
     return keywords
 
 
-def _check_single(name: str, value: object) -> None:
-    """Refuses a collection where the flag takes one value, or for `output` a list of paths."""
-    if not _is_collection(value):
-        return
-    items = list(value) if isinstance(value, list | tuple | np.ndarray) else [value]
-    if name == "output":
-        if not all(isinstance(item, str | bytes | os.PathLike) for item in items):
-            raise ValueError(f"output: must be a path or a list of paths, not {shown(value)}")
-    elif len(items) != 1 or _is_collection(items[0]):
-        raise ValueError(f"{name}: takes one value, not {shown(value)}")
+def _items(value: object) -> list[object]:
+    return list(value) if isinstance(value, list | tuple | np.ndarray) else [value]
+
+
+def _paths(value: object) -> object:
+    if not all(isinstance(item, str | bytes | os.PathLike) for item in _items(value)):
+        raise refused("output", f"must be a path or a list of paths, not {shown(value)}")
+    return value
+
+
+def _only_item(name: str, value: object) -> object:
+    """Refuses a collection of more than one, where the keyword takes one value."""
+    items = _items(value)
+    if len(items) != 1 or _is_collection(items[0]):
+        raise refused(name, f"takes one value, not {shown(value)}")
+    return items[0]
 
 
 def _is_collection(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | os.PathLike)
 
 
-def _text(value: object) -> str:
+def _scalar(value: object) -> Scalar:
     if isinstance(value, bool | np.bool_):
-        return "true" if value else "false"
+        return bool(value)
+    if isinstance(value, np.timedelta64):
+        return str(value)
+    if isinstance(value, int | np.integer) and abs(int(value)) < 1 << 64:
+        return int(value)
+    if isinstance(value, float | np.floating):
+        # A single float counts as the decimal that it shows, which is what its user wrote.
+        return float(str(value))
     return os.fsdecode(value) if isinstance(value, os.PathLike | bytes) else str(value)

@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from ._errors import warn
+from ._errors import refused, warn
 
 
 @dataclass
@@ -60,8 +60,8 @@ def _graph_entries(graph: Any) -> _Entries:
     for source, target, attributes in edges:
         weight = attributes.get("weight") if is_weighted else 1
         if not (isinstance(weight, Real) and float(weight) >= 0):
-            raise ValueError(
-                f"matrix: the edge {(source, target)!r:.80} has the weight {weight!r:.40}"
+            raise refused(
+                "matrix", f"the edge {(source, target)!r:.80} has the weight {weight!r:.40}"
             )
         pair = rows[source], rows[target]
         weights[pair] = min(float(weight), weights.get(pair, np.inf))
@@ -103,7 +103,7 @@ def vertices(keyword: str, line: Any) -> Any:
     if kind is None:
         return line
     if kind not in ("Point", "LineString", "LinearRing"):
-        raise ValueError(f"{keyword}: is a {kind}; give each of its lines as a LineString")
+        raise refused(keyword, f"is a {kind}; give each of its lines as a LineString")
     return np.asarray(line.coords)[:, :2]
 
 
@@ -115,5 +115,5 @@ def _positions(points: Any) -> Any:
         return points
     for row, point in enumerate(points):
         if _kind(point) != "Point" or point.is_empty:
-            raise ValueError(f"points: row {row} is no Point with coordinates: {point!r:.80}")
+            raise refused("points", f"row {row} is no Point with coordinates: {point!r:.80}", [row])
     return [point.coords[0] for point in points]

@@ -11,14 +11,14 @@ from typing import Any, Unpack
 from numpy.typing import ArrayLike
 
 from . import _arrays, _native
-from ._errors import call, warn, with_result
+from ._errors import InputError, call, in_batch, refused, warn, with_result, worded
 from ._instance import Instance, read
 from ._keywords import (
     Common,
     Path,
     SearchOptions,
     SolveOptions,
-    as_flags,
+    as_keywords,
     budget,
     shown,
     switch,
@@ -75,7 +75,7 @@ def solve(
         options: Any other flag of the command, with underscores.
 
     Raises:
-        ValueError: For bad input. It is a `NoTourError` if the edges allow no route.
+        InputError: A ValueError for bad input. It is a `NoTourError` if the edges allow no route.
         Interrupted: After Ctrl-C. It holds the best `result` so far.
     """
     called = time.perf_counter()
@@ -86,7 +86,7 @@ def solve(
         None if end is None else _row("end", end, instance),
         None if initial_tour is None else _tour(initial_tour, instance),
     )
-    source, flags = instance._path or os.devnull, as_flags(options)
+    source, keywords = instance._path or os.devnull, as_keywords(options)
     spent = time.perf_counter() - called
     # Each of several tries has the whole time limit.
     gone = 0.0 if options.get("tries") else spent
@@ -96,7 +96,7 @@ def solve(
     if callback is not None or bar is not None:
         observer = (_observer(bar, callback), callback is not None)
     found, raised = instance._call(
-        "", _native.solve, instance._cities, source, common, flags, observer
+        "", _native.solve, instance._cities, source, common, keywords, observer
     )
     result = None if found is None else Result._of(found, instance, common.open, spent)
     if bar is not None and result is not None:
@@ -105,7 +105,7 @@ def solve(
         raise with_result(raised, result)
     assert found is not None and result is not None
     for warning in found.warnings:
-        warn(warning, RuntimeWarning)
+        warn(worded(warning), RuntimeWarning)
     return result
 
 
@@ -136,9 +136,9 @@ def solve_many(
         raise TypeError(f"got an unexpected keyword argument '{name}'; it is for solve()")
     keyword, items = ("batch", batch) if matrices is None else ("matrices", matrices)
     if items is None or (batch is not None and matrices is not None):
-        raise ValueError("give either batch or matrices")
+        raise InputError("give either batch or matrices")
     if not isinstance(items, Iterable) or isinstance(items, str):
-        raise ValueError(f"{keyword}: must be a list of instances, not {type(items).__name__}")
+        raise refused(keyword, f"must be a list of instances, not {type(items).__name__}")
     common = Common(
         *budget(time_limit, iterations, threads, seed),
         switch("open", open),
@@ -151,28 +151,27 @@ def solve_many(
         try:
             instances.append(_instance(points, matrix, metric, direction, fixed_edges, revisit))
         except ValueError as error:
-            raise type(error)(f"{keyword}[{number}]: {error}") from None
+            raise in_batch(error, f"{keyword}[{number}]") from None
     bar = Bar() if switch("progress", progress) else None
     on_done = None if bar is None else _counter(bar, len(instances))
     cities = [instance._cities for instance in instances]
-    outcomes, raised = call("", _native.solve_many, cities, common, as_flags(options), on_done)
+    outcomes, raised = call("", _native.solve_many, cities, common, as_keywords(options), on_done)
     results: list[Any] = [
         found and Result._of(found, instance, common.open)
         for (found, _), instance in zip(outcomes, instances, strict=True)
     ]
     for number, (_, failure) in enumerate(outcomes):
         if raised is None and failure is not None:
-            failure = instances[number]._refusal(failure)
-            raised = type(failure)(f"{keyword}[{number}]: {failure}")
+            raised = in_batch(instances[number]._refusal(failure), f"{keyword}[{number}]")
     if raised is not None:
         raise with_result(raised, results)
     # Each warning comes once, for the first instance that has it.
     told: dict[str, int] = {}
     for number, (found, _) in enumerate(outcomes):
         for warning in found.warnings if found else []:
-            told.setdefault(warning, number)
-    for warning, number in told.items():
-        warn(f"{keyword}[{number}]: {warning}", RuntimeWarning)
+            told.setdefault(worded(warning), number)
+    for text, number in told.items():
+        warn(f"{keyword}[{number}]: {text}", RuntimeWarning)
     return results
 
 
@@ -186,7 +185,7 @@ def _instance(
 ) -> Instance:
     if matrix is None and isinstance(points, Instance):
         if revisit or not (metric is None and direction is None and fixed_edges is None):
-            raise ValueError(
+            raise InputError(
                 "metric, direction, fixed_edges and revisit are part of an Instance; "
                 "give them to Instance() or read()"
             )
@@ -223,7 +222,7 @@ def _observer(
     bar: Bar | None, callback: Callable[[Progress], object] | None
 ) -> Callable[[int, float, float, float | None, bytearray], object]:
     if callback is not None and not callable(callback):
-        raise ValueError(f"callback: must be a function, not {shown(callback)}")
+        raise refused("callback", f"must be a function, not {shown(callback)}")
 
     def observe(
         iteration: int, seconds: float, fraction: float, length: float | None, tour: bytearray

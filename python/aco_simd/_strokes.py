@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _native, _objects
 from ._arrays import Floats, Indices
-from ._errors import call, with_result
+from ._errors import call, refused, with_result
 from ._keywords import Common, budget, switch
 
 T = TypeVar("T")
@@ -37,7 +37,7 @@ def order_strokes(
     called = time.perf_counter()
     firsts, lasts = _finite("starts", starts), _finite("ends", ends)
     if len(firsts) != len(lasts):
-        raise ValueError(f"ends: has {len(lasts)} rows, and starts has {len(firsts)}")
+        raise refused("ends", f"has {len(lasts)} rows, and starts has {len(firsts)}")
     points = np.hstack([firsts, lasts])
     common = Common(*budget(time_limit, iterations, threads, seed, time.perf_counter() - called))
     sizes = [2] * len(firsts)
@@ -106,7 +106,7 @@ def _planar(keyword: str, points: Any) -> Floats:
 def _finite(keyword: str, points: Any) -> Floats:
     table = _planar(keyword, points)
     for row in np.flatnonzero(~np.isfinite(table).all(axis=1))[:1]:
-        raise ValueError(f"{keyword}: row {row}: {table[row]} is not finite")
+        raise refused(keyword, f"row {row}: {table[row]} is not finite", [row])
     return table
 
 

@@ -3,15 +3,15 @@
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use aco_simd::{Direction, Error, Format, Instance, ReadOptions, TourFormat};
+use aco_simd::cli::runs::outputs::{Output, check_clashes};
+use aco_simd::{Direction, Error, Format, Instance, Length, ReadOptions, TourFormat};
 use pyo3::buffer::PyBuffer;
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes};
 
 use crate::convert::{NativeError, int64s, number, unlocked};
-use crate::failure::Failure;
 use crate::keywords::{self, Keyword};
-use crate::outputs::{Output, check_clashes};
+use crate::refusal::{Piece, pieces};
 
 #[pyclass(frozen, module = "aco_simd._native")]
 pub struct Cities(pub Instance);
@@ -30,8 +30,8 @@ impl Cities {
             let mut instance = make()?;
             if !fixed_edges.is_empty() {
                 let fixed = instance.with_fixed_edges(&fixed_edges);
-                instance =
-                    fixed.map_err(|cause| Failure::flag("fixed-edges", cause.with_flags()))?;
+                instance = fixed
+                    .map_err(|error| NativeError::of_keyword("fixed_edges", &error.message()))?;
             }
             Ok(Self(if revisit { instance.with_revisits()? } else { instance }))
         })
@@ -58,11 +58,8 @@ impl Table {
 }
 
 /// The value of a keyword that names one of a few choices.
-fn choice<T: FromStr<Err = Error>>(
-    keyword: &str,
-    name: Option<&str>,
-) -> Result<Option<T>, Failure> {
-    name.map(str::parse).transpose().map_err(|cause| Failure::flag(keyword, cause))
+fn choice<T: FromStr<Err = Error>>(keyword: &str, name: &str) -> Result<T, NativeError> {
+    name.parse().map_err(|error: Error| NativeError::of_keyword(keyword, &error.message()))
 }
 
 #[pymethods]
@@ -75,7 +72,8 @@ impl Cities {
         changes: Changes,
     ) -> Result<Self, NativeError> {
         let mut options = ReadOptions::default();
-        (options.format, options.metric) = (Some(Format::Vectors), choice("metric", metric)?);
+        (options.format, options.metric) =
+            (Some(Format::Vectors), metric.map(|name| choice("metric", name)).transpose()?);
         points.read(py, &options, changes)
     }
 
@@ -88,7 +86,7 @@ impl Cities {
     ) -> Result<Self, NativeError> {
         let mut options = ReadOptions::default();
         (options.format, options.direction) =
-            (Some(Format::Matrix), choice("direction", direction)?);
+            (Some(Format::Matrix), direction.map(|name| choice("direction", name)).transpose()?);
         matrix.read(py, &options, changes)
     }
 
@@ -101,8 +99,7 @@ impl Cities {
         direction: &str,
         changes: Changes,
     ) -> Result<Self, NativeError> {
-        let direction: Direction =
-            direction.parse().map_err(|cause: Error| Failure::flag("direction", cause))?;
+        let direction: Direction = choice("direction", direction)?;
         let edge = |&[from, to, weight]: &[f64; 3]| (from as usize, to as usize, weight);
         let edges: Vec<_> = edges.to_vec(py)?.as_chunks().0.iter().map(edge).collect();
         Self::build(py, changes, || Instance::from_edges(cities, &edges, direction))
@@ -116,7 +113,7 @@ impl Cities {
         keywords: Vec<Keyword>,
         changes: Changes,
     ) -> Result<Self, NativeError> {
-        let options = keywords::reading(&keywords)?.options();
+        let options = keywords::read_options(&keywords)?;
         Self::build(py, changes, || Instance::read_from(content, name, &options))
     }
 
@@ -132,8 +129,8 @@ impl Cities {
         self.0.description()
     }
 
-    fn warnings(&self) -> Vec<String> {
-        self.0.warnings().to_vec()
+    fn warnings(&self) -> Vec<Vec<Piece>> {
+        self.0.warning_messages().iter().map(pieces).collect()
     }
 
     fn unit(&self) -> Option<&str> {
@@ -156,6 +153,21 @@ impl Cities {
         Ok(self.0.find_city(key)?)
     }
 
+    /// Infinite if there is no such edge. Python has checked the rows.
+    fn distance(&self, py: Python, source: usize, target: usize) -> PyResult<Py<PyAny>> {
+        let distance = unlocked(py, || Ok(self.0.distance(source, target)))?;
+        number(py, distance.unwrap_or(Length::Real(f64::INFINITY)))
+    }
+
+    /// The bytes of an array of `float64` with a row for each city.
+    fn coordinates(&self, py: Python) -> Option<Py<PyByteArray>> {
+        let mut bytes = Vec::new();
+        for city in 0..self.0.cities() {
+            bytes.extend(self.0.coordinates(city)?.into_iter().flat_map(f64::to_ne_bytes));
+        }
+        Some(PyByteArray::new(py, &bytes).unbind())
+    }
+
     fn measure(&self, py: Python, tour: Vec<usize>, open: bool) -> PyResult<Py<PyAny>> {
         number(py, unlocked(py, || Ok(self.0.measure(&tour, open)?))?)
     }
@@ -176,8 +188,7 @@ impl Cities {
         tour: Vec<usize>,
         open: bool,
     ) -> Result<Py<PyBytes>, NativeError> {
-        let format: TourFormat =
-            extension.parse().map_err(|cause: Error| Failure::flag("format", cause))?;
+        let format: TourFormat = choice("format", extension)?;
         let mut content = Vec::new();
         unlocked(py, || Ok(self.0.write_tour(&mut content, format, &tour, open)?))?;
         Ok(PyBytes::new(py, &content).unbind())

@@ -2,28 +2,35 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use aco_simd::{Error, Length};
+use aco_simd::cli::runs::failure::{Failure, FailureKind};
+use aco_simd::{Error, Length, Message};
 use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
+use pyo3::exceptions::{PyOSError, PyRuntimeError};
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
 
-use crate::failure::{Failure, FailureKind};
+use crate::refusal::{Fault, Refusal, pieces};
 
-pyo3::create_exception!(
-    aco_simd._native,
-    Refusal,
-    PyValueError,
-    "Bad input, in the command's words, and whether it is that no route exists."
-);
-
-/// An error of the library or the command.
+/// An error on its way to Python.
 pub struct NativeError(PyErr);
+
+impl NativeError {
+    /// The refusal of a keyword's value.
+    pub fn of_keyword(name: &str, cause: &Message) -> Self {
+        Fault { setting: Some(name.into()), cause: pieces(cause), ..Fault::default() }.into()
+    }
+}
+
+impl From<Fault> for NativeError {
+    fn from(fault: Fault) -> Self {
+        Self(Refusal::new_err((fault,)))
+    }
+}
 
 impl From<Error> for NativeError {
     fn from(error: Error) -> Self {
         match error {
-            Error::NoTour(cause) => Self(Refusal::new_err((cause, true))),
+            Error::NoTour(_) => Fault { is_no_tour: true, ..Failure::from(error).into() }.into(),
             Error::Read { .. } => Self(PyOSError::new_err(error.to_string())),
             _ => Failure::from(error).into(),
         }
@@ -31,12 +38,12 @@ impl From<Error> for NativeError {
 }
 
 impl From<Failure> for NativeError {
-    fn from(Failure { kind, message }: Failure) -> Self {
-        Self(match kind {
-            FailureKind::Usage | FailureKind::Input => Refusal::new_err((message, false)),
-            FailureKind::Output => PyOSError::new_err(message),
-            FailureKind::Other => PyRuntimeError::new_err(message),
-        })
+    fn from(failure: Failure) -> Self {
+        match failure.kind {
+            FailureKind::Usage | FailureKind::Input => Fault::from(failure).into(),
+            FailureKind::Output => Self(PyOSError::new_err(failure.cause.to_string())),
+            FailureKind::Other => Self(PyRuntimeError::new_err(failure.cause.to_string())),
+        }
     }
 }
 

@@ -1,25 +1,20 @@
-//! Python's keywords as settings. All but the common ones go through the command's own parser.
+//! Python's keywords as typed settings.
 
-use std::ffi::OsString;
-use std::path::Path;
 use std::time::Duration;
 
-use aco_simd::Settings;
-use clap::{Args, Command, FromArgMatches};
+use aco_simd::cli::runs::TRUE_METRICS;
+use aco_simd::cli::runs::files::RunFiles;
+use aco_simd::{Algorithm, Metric, Preset, ReadOptions, Research, Settings};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
-use crate::args::{ReadArgs, SolveArgs};
 use crate::convert::NativeError;
-use crate::failure::{Failure, FailureKind};
+use crate::value::{Taken, Value};
 
-/// A keyword and its value as text.
-pub type Keyword = (String, OsString);
+/// A keyword and its value, which is never `None`.
+pub type Keyword = (String, Value);
 
-/// The flags that only a command has a use for.
-const COMMAND_ONLY: [&str; 5] = ["json", "quiet", "mpi", "exchange", "exchange-interval"];
-
-/// The common keywords, checked. Parsing them as flags would take longer than solving a small instance.
+/// The keywords that the functions' signatures name, which Python has checked.
 #[derive(FromPyObject)]
 pub struct Common {
     time_limit: Option<f64>,
@@ -49,61 +44,121 @@ impl Common {
     }
 }
 
-pub fn reading(keywords: &[Keyword]) -> Result<ReadArgs, NativeError> {
-    parse(keywords, |_| true, &[])
+/// What the other keywords of a search ask for.
+#[derive(Default)]
+pub struct Request {
+    pub settings: Settings,
+    /// In the user's units.
+    pub optimum: Option<f64>,
+    pub tries: Option<u32>,
+    pub files: RunFiles,
 }
 
-/// `source` is the instance's file, which no output may replace.
-pub fn solving(keywords: &[Keyword], source: &Path) -> Result<SolveArgs, NativeError> {
-    let reading = ReadArgs::augment_args(Command::new("reading"));
-    let is_for_reading =
-        |name: &str| reading.get_arguments().any(|flag| flag.get_long() == Some(name));
-    let is_allowed = |name: &str| !COMMAND_ONLY.contains(&name) && !is_for_reading(name);
-    parse(keywords, is_allowed, &["--".into(), source.into()])
+impl Request {
+    pub fn new(keywords: &[Keyword]) -> Result<Self, NativeError> {
+        let (mut request, mut algorithm) = (Self::default(), None);
+        take_each(keywords, |name, value| request.take(name, value, &mut algorithm))?;
+        let settings = &mut request.settings;
+        let published = settings.research.preset.and_then(Preset::algorithm);
+        settings.algorithm = algorithm.or(published).unwrap_or(settings.algorithm);
+        Ok(request)
+    }
+
+    /// False if there is no keyword of this `name`.
+    fn take(
+        &mut self,
+        name: &str,
+        value: &Value,
+        algorithm: &mut Option<Algorithm>,
+    ) -> Taken<bool> {
+        let Self { settings, optimum, tries, files } = self;
+        match name {
+            "algorithm" => *algorithm = Some(value.named()?),
+            "lower_bound" => settings.lower_bound = value.switch()?,
+            "max_gap" => settings.max_gap = Some(value.non_negative()?),
+            "stagnation" => settings.stagnation = Some(value.count()?),
+            "simd" => settings.simd = value.named()?,
+            "no_pin" => settings.pin = !value.switch()?,
+            "ants" => settings.ants = Some(value.count()?),
+            "alpha" => settings.alpha = Some(value.real()?),
+            "beta" => settings.beta = Some(value.real()?),
+            "rho" => settings.rho = Some(value.real()?),
+            "candidates" => settings.candidates = Some(value.count()?),
+            "fallback" => settings.fallback = Some(value.named()?),
+            "local_search" => settings.local_search = Some(value.named()?),
+            "optimum" => *optimum = Some(value.non_negative()?),
+            "tries" => *tries = Some(at_least_one(value)?),
+            "output" => {
+                files.output = value.items().iter().map(Value::path).collect::<Taken<_>>()?
+            }
+            "checkpoint" => files.checkpoint = Some(value.path()?),
+            "resume" => files.resume = Some(value.path()?),
+            "trace" => files.trace = Some(value.path()?),
+            "trail_file" => files.trail_file = Some(value.path()?),
+            _ if Research::catalogue().iter().any(|known| known.name.replace('-', "_") == name) => {
+                settings.research.set(name, &value.text()).map_err(|error| error.message())?
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
 }
 
-fn parse<T: Args + FromArgMatches>(
+pub fn read_options(keywords: &[Keyword]) -> Result<ReadOptions, NativeError> {
+    let mut options = ReadOptions::default();
+    take_each(keywords, |name, value| {
+        match name {
+            "format" => options.format = Some(value.named()?),
+            "metric" => options.metric = Some(true_metric(value)?),
+            "columns" => options.columns = Some(columns(value)?),
+            "decimal_mark" => options.decimal_mark = Some(value.named()?),
+            "weight" => options.weight = Some(value.text()),
+            "direction" => options.direction = Some(value.named()?),
+            "sheet" => options.sheet = Some(value.text()),
+            "range" => options.range = Some(value.named()?),
+            "header" => options.header = Some(value.named()?),
+            "all_rows" => options.all_rows = value.switch()?,
+            "skip_rows" => options.skip_rows = value.list(Value::count)?,
+            "id_column" => options.id_column = Some(value.text()),
+            "name_column" => options.name_column = Some(value.text()),
+            _ => return Ok(false),
+        }
+        Ok(true)
+    })?;
+    Ok(options)
+}
+
+/// Hands each keyword to `take`, which says whether it knows the name.
+fn take_each(
     keywords: &[Keyword],
-    is_allowed: impl Fn(&str) -> bool,
-    last_words: &[OsString],
-) -> Result<T, NativeError> {
-    let command = T::augment_args(Command::new("aco-simd").no_binary_name(true));
-    let mut words = Vec::new();
+    mut take: impl FnMut(&str, &Value) -> Taken<bool>,
+) -> Result<(), NativeError> {
     for (keyword, value) in keywords {
         // Python reserves the word `lambda`.
-        let name = keyword.trim_end_matches('_').replace('_', "-");
-        let flag = command.get_arguments().find(|flag| flag.get_long() == Some(&name));
-        let Some(flag) = flag.filter(|_| is_allowed(&name)) else {
+        let name = keyword.trim_end_matches('_').replace('-', "_");
+        if !take(&name, value).map_err(|cause| NativeError::of_keyword(&name, &cause))? {
             let cause = format!("got an unexpected keyword argument '{keyword}'");
             return Err(PyTypeError::new_err(cause).into());
-        };
-        if flag.get_action().takes_values() {
-            words.push([format!("--{name}=").into(), value.clone()].into_iter().collect());
-        } else if value == "true" {
-            words.push(OsString::from(format!("--{name}")));
-        } else if value != "false" {
-            return Err(Failure::flag(&name, "must be True or False").into());
         }
     }
-    let matches = command.try_get_matches_from(words.iter().chain(last_words));
-    Ok(matches.and_then(|matches| T::from_arg_matches(&matches)).map_err(refusal)?)
+    Ok(())
 }
 
-/// The parser's complaint, without its advice on how to run the command.
-fn refusal(error: clap::Error) -> Failure {
-    use clap::error::ContextKind::{InvalidArg, InvalidValue, ValidValue};
-    use std::error::Error;
-    let Some((flag, value)) = error.get(InvalidArg).zip(error.get(InvalidValue)) else {
-        let text = error.to_string();
-        let first = text.split("\n\n").next().unwrap_or_default();
-        return Failure::new(FailureKind::Usage, first.trim_start_matches("error: "));
-    };
-    let cause = match (error.source(), error.get(ValidValue).map(ToString::to_string)) {
-        (Some(cause), _) => format!("is refused: {cause}"),
-        (_, Some(names)) if !names.is_empty() => format!("is not one of {names}"),
-        _ => "is refused".into(),
-    };
-    let flag = flag.to_string();
-    let name = flag.trim_start_matches('-').split(' ').next().unwrap_or_default();
-    Failure::flag(name, format!("{:?} {cause}", value.to_string()))
+fn at_least_one(value: &Value) -> Taken<u32> {
+    let count = value.count().ok().filter(|&count| count > 0);
+    count.ok_or_else(|| value.refusal("a whole number, 1 or more"))
+}
+
+fn true_metric(value: &Value) -> Taken<Metric> {
+    value.named().ok().filter(|metric| TRUE_METRICS.contains(metric)).ok_or_else(|| {
+        let names: Vec<_> = TRUE_METRICS.iter().map(|metric| metric.name()).collect();
+        value.refusal(&format!("one of {}", names.join(", ")))
+    })
+}
+
+fn columns(value: &Value) -> Taken<Vec<String>> {
+    if value.text().trim().is_empty() {
+        return Err(value.refusal("some columns, as in [2, 3] or \"3-66\""));
+    }
+    value.list(|column| Ok(column.text()))
 }

@@ -3,18 +3,18 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
+use aco_simd::cli::runs::files::RunFiles;
+use aco_simd::cli::runs::saver::Saver;
+use aco_simd::cli::runs::tries::Tries;
 use aco_simd::{Cancel, Instance, Progress, Settings, Solution, Solver, solve_many_with};
 use pyo3::exceptions::PyBaseException;
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
 
-use crate::args::SolveArgs;
 use crate::cities::Cities;
 use crate::convert::{NativeError, int64s, number, unlocked};
-use crate::keywords::{self, Common, Keyword};
-use crate::saver::Saver;
-use crate::solve as command;
-use crate::tries::Tries;
+use crate::keywords::{Common, Keyword, Request};
+use crate::refusal::{Piece, pieces};
 use crate::waiting::{Caller, is_brief, watch};
 
 /// How often a bar and the saver look at a run that finds no better tour.
@@ -32,7 +32,7 @@ pub struct SearchResult {
     threads: usize,
     seconds: f64,
     tries: Vec<Py<PyAny>>,
-    warnings: Vec<String>,
+    warnings: Vec<Vec<Piece>>,
 }
 
 /// The best run's seed and solution, and the lengths of all runs.
@@ -55,7 +55,7 @@ impl SearchResult {
             threads: solution.threads,
             seconds: solution.elapsed.as_secs_f64(),
             tries: tries.collect::<PyResult<_>>()?,
-            warnings: solution.warnings,
+            warnings: solution.warnings.iter().map(pieces).collect(),
         })
     }
 }
@@ -104,27 +104,21 @@ pub fn solve(
     let Cities(instance) = cities;
     let (best, raised) = unlocked(py, || {
         let start = Instant::now();
-        let args = (!keywords.is_empty()).then(|| keywords::solving(&keywords, &source));
-        let mut args = args.transpose()?;
-        let others = args.as_ref().map(|args| command::settings(args, instance, start));
-        let settings = common.over(others.transpose()?.unwrap_or_default());
-        if args.is_none() && observer.is_none() && is_brief(instance.cities(), &settings) {
+        let Request { settings, optimum, tries, files } = Request::new(&keywords)?;
+        let (mut settings, files) = (common.over(settings), RunFiles { instance: source, ..files });
+        settings.target_length = optimum.map(|length| instance.target_from_user_units(length));
+        if keywords.is_empty() && observer.is_none() && is_brief(instance.cities(), &settings) {
             let solution = Solver::new(instance, &settings)?.solve()?;
             return Ok((Ok((settings.seed, solution, Vec::new())), None));
         }
+        files.check_tries(tries)?;
         let mut saver = None;
-        if let Some(args) = &mut args {
-            args.route.open = settings.route.open;
-            command::check_tries(args)?;
-            saver.insert(Saver::new(args, &source, start)?).check(instance)?;
+        if !keywords.is_empty() {
+            let new = Saver::new(&files, settings.algorithm, settings.route.open, start)?;
+            saver.insert(new).check(instance)?;
         }
-        let cancel = Cancel::new();
-        let run = ObservedRun {
-            instance,
-            args: args.as_ref(),
-            observer: observer.as_ref(),
-            cancel: &cancel,
-        };
+        let (observer, cancel) = (observer.as_ref(), Cancel::new());
+        let run = ObservedRun { instance, files: &files, tries, observer, cancel: &cancel };
         let (best, mut raised) = watch(&cancel, |caller| run.search(settings, &mut saver, caller))?;
         if let (Some(saver), Ok((_, solution, _))) = (saver, &best) {
             let failure = saver.finish(instance, solution).into_iter().next();
@@ -145,7 +139,8 @@ pub fn solve(
 #[derive(Clone, Copy)]
 struct ObservedRun<'a> {
     instance: &'a Instance,
-    args: Option<&'a SolveArgs>,
+    files: &'a RunFiles,
+    tries: Option<u32>,
     observer: Option<&'a Callback>,
     cancel: &'a Cancel,
 }
@@ -157,7 +152,8 @@ impl<'a> ObservedRun<'a> {
         saver: &mut Option<Saver>,
         caller: &Caller<'a>,
     ) -> Result<Best, NativeError> {
-        let Self { instance, args, observer, cancel } = self;
+        let Self { instance, tries: count, observer, cancel, .. } = self;
+        let is_observed = saver.is_some() || observer.is_some();
         let mut observe = |progress: &Progress| {
             // A save that fails now is tried again at the end, and reported then.
             saver.as_mut().and_then(|saver| saver.observe(instance, progress));
@@ -165,10 +161,9 @@ impl<'a> ObservedRun<'a> {
                 observer.show(instance, progress, caller, cancel);
             }
         };
-        let (count, mut tries) = (args.and_then(|args| args.stopping.tries), Tries::default());
+        let mut tries = Tries::default();
         for _ in 0..count.unwrap_or(1) {
             let solver = self.solver(&settings)?;
-            let is_observed = args.is_some() || observer.is_some();
             let outcome =
                 if is_observed { solver.solve_with(&mut observe) } else { solver.solve() };
             tries.add(settings.seed, outcome)?;
@@ -183,12 +178,10 @@ impl<'a> ObservedRun<'a> {
     }
 
     fn solver(self, settings: &Settings) -> Result<Solver<'a>, NativeError> {
-        let mut solver = Solver::new(self.instance, settings)?.cancel_with(self.cancel.clone());
-        let mut sees_all = self.observer.is_some_and(|observer| observer.1);
-        if let Some(files) = self.args.map(|args| &args.long_run) {
-            solver = command::with_files(solver, files, self.instance, settings)?;
-            sees_all |= files.trace.is_some();
-        }
+        let solver = Solver::new(self.instance, settings)?.cancel_with(self.cancel.clone());
+        let solver = self.files.prepare(solver, self.instance, settings.algorithm)?;
+        let sees_all =
+            self.observer.is_some_and(|observer| observer.1) || self.files.trace.is_some();
         Ok(solver.observe_every(if sees_all { Duration::ZERO } else { OBSERVER_INTERVAL }))
     }
 }
@@ -208,12 +201,7 @@ pub fn solve_many(
     let instances: Vec<&Instance> = batch.iter().map(|cities| &cities.get().0).collect();
     let seed = common.seed();
     let (outcomes, raised) = unlocked(py, || {
-        let mut settings = Settings::default();
-        if let Some(first) = instances.first().filter(|_| !keywords.is_empty()) {
-            let args = keywords::solving(&keywords, "batch".as_ref())?;
-            settings = command::settings(&args, first, Instant::now())?;
-        }
-        let (settings, cancel) = (common.over(settings), Cancel::new());
+        let (settings, cancel) = (common.over(Request::new(&keywords)?.settings), Cancel::new());
         watch(&cancel, |caller| {
             solve_many_with(&instances, &settings, |_, solver| {
                 let outcome = solver.cancel_with(cancel.clone()).solve();

@@ -1,8 +1,12 @@
 """Every form of input gives the tour that the plain one does, or an error that names the cause."""
 
+import inspect
 import io
 import itertools
+import pickle
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -222,6 +226,92 @@ def test_unknown_keywords(keyword):
 
 
 def test_every_typed_keyword_is_a_flag():
-    flags = (CASES.parents[1] / "src/bin/aco-simd/args/flags.txt").read_text().split()
+    flags = (CASES.parents[1] / "src/cli/args/flags.txt").read_text().split()
     keywords = aco_simd.SolveOptions.__optional_keys__ | aco_simd.ReadOptions.__optional_keys__
     assert {"--" + keyword.rstrip("_").replace("_", "-") for keyword in keywords} <= set(flags)
+
+
+def test_every_flag_of_a_run_is_a_keyword_that_the_native_module_takes():
+    lines = (CASES.parents[1] / "src/cli/args/flags.txt").read_text().splitlines()
+    flags = {line.split()[1] for line in lines if line.startswith("aco-simd --")}
+    flags -= {"--json", "--quiet", "--mpi", "--exchange", "--exchange-interval"}
+    solving, reading = (
+        aco_simd.SolveOptions.__optional_keys__,
+        aco_simd.ReadOptions.__optional_keys__,
+    )
+    keywords = {*solving, *reading, *inspect.signature(aco_simd.solve).parameters}
+    assert flags <= {"--" + keyword.rstrip("_").replace("_", "-") for keyword in keywords}
+    # No keyword takes an empty text, and an unknown one would raise a TypeError.
+    for keyword in solving:
+        with pytest.raises(aco_simd.InputError) as caught:
+            aco_simd.solve(SQUARE, **{keyword: ""})
+        assert caught.value.keyword == keyword
+    for keyword in reading:
+        with pytest.raises(aco_simd.InputError) as caught:
+            aco_simd.read(CASES / "type-with-hyphen.tsp", **{keyword: ""})
+        assert caught.value.keyword == keyword
+
+
+def test_keywords_give_the_tour_of_their_flags(points):
+    np.savetxt("in.csv", points, delimiter=",", header="x,y", comments="")
+    flags = "--preset sacs --ants 3 --rho 0.3 --beta 1 --q0 0.1 --discard false --local-search none"
+    words = ["in.csv", "-q", "-o", "flags.tour", "--iterations", "4", *flags.split()]
+    subprocess.run([sys.executable, "-m", "aco_simd", *words], check=True, capture_output=True)
+    expected = aco_simd.read("in.csv").read_tour("flags.tour").tolist()
+    common = {"preset": "sacs", "local_search": "none", "iterations": 4}
+    for values in (
+        {"ants": 3, "rho": 0.3, "beta": 1, "q0": 0.1, "discard": False},
+        {"ants": np.uint8(3), "rho": np.float32(0.3), "beta": [1], "q0": 0.1, "discard": np.False_},
+        {"ants": "3", "rho": "0.3", "beta": "1", "q0": "0.1", "discard": "false"},
+    ):
+        assert aco_simd.solve("in.csv", **common, **values).tour.tolist() == expected
+
+
+def test_a_pickle_with_keywords_as_text_opens():
+    keywords = [("columns", "c,2"), ("all_rows", "true"), ("skip_rows", "2,3"), ("header", "1")]
+    content = b"a,b,c\n7,7,7\n8,8,8\n1,0,0\n1,3,4\n"
+    instance = aco_simd.Instance.__new__(aco_simd.Instance)
+    instance.__setstate__((("from_file", "", (content, "source", keywords, ([], False))), ""))
+    assert instance.coordinates.tolist() == [[0, 0], [4, 3]]
+
+
+def test_an_error_carries_its_parts():
+    def parts(function, *arguments, **keywords):
+        with pytest.raises(aco_simd.InputError) as caught:
+            function(*arguments, **keywords)
+        error = pickle.loads(pickle.dumps(caught.value))
+        return error.keyword, error.path, error.line, error.rows
+
+    Path("a --open.csv").write_text("x,y\n0,0\n1,1\n2,far\n3,3\n")
+    assert parts(aco_simd.read, "a --open.csv") == (None, "a --open.csv", 4, [])
+    with pytest.raises(ValueError, match="^a --open.csv: line 4: "):
+        aco_simd.read("a --open.csv")
+    assert parts(aco_simd.solve, SQUARE, rho=2) == ("rho", None, None, [])
+    assert parts(aco_simd.solve, SQUARE, time_limit=-1) == ("time_limit", None, None, [])
+    assert parts(aco_simd.solve, [[0, 0], [1]]) == ("points", None, None, [1])
+    assert parts(aco_simd.solve_many, [SQUARE, [[0, 0], [np.nan, 0]]]) == (
+        "points",
+        None,
+        None,
+        [1],
+    )
+    road = sparse.csr_array(([1, 2], ([0, 1], [1, 2])), shape=(3, 3))
+    assert parts(aco_simd.solve, matrix=road) == (None, None, None, [0, 1])
+    assert parts(aco_simd.solve_many, matrices=[road]) == (None, None, None, [0, 1])
+
+
+@pytest.mark.parametrize("dimensions", [1, 2, 3, 9])
+def test_distances_and_coordinates_are_the_users_own(dimensions):
+    points = np.random.default_rng(dimensions).normal(size=(7, dimensions))
+    instance = aco_simd.Instance(points)
+    assert np.array_equal(instance.coordinates, points)
+    distances = [[instance.distance(a, b) for b in range(7)] for a in range(7)]
+    assert distances == pytest.approx(cdist(points, points), rel=1e-11)
+
+
+def test_a_matrix_has_distances_and_no_coordinates():
+    instance = aco_simd.Instance(matrix=[[0, 2], [np.inf, 0]])
+    assert (instance.distance(0, 1), instance.distance(1, 0)) == (2, np.inf)
+    assert instance.coordinates is None
+    with pytest.raises(ValueError, match="^target: index 2 is beyond the 2 cities"):
+        instance.distance(0, 2)

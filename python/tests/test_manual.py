@@ -146,7 +146,7 @@ def test_every_exception_is_needed():
 
 
 def test_the_usage_page_has_every_flag():
-    flags = (ROOT / "src/bin/aco-simd/args/flags.txt").read_text()
+    flags = (ROOT / "src/cli/args/flags.txt").read_text()
     usage = (ROOT / "docs/usage.md").read_text(encoding="utf-8")
     assert set(re.findall(r"--[\w-]+", flags)) <= set(re.findall(r"--[\w-]+", usage))
 

@@ -75,7 +75,7 @@ impl Choices<'_> {
                 ([], _) => format!("the stores {}", listed(&stores, "and")),
                 _ => listed(&algorithms, "and"),
             };
-            self.refuse(setting.name, true, &format!("is for {owners}"))?;
+            self.refuse(setting.name, true, format!("is for {owners}"))?;
         }
         Ok(self.used)
     }

@@ -6,7 +6,7 @@ use super::settings::{
     Choices, DEPOSIT, LAMBDA, PRESET, Q0, SELECTION, Storage, TOURS, TRAILS, WAKE, presets,
 };
 use crate::engine::Parameters;
-use crate::error::Error;
+use crate::error::{Error, Part};
 use crate::settings::{
     Deposit, Exchange, LocalSearch, Preset, Selection, Settings, Symmetry, Wake,
 };
@@ -48,7 +48,7 @@ impl ClassicConfig {
         let mut choices = Choices::new(settings, presets::research(preset, places));
         if let Some((preset, owner)) = preset.zip(preset.and_then(Preset::algorithm)) {
             let reason = format!("{preset} is for {owner}");
-            choices.refuse(PRESET.name, settings.algorithm != owner, &reason)?;
+            choices.refuse(PRESET.name, settings.algorithm != owner, reason)?;
         }
         let Some(method) = method(settings.algorithm) else {
             return choices.finish(&TOURS).map(|_| None);
@@ -118,7 +118,7 @@ fn refuse_missing_parts(
     defaults: Defaults,
     choices: &Choices,
 ) -> Result<(), Error> {
-    const SUM: &str = "has no place in a sum; use --zeta";
+    let sum = || message!("has no place in a sum; use ", Part::setting("zeta"));
     let Settings { alpha, beta, rho, ref research, .. } = *settings;
     let book = "is for the algorithms of the book, such as mmas";
     choices.refuse(PRESET.name, preset.is_some() && !defaults.is_in_book, book)?;
@@ -129,7 +129,7 @@ fn refuse_missing_parts(
     )?;
     let search = "is for the local search of a classic algorithm";
     choices.refuse(WAKE.name, research.wake.is_some() && !searches, search)?;
-    choices.refuse("alpha", alpha.is_some() && !defaults.has_exponents, SUM)?;
-    choices.refuse("beta", beta.is_some() && !defaults.has_exponents, SUM)?;
+    choices.refuse("alpha", alpha.is_some() && !defaults.has_exponents, sum())?;
+    choices.refuse("beta", beta.is_some() && !defaults.has_exponents, sum())?;
     choices.refuse("rho", rho.is_some() && defaults.rho.is_none(), "is for trails that evaporate")
 }

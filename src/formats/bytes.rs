@@ -3,8 +3,6 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use flate2::read::MultiGzDecoder;
-
 use super::fault::Fault;
 use super::room::check_room;
 use crate::error::Error;
@@ -14,6 +12,9 @@ pub(super) const MAX_FILE_BYTES: usize = 2 << 30;
 
 /// The most bytes of a line. It also stops an endless or all-zero input early.
 const MAX_LINE_BYTES: usize = 64 << 20;
+
+/// How a NumPy array starts. It is read as a stream, and all else as a whole.
+pub(super) const NPY_MAGIC: &[u8; 6] = b"\x93NUMPY";
 
 const CHUNK_BYTES: u64 = 1 << 20;
 
@@ -32,8 +33,13 @@ impl<'a> Content<'a> {
         let start = reader.by_ref().take(2).read_to_end(&mut magic);
         let is_gzipped = magic == [0x1f, 0x8b];
         let reader = io::Cursor::new(magic).chain(reader);
-        let rest: Box<dyn Read> =
-            if is_gzipped { Box::new(MultiGzDecoder::new(reader)) } else { Box::new(reader) };
+        let rest: Box<dyn Read> = match is_gzipped {
+            #[cfg(feature = "formats")]
+            true => Box::new(flate2::read::MultiGzDecoder::new(reader)),
+            #[cfg(not(feature = "formats"))]
+            true => return Err(Fault::needs_formats("gzip").in_file(path)),
+            false => Box::new(reader),
+        };
         let mut content = Self { head: Vec::new(), rest, is_gzipped };
         start
             .and_then(|_| content.rest.by_ref().take(head as u64).read_to_end(&mut content.head))

@@ -9,7 +9,7 @@ use std::path::Path;
 use xxhash_rust::xxh64::Xxh64;
 
 use super::fault::Fault;
-use crate::error::Error;
+use crate::error::{Error, Message, Part};
 use crate::instance::{Geometry, Instance, Metric};
 use crate::state::SearchState;
 
@@ -58,14 +58,14 @@ impl SearchState {
 }
 
 /// The state, or why the content is refused.
-fn read(reader: &mut impl Read, instance: &Instance) -> io::Result<Result<SearchState, String>> {
+fn read(reader: &mut impl Read, instance: &Instance) -> io::Result<Result<SearchState, Message>> {
     if up_to(reader, MAGIC.len() as u64)? != MAGIC {
         return Ok(Err("this is not an aco-simd checkpoint".into()));
     }
     let version = u32::from_le_bytes(array(reader)?);
     let newest = SearchState::VERSION;
     if !(1..=newest).contains(&version) {
-        return Ok(Err(format!(
+        return Ok(Err(message!(
             "the checkpoint has version {version}, and this aco-simd reads versions 1 to {newest}"
         )));
     }
@@ -79,8 +79,10 @@ fn read(reader: &mut impl Read, instance: &Instance) -> io::Result<Result<Search
         {
             Err("the checkpoint is damaged: its checksum does not match".into())
         } else if !is_of(instance, fingerprint) {
-            Err("the checkpoint is of another instance, or of this one under another --metric"
-                .into())
+            Err(message!(
+                "the checkpoint is of another instance, or of this one under another ",
+                Part::setting("metric")
+            ))
         } else {
             Ok(SearchState { version, bytes: state })
         },

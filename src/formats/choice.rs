@@ -1,10 +1,11 @@
 //! Choosing one of a file's several sheets, lists, matrices or columns.
 
 use super::fault::quoted;
+use crate::error::{Message, Part};
 
 /// The place of the name that `key` spells in any letter case, or numbers from 1, or is the start of.
 /// `kind` goes before the key in an error.
-pub(super) fn pick(flag: &str, kind: &str, key: &str, names: &[String]) -> Result<usize, String> {
+pub(super) fn pick(flag: &str, kind: &str, key: &str, names: &[String]) -> Result<usize, Message> {
     let lower = key.trim().to_lowercase();
     let having = |fits: &dyn Fn(&str) -> bool| -> Vec<usize> {
         (0..names.len()).filter(|&place| fits(&names[place].to_lowercase())).collect()
@@ -14,12 +15,21 @@ pub(super) fn pick(flag: &str, kind: &str, key: &str, names: &[String]) -> Resul
     match (&titled[..], numbered, &started[..]) {
         (&[place], ..) | ([], None, &[place]) => Ok(place),
         (_, Some(number), _) => Ok(number - 1),
-        ([], None, []) => {
-            Err(format!("--{flag}: there is no {kind}{}, only {}", quoted(key), list(names)))
-        }
-        _ => {
-            Err(format!("--{flag}: {} fits several of {}; use a number", quoted(key), list(names)))
-        }
+        ([], None, []) => Err(message!(
+            Part::setting(flag),
+            ": there is no {kind}",
+            quoted(key),
+            ", only ",
+            list(names)
+        )),
+        _ => Err(message!(
+            Part::setting(flag),
+            ": ",
+            quoted(key),
+            " fits several of ",
+            list(names),
+            "; use a number"
+        )),
     }
 }
 
@@ -45,9 +55,10 @@ pub(super) fn clear_best<T: Ord>(ranks: &[T]) -> Option<usize> {
 }
 
 /// The warning that all but one of `names` are left unread, if there are others.
-pub(super) fn others_ignored(flag: &str, names: &[String], chosen: usize) -> Option<String> {
+pub(super) fn others_ignored(flag: &str, names: &[String], chosen: usize) -> Option<Message> {
     let others = (0..names.len()).filter(|&place| place != chosen);
     let others = list_labels(others.map(|place| quoted(&names[place])));
     let chosen = quoted(&names[chosen]);
-    (names.len() > 1).then(|| format!("{chosen} is read, and not {others}; --{flag} chooses"))
+    (names.len() > 1)
+        .then(|| message!("{chosen} is read, and not {others}; ", Part::setting(flag), " chooses"))
 }

@@ -2,15 +2,21 @@
 
 use super::choice::pick;
 use super::fault::quoted;
+use crate::error::{Message, Part};
 
 /// The columns among those with these `titles`. A key is a title, a number from 1, or a range of either
 /// such as `3-66`, `d1-d64` or `3-`.
-pub(super) fn choose(keys: &[String], titles: &[String]) -> Result<Vec<usize>, String> {
+pub(super) fn choose(keys: &[String], titles: &[String]) -> Result<Vec<usize>, Message> {
     let (mut chosen, mut is_taken) = (Vec::new(), vec![false; titles.len()]);
     for key in keys {
         for column in expand(key, titles)? {
             if std::mem::replace(&mut is_taken[column], true) {
-                return Err(format!("--columns names column {} twice", column + 1));
+                return Err(message!(
+                    Part::setting("columns"),
+                    " names column ",
+                    (column + 1).to_string(),
+                    " twice"
+                ));
             }
             chosen.push(column);
         }
@@ -19,7 +25,7 @@ pub(super) fn choose(keys: &[String], titles: &[String]) -> Result<Vec<usize>, S
 }
 
 /// The columns of one key. A title that holds a dash is no range.
-pub(super) fn expand(key: &str, titles: &[String]) -> Result<Vec<usize>, String> {
+pub(super) fn expand(key: &str, titles: &[String]) -> Result<Vec<usize>, Message> {
     let find = |key: &str| match key.trim().parse::<usize>() {
         Ok(number) if (1..=titles.len()).contains(&number) => Ok(number - 1),
         _ => pick("columns", "column ", key, titles),
@@ -32,7 +38,12 @@ pub(super) fn expand(key: &str, titles: &[String]) -> Result<Vec<usize>, String>
     find(key).map(|column| vec![column]).or_else(|cause| {
         match key.match_indices('-').find_map(range) {
             Some((first, last)) if first <= last => Ok((first..=last).collect()),
-            Some(_) => Err(format!("--columns: the range {} runs backwards", quoted(key))),
+            Some(_) => Err(message!(
+                Part::setting("columns"),
+                ": the range ",
+                quoted(key),
+                " runs backwards"
+            )),
             None => Err(cause),
         }
     })

@@ -1,5 +1,7 @@
 //! Noticing latitudes and longitudes that nothing calls so.
 
+use crate::error::{Message, Part};
+
 /// Whether each point could be a latitude and a longitude, in that order.
 pub(super) fn are_within_degrees(mut points: impl Iterator<Item = [f64; 2]>) -> bool {
     points.all(|[latitude, longitude]| latitude.abs() <= 90.0 && longitude.abs() <= 180.0)
@@ -29,5 +31,9 @@ pub(super) fn look_like_degrees(points: &[[f64; 3]]) -> bool {
         && (is_placed(0) || is_placed(1))
 }
 
-pub(super) const DEGREES_WARNING: &str = "the coordinates are taken as x and y; if they are \
-    latitude and longitude, use --metric haversine";
+pub(super) fn degrees_warning() -> Message {
+    message!(
+        "the coordinates are taken as x and y; if they are latitude and longitude, use ",
+        Part::set_to("metric", "haversine")
+    )
+}

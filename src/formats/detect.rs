@@ -1,18 +1,32 @@
 //! Which reader a file's content calls for.
 
-use encoding_rs::UTF_8;
+use std::path::Path;
 
 use super::archive::{self, ZipFormat};
+use super::bytes::{Content, NPY_MAGIC};
 use super::fault::Fault;
 use super::options::{Format, ReadOptions, refuse_flag};
 use super::room::Cost;
 use super::table::{self, Grid};
 use super::text::Text;
 use super::tsplib::{self, Document};
-use super::{edge_list, foreign, json, workbook, xml};
+use super::{edge_list, foreign, json, npy, workbook, xml};
+use crate::error::Error;
 use crate::instance::Instance;
 
-pub(super) fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Instance, Fault> {
+pub(super) fn read(
+    mut content: Content<'_>,
+    path: &Path,
+    options: &ReadOptions,
+) -> Result<Instance, Error> {
+    let instance = match content.head == NPY_MAGIC {
+        true => npy::read(&mut content.rest, options),
+        false => read_bytes(content.into_bytes(path)?, options),
+    };
+    instance.map_err(|fault| fault.in_file(path))
+}
+
+fn read_bytes(bytes: Vec<u8>, options: &ReadOptions) -> Result<Instance, Fault> {
     let bytes = match archive::open(&bytes)? {
         Some(ZipFormat::Xlsx) => return workbook::read_xlsx(&bytes, options),
         Some(ZipFormat::Ods(content)) => return workbook::read_ods(&bytes, &content, options),
@@ -20,12 +34,7 @@ pub(super) fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Instance, Fa
         None => bytes,
     };
     let text = Text::decode(bytes)?;
-    let mut instance = read_text(&text, options)?;
-    if text.encoding != UTF_8 {
-        instance.description.extend([", ", text.encoding.name()]);
-    }
-    instance.sheet.byte_order_mark = text.marked || text.encoding != UTF_8;
-    Ok(instance)
+    Ok(text.noted_in(read_text(&text, options)?))
 }
 
 fn read_text(text: &Text, options: &ReadOptions) -> Result<Instance, Fault> {

@@ -2,58 +2,64 @@
 
 use std::path::Path;
 
-use crate::error::Error;
+pub(super) use crate::error::quoted;
+use crate::error::{Error, Message};
 
 #[derive(Debug)]
 pub(super) struct Fault {
     line: Option<usize>,
-    cause: String,
+    cause: Message,
     /// The flag that is at fault, where the content is not.
     flag: Option<&'static str>,
 }
 
 impl Fault {
-    pub(super) fn at(line: usize, cause: impl Into<String>) -> Self {
+    pub(super) fn at(line: usize, cause: impl Into<Message>) -> Self {
         Self { line: Some(line), cause: cause.into(), flag: None }
     }
 
     /// A fault of the file as a whole.
-    pub(super) fn new(cause: impl Into<String>) -> Self {
+    pub(super) fn new(cause: impl Into<Message>) -> Self {
         Self { line: None, cause: cause.into(), flag: None }
     }
 
     /// A value of a flag that suits no such file.
-    pub(super) fn of_flag(flag: &'static str, cause: impl Into<String>) -> Self {
+    pub(super) fn of_flag(flag: &'static str, cause: impl Into<Message>) -> Self {
         Self { flag: Some(flag), ..Self::new(cause) }
+    }
+
+    /// A file that only a build with all readers can take. `what` says why.
+    #[cfg(not(feature = "formats"))]
+    pub(super) fn needs_formats(what: &str) -> Self {
+        Self::new(needs_feature(what, "formats"))
     }
 
     /// Names the part of the file, such as a sheet, that the fault lies in.
     pub(super) fn within(self, part: &str) -> Self {
-        Self { cause: format!("{part}: {}", self.cause), ..self }
+        Self { cause: message!("{part}: ", self.cause), ..self }
     }
 
     /// The error for content that is in no file.
     pub(super) fn in_memory(self) -> Error {
         match self.flag {
             Some(flag) => Error::setting(flag, self.cause),
-            None => Error::Invalid(self.cause),
+            None => Error::invalid(self.cause),
         }
     }
 
     pub(super) fn in_file(self, path: &Path) -> Error {
         match self.flag {
-            Some(flag) => Error::setting(flag, format!("{}: {}", path.display(), self.cause)),
-            None => Error::Content { path: path.into(), line: self.line, cause: self.cause },
+            Some(flag) => {
+                Error::setting(flag, message!(path.display().to_string(), ": ", self.cause))
+            }
+            None => Error::content(path, self.line, self.cause),
         }
     }
 }
 
-/// The user's text as a message shows it: in quotes, short, and with control characters escaped.
-pub(super) fn quoted(text: &str) -> String {
-    match text.char_indices().nth(40) {
-        Some((cut, _)) => format!("{:?}...", &text[..cut]),
-        None => format!("{text:?}"),
-    }
+/// The refusal of `what` a build without this Cargo `feature` cannot do.
+pub(super) fn needs_feature(what: &str, feature: &str) -> String {
+    format!("{what} needs the Cargo feature \"{feature}\", which this build of aco-simd lacks")
 }
 
 /// The user's text with a space for each character that could start a line or steer a terminal.

@@ -4,18 +4,18 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::bytes::Content;
+use super::bytes::{Content, NPY_MAGIC};
 use super::fault::one_line;
 use super::options::ReadOptions;
 use super::text::Text;
-use super::{detect, npy, tour};
+use super::{read_content, tour};
 use crate::error::Error;
 use crate::instance::Instance;
 
 impl Instance {
     /// Reads TSPLIB; a table of points, vectors, distances or pairs as text, a workbook or JSON; a NumPy
     /// array; or the points of GeoJSON, GPX, KML or SVG. It may be gzipped. The content decides, never
-    /// the extension.
+    /// the extension. All but plain TSPLIB need the feature `formats`.
     ///
     /// # Errors
     /// If the file cannot be read, or is damaged or ambiguous. The error names the line.
@@ -34,12 +34,14 @@ impl Instance {
     /// As [`Instance::read_with`], from any reader. `name` stands for it in errors.
     ///
     /// ```
+    /// # #[cfg(feature = "formats")] {
     /// use aco_simd::{Instance, ReadOptions};
     ///
     /// let table = "name,x,y\nDepot,0,0\nMill,3,0\nQuay,3,4\n";
     /// let instance = Instance::read_from(table.as_bytes(), "stops", &ReadOptions::default())?;
     /// assert_eq!(instance.find_city("Quay")?, 2);
     /// assert_eq!(instance.measure(&[0, 1, 2], false)?.to_f64(), 12.0);
+    /// # }
     /// # Ok::<(), aco_simd::Error>(())
     /// ```
     ///
@@ -51,13 +53,9 @@ impl Instance {
         options: &ReadOptions,
     ) -> Result<Self, Error> {
         let path = name.as_ref();
-        let mut content = Content::open(reader, npy::MAGIC.len(), path)?;
+        let content = Content::open(reader, NPY_MAGIC.len(), path)?;
         let gzip = content.is_gzipped;
-        let instance = match content.head == npy::MAGIC {
-            true => npy::read(&mut content.rest, options),
-            false => detect::read(content.into_bytes(path)?, options),
-        };
-        let mut instance = instance.map_err(|fault| fault.in_file(path))?;
+        let mut instance = read_content(content, path, options)?;
         if instance.name.is_empty() {
             let unpacked = if gzip { path.with_extension("") } else { path.into() };
             instance.name = one_line(&unpacked.file_stem().unwrap_or_default().to_string_lossy());

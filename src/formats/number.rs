@@ -1,6 +1,7 @@
 //! Numbers as people and programs spell them.
 
 use super::fault::{Fault, quoted};
+use crate::error::Part;
 
 choice! {
     /// The character between a number's whole part and its fraction.
@@ -44,9 +45,11 @@ impl DecimalMark {
     pub(super) fn doubt(line: usize, cell: &str) -> Fault {
         let (sign, cell) =
             (if cell.contains(',') { Self::Comma } else { Self::Point }, quoted(cell));
-        let cause = format!(
-            "the {sign} in {cell} may mark decimals or thousands; say which with --decimal-mark \
-             comma or --decimal-mark point"
+        let cause = message!(
+            "the {sign} in {cell} may mark decimals or thousands; say which with ",
+            Part::set_to("decimal-mark", "comma"),
+            " or ",
+            Part::set_to("decimal-mark", "point")
         );
         Fault::at(line, cause)
     }

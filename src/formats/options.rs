@@ -4,6 +4,7 @@ use super::choice::pick;
 use super::fault::Fault;
 use super::number::DecimalMark;
 use super::placement::{CellRange, Header};
+use crate::error::{Message, Part};
 use crate::instance::{Direction, Metric};
 
 choice! {
@@ -92,7 +93,7 @@ impl ReadOptions {
     }
 
     /// The stated columns of the ids and of the names, among those with these `titles`.
-    pub(super) fn label_columns(&self, titles: &[String]) -> Result<[Option<usize>; 2], String> {
+    pub(super) fn label_columns(&self, titles: &[String]) -> Result<[Option<usize>; 2], Message> {
         let find = |flag, key: &Option<String>| {
             key.as_ref().map(|key| pick(flag, "column ", key, titles)).transpose()
         };
@@ -102,17 +103,19 @@ impl ReadOptions {
     /// Refuses `--columns`, where the file is a `kind` that has none.
     pub(super) fn refuse_columns(&self, kind: &str) -> Result<(), Fault> {
         match self.columns {
-            Some(_) => Err(self.columns_fault(format!("--columns does not apply to {kind}"), None)),
+            Some(_) => Err(self.columns_fault(
+                message!(Part::setting("columns"), " does not apply to {kind}"),
+                None,
+            )),
             None => Ok(()),
         }
     }
 
     /// Why the `columns` do not suit the file. A list of one, or of more than three, suits few files, and
     /// counts as a bad flag. Scripts rely on the exit code for that.
-    pub(super) fn columns_fault(&self, cause: String, line: Option<usize>) -> Fault {
+    pub(super) fn columns_fault(&self, cause: Message, line: Option<usize>) -> Fault {
         if self.columns.as_ref().is_some_and(|keys| !(2..=3).contains(&keys.len())) {
-            let cause = cause.trim_start_matches("--columns").trim_start_matches([':', ' ']);
-            return Fault::of_flag("columns", cause);
+            return Fault::of_flag("columns", cause.after_setting("columns"));
         }
         match line {
             Some(line) => Fault::at(line, cause),
@@ -122,7 +125,11 @@ impl ReadOptions {
 }
 
 pub(super) fn refuse_flag(is_given: bool, flag: &str, kind: &str) -> Result<(), Fault> {
-    if is_given { Err(Fault::new(format!("--{flag} does not apply to {kind}"))) } else { Ok(()) }
+    if is_given {
+        Err(Fault::new(message!(Part::setting(flag), " does not apply to {kind}")))
+    } else {
+        Ok(())
+    }
 }
 
 /// How a description names a metric that is not rounded.

@@ -9,12 +9,14 @@ use crate::error::Error;
 /// runs to the last row. In a text file, a row's number is that of its line.
 ///
 /// ```
+/// # #[cfg(feature = "formats")] {
 /// use aco_simd::{Instance, ReadOptions};
 ///
 /// let mut options = ReadOptions::default();
 /// options.range = Some("B1:C2".parse()?);
 /// let instance = Instance::read_from("7,0,0\n9,3,4\n5,8,8\n".as_bytes(), "stops", &options)?;
 /// assert_eq!(instance.measure(&[0, 1], true)?.to_f64(), 5.0);
+/// # }
 /// # Ok::<(), aco_simd::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -7,6 +7,7 @@ use super::fault::Fault;
 use super::number::whole;
 use super::options::{ReadOptions, describe_metric};
 use super::table::Role;
+use crate::error::{Message, Part};
 use crate::instance::{CityTable, Ids, Instance, Metric, TextRows, check_cities, check_point};
 
 /// The most different properties of a file's points.
@@ -78,14 +79,19 @@ impl Stops {
         let metric = options.metric.unwrap_or(metric);
         let place = |(&[x, y], &line): (&[f64; 2], &usize)| {
             let point = if metric.is_spherical() { [y, x, 0.0] } else { [x, y, 0.0] };
-            let hint =
-                if metric.is_spherical() { "; for x and y use --metric euclidean" } else { "" };
+            let hint = || {
+                if metric.is_spherical() {
+                    message!("; for x and y use ", Part::set_to("metric", "euclidean"))
+                } else {
+                    Message::default()
+                }
+            };
             check_point(point, metric)
                 .map(|()| point)
-                .map_err(|cause| Fault::at(line, cause + hint))
+                .map_err(|cause| Fault::at(line, message!(cause, hint())))
         };
         let points = self.points.iter().zip(&self.lines).map(place).collect::<Result<_, _>>()?;
-        let mut instance = Instance::unrounded(points, metric).map_err(Fault::new)?;
+        let mut instance = Instance::unrounded(points, 2, metric).map_err(Fault::new)?;
         instance.description = format!("{kind}, {noun}, {}", describe_metric(metric));
         instance.warnings.extend(self.skipped.map(|(line, count)| {
             format!(

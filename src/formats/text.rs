@@ -8,6 +8,8 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::binary::refuse_binary;
 use super::fault::Fault;
 use super::room::check_room;
+use crate::error::Message;
+use crate::instance::Instance;
 
 /// The most bytes that the decoder reserves for each that it is given.
 const MAX_DECODED_RATIO: usize = 4;
@@ -15,9 +17,9 @@ const MAX_DECODED_RATIO: usize = 4;
 /// A file's decoded content. It holds no NUL.
 pub(super) struct Text {
     pub(super) content: String,
-    pub(super) encoding: &'static Encoding,
+    encoding: &'static Encoding,
     /// Whether the file had a byte-order mark.
-    pub(super) marked: bool,
+    marked: bool,
 }
 
 impl Text {
@@ -45,12 +47,27 @@ impl Text {
         Ok(Self { content, encoding, marked: mark.is_some() })
     }
 
+    /// Tells the instance that was read from this text how it was encoded.
+    pub(super) fn noted_in(&self, mut instance: Instance) -> Instance {
+        if self.encoding != UTF_8 {
+            instance.description.extend([", ", self.encoding.name()]);
+        }
+        instance.sheet.byte_order_mark = self.marked || self.encoding != UTF_8;
+        instance
+    }
+
     pub(super) fn lines(&self) -> Lines<'_> {
         Lines::new(&self.content)
     }
 }
 
+#[cfg(not(feature = "formats"))]
+fn declared(_: &[u8]) -> Option<&'static Encoding> {
+    None
+}
+
 /// The code page that an XML declaration names.
+#[cfg(feature = "formats")]
 fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
     let mut reader = quick_xml::Reader::from_reader(bytes.trim_ascii_start());
     let Ok(quick_xml::events::Event::Decl(declaration)) = reader.read_event() else { return None };
@@ -77,7 +94,7 @@ pub(super) struct Line<'a> {
 }
 
 impl Line<'_> {
-    pub(super) fn fault(&self, cause: impl Into<String>) -> Fault {
+    pub(super) fn fault(&self, cause: impl Into<Message>) -> Fault {
         Fault::at(self.number, cause)
     }
 

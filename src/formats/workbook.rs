@@ -12,6 +12,7 @@ use super::options::ReadOptions;
 use super::placement::column_name;
 use super::table::{self, Cell, Grid};
 use super::xml::{self, TagEvent};
+use crate::error::Part;
 use crate::instance::Instance;
 
 /// The most cells of all sheets, with the empty ones between them.
@@ -251,7 +252,12 @@ fn read_best(
         Some(best) => best,
         None if ranks.iter().all(Option::is_none) => 0,
         None => {
-            let cause = format!("the sheets are {}; choose one with --sheet", list(&names));
+            let cause = message!(
+                "the sheets are ",
+                list(&names),
+                "; choose one with ",
+                Part::setting("sheet")
+            );
             return Err(Fault::new(cause));
         }
     };

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{Instance, legs};
-use crate::error::Error;
+use crate::error::{Error, Message, Part};
 
 impl Instance {
     /// Sets the edges that every tour must hold, as pairs of city indices. In an asymmetric
@@ -12,7 +12,7 @@ impl Instance {
     /// # Errors
     /// If no tour can hold them all.
     pub fn with_fixed_edges(mut self, edges: &[[usize; 2]]) -> Result<Self, Error> {
-        self.fix_edges(edges).map_err(|(_, cause)| Error::Invalid(cause))?;
+        self.fix_edges(edges).map_err(|(_, cause)| Error::invalid(cause))?;
         Ok(self)
     }
 
@@ -34,7 +34,7 @@ impl Instance {
     }
 
     /// On failure, returns the place in `edges` of the first that does not fit, and why.
-    pub(crate) fn fix_edges(&mut self, edges: &[[usize; 2]]) -> Result<(), (usize, String)> {
+    pub(crate) fn fix_edges(&mut self, edges: &[[usize; 2]]) -> Result<(), (usize, Message)> {
         let cities = self.cities();
         let (mut kept, mut seen) = (Vec::new(), HashSet::new());
         // Each city's edges out and in, and for a path's end, the path's other end.
@@ -42,13 +42,15 @@ impl Instance {
         let mut far_end: Vec<usize> = (0..cities).collect();
         for (place, &[from, to]) in edges.iter().enumerate() {
             if from.max(to) >= cities {
-                return Err((place, format!("no city has the index {}", from.max(to))));
+                return Err((place, message!("no city has the index ", from.max(to).to_string())));
             }
             if !seen.insert(self.edge_key([from, to])) {
                 continue;
             }
-            let [a, b] = [from, to].map(|city| self.id(city));
-            let refuse = |cause: String| Err((place, format!("the fixed edge {a} {b} {cause}")));
+            let edge =
+                Part::Edge { indices: [from, to], ids: [from, to].map(|city| self.id(city)) };
+            let refuse =
+                |cause: Message| Err((place, message!("the fixed edge ", edge, " ", cause)));
             if from == to {
                 return refuse("joins a city to itself".into());
             }
@@ -56,7 +58,7 @@ impl Instance {
                 degrees[city][side] += 1;
                 let [out, into] = degrees[city];
                 if out + into > 2 || (!self.is_symmetric() && out.max(into) > 1) {
-                    return refuse(format!("is one too many at city {}", self.id(city)));
+                    return refuse(message!("is one too many at ", self.label_by_id(city)));
                 }
             }
             if far_end[from] == to && kept.len() + 1 < cities {

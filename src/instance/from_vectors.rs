@@ -16,7 +16,7 @@ use super::points::{FAR_CITIES_WARNING, near_distance};
 use super::units::{TrueDistances, Units};
 use super::vector_list::VectorList;
 use super::vectors::Vectors;
-use crate::error::Error;
+use crate::error::{Error, Message};
 use crate::workers::huge_vec;
 
 /// A typical distance of fewer integer units than this is too coarse to rank edges by.
@@ -49,23 +49,22 @@ impl Instance {
         for (index, row) in rows.iter().enumerate() {
             values.clear();
             values.extend(row.as_ref().iter().map(|&value| value.into()));
-            list.push(&values)
-                .map_err(|cause| Error::Invalid(format!("the row at index {index}: {cause}")))?;
+            list.push(&values).map_err(|cause| Error::in_item("row", index, cause))?;
         }
-        list.finish().map_err(Error::Invalid)
+        list.finish().map_err(Error::invalid)
     }
 }
 
 impl VectorList {
     /// The instance, once all vectors are in. In up to three dimensions it is one of points.
-    pub fn finish(self) -> Result<Instance, String> {
+    pub fn finish(self) -> Result<Instance, Message> {
         if self.dimensions <= 3 && self.metric != Metric::Cosine {
             let points = (0..self.cities).map(|city| {
                 let mut point = [0.0; 3];
                 self.place(city, &mut point[..self.dimensions]);
                 point
             });
-            return Instance::unrounded(points.collect(), self.metric);
+            return Instance::unrounded(points.collect(), self.dimensions, self.metric);
         }
         let (centre, mut place) = (self.centre(), vec![0.0; self.dimensions]);
         let mut longest = 0.0;
@@ -100,7 +99,7 @@ impl VectorList {
         let true_distances = TrueDistances::Vectors { list: Arc::new(self), error: drift + 0.5 };
         let geometry = Geometry::Vectors(Arc::new(vectors));
         let mut instance = Instance::new(geometry, Units::new(decimals, true_distances));
-        instance.warnings.extend(is_flat.then(|| FAR_CITIES_WARNING.into()));
+        instance.warnings.extend(is_flat.then_some(FAR_CITIES_WARNING));
         Ok(instance)
     }
 

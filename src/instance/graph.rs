@@ -5,10 +5,12 @@
 //! one, and a tour that still holds one is refused here.
 
 use super::{Arcs, Geometry, Instance, both_ways, legs};
-use crate::error::Error;
+use crate::error::{Error, Message, Part};
 use crate::settings::Route;
 
-const OFFER: &str = "--revisit lets the route pass through cities again";
+fn offer() -> Message {
+    message!(Part::setting("revisit"), " lets the route pass through cities again")
+}
 
 impl Instance {
     /// Whether this is a list of edges that all count 1, so that any tour along them is a Hamiltonian
@@ -56,12 +58,15 @@ impl Instance {
 
     /// The same cities with other distances.
     pub(super) fn with_distances_of(mut self, other: Self) -> Self {
-        let Self { geometry, units, penalty, is_unweighted, mut warnings, .. } = other;
+        let Self { geometry, units, penalty, is_unweighted, warnings, .. } = other;
         if let Geometry::Points { points, .. } = self.geometry {
             self.coordinates.get_or_insert(points);
         }
-        warnings.retain(|warning| !self.warnings.contains(warning));
-        self.warnings.append(&mut warnings);
+        for warning in warnings.messages() {
+            if !self.warnings.messages().contains(warning) {
+                self.warnings.push(warning.clone());
+            }
+        }
         Self { geometry, units, penalty, is_unweighted, ..self }
     }
 
@@ -69,7 +74,7 @@ impl Instance {
     pub(crate) fn check_edges(&self, tour: &[usize], open: bool) -> Result<(), Error> {
         self.check_tour(tour)?;
         match self.missing_leg(tour, open) {
-            Some(leg) => Err(Error::Invalid(format!("the tour needs {leg}"))),
+            Some(leg) => Err(Error::invalid(message!("the tour needs ", leg))),
             None => Ok(()),
         }
     }
@@ -78,8 +83,9 @@ impl Instance {
     pub(crate) fn check_result(&self, tour: &[usize], open: bool) -> Result<(), Error> {
         let Some(leg) = self.missing_leg(tour, open) else { return Ok(()) };
         let route = self.route_name(open);
-        Err(Error::NoTour(format!(
-            "found no {route} along the given edges, though a longer search may: the best needs {leg}"
+        Err(Error::no_tour(message!(
+            "found no {route} along the given edges, though a longer search may: the best needs ",
+            leg
         )))
     }
 
@@ -93,12 +99,19 @@ impl Instance {
     }
 
     /// The first missing edge of a tour, as a message ends on it.
-    fn missing_leg(&self, tour: &[usize], open: bool) -> Option<String> {
+    fn missing_leg(&self, tour: &[usize], open: bool) -> Option<Message> {
         let leg = legs(tour, open).find(|&[from, to]| !self.has_edge(from, to))?;
         let [from, to] = leg.map(|city| self.label(city));
         Some(match self.graph {
-            Some(_) => format!("a way from {from} to {to}, and there is none even with --revisit"),
-            None => format!("an edge from {from} to {to}, and there is none; {OFFER}"),
+            Some(_) => message!(
+                "a way from ",
+                from,
+                " to ",
+                to,
+                ", and there is none even with ",
+                Part::setting("revisit")
+            ),
+            None => message!("an edge from ", from, " to ", to, ", and there is none; ", offer()),
         })
     }
 
@@ -108,16 +121,23 @@ impl Instance {
             return Ok(());
         }
         let cause = self.unreachable_pair(route).or_else(|| self.dead_end(route));
-        cause.map_or(Ok(()), |cause| Err(Error::NoTour(cause)))
+        cause.map_or(Ok(()), |cause| Err(Error::no_tour(cause)))
     }
 
-    pub(super) fn unreachable_pair(&self, route: Route) -> Option<String> {
+    pub(super) fn unreachable_pair(&self, route: Route) -> Option<Message> {
         let (start, end) = if route.open { (route.start, route.end) } else { (Some(0), Some(0)) };
         let from_start = || Some([start?, self.first_unreached(start?, &[true])?]);
         let to_end = || Some([self.first_unreached(end?, &[false])?, end?]);
         let apart = || Some([0, self.first_unreached(0, &[true, false])?]);
         let [from, to] = from_start().or_else(to_end).or_else(apart)?.map(|city| self.label(city));
-        Some(format!("no edges lead from {from} to {to}, so there is no route even with --revisit"))
+        Some(message!(
+            "no edges lead from ",
+            from,
+            " to ",
+            to,
+            ", so there is no route even with ",
+            Part::setting("revisit")
+        ))
     }
 
     /// The cities that a city has an edge to, or if not `forward` from.
@@ -150,7 +170,7 @@ impl Instance {
     }
 
     /// A city with one neighbour can only be an end of an open path.
-    fn dead_end(&self, route: Route) -> Option<String> {
+    fn dead_end(&self, route: Route) -> Option<Message> {
         let cities = self.cities();
         let only_neighbour = |city: usize| {
             let mut neighbours = self.neighbours(city, true).chain(self.neighbours(city, false));
@@ -161,8 +181,12 @@ impl Instance {
         let inner = (0..cities).filter(|&city| !ends.contains(&Some(city)));
         let pair = inner.filter_map(|city| Some([city, only_neighbour(city)?])).nth(free_ends)?;
         let [city, neighbour] = pair.map(|city| self.label(city));
-        Some(format!(
-            "{city} is joined to {neighbour} alone, so no route visits each city just once; {OFFER}"
+        Some(message!(
+            city,
+            " is joined to ",
+            neighbour,
+            " alone, so no route visits each city just once; ",
+            offer()
         ))
     }
 }

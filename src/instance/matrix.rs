@@ -26,7 +26,7 @@ impl Instance {
         super::check_matrix_size(cities, 0.5).map_err(Error::Invalid)?;
         let rows = Vec::from_iter(rows.iter().map(AsRef::as_ref));
         for (from, row) in rows.iter().enumerate() {
-            let refuse = |cause| Error::Invalid(format!("the row at index {from}: {cause}"));
+            let refuse = |cause| Error::in_item("row", from, cause);
             if row.len() != cities {
                 return Err(refuse(format!("{} distances for {cities} cities", row.len())));
             }

@@ -48,6 +48,31 @@ impl Instance {
         Ok(length_sum.total())
     }
 
+    /// The distance from one city to another in the user's units, as [`Instance::measure`] counts that
+    /// leg. It is `None` if there is no such edge, and 0 from a city to itself.
+    ///
+    /// ```
+    /// use aco_simd::{Direction, Instance, Length};
+    ///
+    /// let streets = Instance::from_edges(2, &[(0, 1, 2.5)], Direction::OneWay)?;
+    /// assert_eq!((streets.distance(0, 1), streets.distance(1, 0)), (Some(Length::Real(2.5)), None));
+    /// # Ok::<(), aco_simd::Error>(())
+    /// ```
+    ///
+    /// # Panics
+    /// If there is no city with one of the indices.
+    pub fn distance(&self, from: usize, to: usize) -> Option<Length> {
+        self.assert_city(from.max(to));
+        let mut length_sum = self.length_sum();
+        if from != to {
+            if !self.has_edge(from, to) {
+                return None;
+            }
+            length_sum.add_leg([from, to]);
+        }
+        Some(length_sum.total())
+    }
+
     /// The true distance between two cities, in the user's units.
     pub(crate) fn weight(&self, from: usize, to: usize) -> f64 {
         match (&self.units.true_distances, &self.geometry, self.user_points()) {

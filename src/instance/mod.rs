@@ -2,6 +2,7 @@
 
 mod all_pairs;
 mod arcs;
+mod coordinates;
 mod edges;
 mod fixed_edges;
 mod from_vectors;
@@ -26,12 +27,13 @@ mod square;
 mod units;
 mod vector_list;
 mod vectors;
+mod warnings;
 
 use std::sync::Arc;
 
 pub(crate) use aco_simd_kernels::Link;
 
-use crate::error::Error;
+use crate::error::{Error, Message};
 pub(crate) use arcs::{Arcs, Edge, Graph, both_ways};
 pub use edges::Direction;
 pub(crate) use edges::ListedPairs;
@@ -49,6 +51,7 @@ pub use units::Length;
 use units::Units;
 pub(crate) use vector_list::VectorList;
 pub(crate) use vectors::Vectors;
+use warnings::Warnings;
 
 /// A Travelling Salesman instance. Cities are indexed from 0 in the order given.
 ///
@@ -65,10 +68,12 @@ pub struct Instance {
     pub(crate) sheet: CityTable,
     /// The user's coordinates, where `geometry` does not hold them as they were given.
     pub(crate) coordinates: Option<Vec<[f64; 3]>>,
+    /// How many of a point's three coordinates the user gave.
+    axes: usize,
     /// The metric whose latitudes and longitudes the coordinates are, if they are those.
     pub(crate) sphere: Option<Metric>,
     pub(crate) description: String,
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Warnings,
     units: Units,
     /// The unit of the user's lengths, where the metric fixes one.
     unit: Option<&'static str>,
@@ -95,9 +100,10 @@ impl Instance {
             ids: Ids::default(),
             sheet: CityTable::default(),
             coordinates: None,
+            axes: 2,
             sphere,
             description: String::new(),
-            warnings: Vec::new(),
+            warnings: Warnings::default(),
             units,
             unit: sphere.map(|metric| if metric == Metric::Geom { "m" } else { "km" }),
             penalty: None,
@@ -121,9 +127,15 @@ impl Instance {
         &self.description
     }
 
-    /// What the user should know about how the input was taken, one sentence each.
+    /// What the user should know about how the input was taken, one sentence each. They name settings by
+    /// the command's flags.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        self.warnings.texts()
+    }
+
+    /// The same [warnings](Self::warnings) in parts.
+    pub fn warning_messages(&self) -> &[Message] {
+        self.warnings.messages()
     }
 
     /// Whether every distance is the same in both directions.
@@ -138,6 +150,11 @@ impl Instance {
     pub fn tour_length(&self, tour: &[usize]) -> Result<i64, Error> {
         self.check_edges(tour, false)?;
         Ok(legs(tour, false).map(|[from, to]| self.geometry.distance(from, to)).sum())
+    }
+
+    #[track_caller]
+    fn assert_city(&self, city: usize) {
+        assert!(city < self.cities(), "there is no city with index {city}");
     }
 
     /// Refuses a list that does not hold each city's index once.
@@ -156,14 +173,6 @@ impl Instance {
             }
         }
         Ok(())
-    }
-
-    /// The coordinates as the user gave them, if there are any.
-    pub(crate) fn user_points(&self) -> Option<&[[f64; 3]]> {
-        match (&self.coordinates, &self.geometry) {
-            (Some(points), _) | (None, Geometry::Points { points, .. }) => Some(points),
-            (None, _) => None,
-        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! An instance's ids and names.
 
 use super::Instance;
-use crate::error::Error;
+use crate::error::{Error, Part, quoted};
 
 impl Instance {
     /// The user's id of a city: the file's own number for it, or else its index plus 1.
@@ -9,7 +9,7 @@ impl Instance {
     /// # Panics
     /// If there is no city with that index.
     pub fn id(&self, city: usize) -> u64 {
-        assert!(city < self.cities(), "there is no city with index {city}");
+        self.assert_city(city);
         self.ids.id(city)
     }
 
@@ -19,11 +19,13 @@ impl Instance {
     }
 
     /// A city as messages name it.
-    pub(crate) fn label(&self, city: usize) -> String {
-        match self.city_name(city) {
-            Some(name) => format!("{:?}", name.chars().take(40).collect::<String>()),
-            None => format!("city {}", self.id(city)),
-        }
+    pub(crate) fn label(&self, city: usize) -> Part {
+        Part::City { index: city, id: self.id(city), name: self.city_name(city).map(String::from) }
+    }
+
+    /// A city as messages name it where the reader will look for its id.
+    pub(crate) fn label_by_id(&self, city: usize) -> Part {
+        Part::City { index: city, id: self.id(city), name: None }
     }
 
     /// The index of the city with this id, or else with this name or other text in its row.
@@ -51,7 +53,8 @@ impl Instance {
                 (Some(city), None) => return Ok(city),
                 (Some(a), Some(b)) => {
                     let (a, b) = (self.id(a), self.id(b));
-                    let cause = format!("{key:?} fits several cities; give an id: {a} or {b}");
+                    let cause =
+                        format!("{} fits several cities; give an id: {a} or {b}", quoted(key));
                     return Err(Error::Invalid(cause));
                 }
                 _ => {}
@@ -59,7 +62,8 @@ impl Instance {
         }
         let (first, last) = (self.id(0), self.id(cities - 1));
         Err(Error::Invalid(format!(
-            "no city has the id or name {key:?}; the first has id {first} and the last {last}"
+            "no city has the id or name {}; the first has id {first} and the last {last}",
+            quoted(key)
         )))
     }
 }

@@ -1,5 +1,6 @@
 //! A list of numbers, in the narrowest type that holds them all exactly.
 
+use crate::error::size;
 use crate::workers::memory_limit;
 
 /// Less memory than this is taken without asking the system.
@@ -155,10 +156,9 @@ fn append<T: Number>(list: &mut Vec<T>, values: &[f64], total: usize) -> Result<
     }
     if list.capacity() - list.len() < values.len() {
         let more = list.len().min(total.saturating_sub(list.len())).max(values.len());
-        let gigabytes = total as f64 * size_of::<T>() as f64 / 1e9;
-        list.try_reserve_exact(more).map_err(|_| {
-            format!("it needs {gigabytes:.1} GB of memory, which the system refuses")
-        })?;
+        let bytes = total as f64 * size_of::<T>() as f64;
+        list.try_reserve_exact(more)
+            .map_err(|_| format!("it needs {} of memory, which the system refuses", size(bytes)))?;
     }
     list.extend(values.iter().map(|&value| T::from_f64(value)));
     Ok(true)
@@ -168,9 +168,9 @@ fn append<T: Number>(list: &mut Vec<T>, values: &[f64], total: usize) -> Result<
 pub(super) fn check_memory(bytes: f64) -> Result<(), String> {
     match (bytes > SMALL_BYTES).then(memory_limit).flatten() {
         Some(limit) if bytes > limit as f64 => Err(format!(
-            "it needs at least {:.1} GB of memory, and this process may use {:.1} GB",
-            bytes / 1e9,
-            limit as f64 / 1e9
+            "it needs at least {} of memory, and this process may use {}",
+            size(bytes),
+            size(limit as f64)
         )),
         _ => Ok(()),
     }

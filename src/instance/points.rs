@@ -7,7 +7,7 @@ use super::metric::Metric;
 use super::square::Square;
 use super::units::{TrueDistances, Units, true_distance};
 use super::vector_list::check_direction;
-use crate::error::Error;
+use crate::error::{Error, Message, Part};
 
 /// Rounding flattens the distances when neighbours are fewer integer units apart than this.
 const FLAT_SPACING: f64 = 2.0;
@@ -26,12 +26,13 @@ pub(super) const FAR_CITIES_WARNING: &str = "some cities lie so far from the res
 
 impl Instance {
     /// Cities at points of two or three coordinates, with each distance rounded to an integer as
-    /// `metric` says. Spherical metrics take latitude, then longitude.
+    /// `metric` says, which is what TSPLIB does. For true distances, use
+    /// [`Instance::from_points_unrounded`]. Spherical metrics take latitude, then longitude.
     ///
     /// # Errors
     /// If there are no points or too many, or a coordinate is not finite or out of range.
     pub fn from_points<const D: usize>(points: &[[f64; D]], metric: Metric) -> Result<Self, Error> {
-        Self::rounded(padded(points, metric)?, metric).map_err(Error::Invalid)
+        Self::rounded(padded(points, metric)?, D, metric).map_err(Error::invalid)
     }
 
     /// As [`Instance::from_points`], but with true distances: the points are scaled so that
@@ -43,40 +44,51 @@ impl Instance {
         points: &[[f64; D]],
         metric: Metric,
     ) -> Result<Self, Error> {
-        Self::unrounded(padded(points, metric)?, metric).map_err(Error::Invalid)
+        Self::unrounded(padded(points, metric)?, D, metric).map_err(Error::invalid)
     }
 
-    /// Takes points that have passed [`check_point`].
-    pub(crate) fn rounded(points: Vec<[f64; 3]>, metric: Metric) -> Result<Self, String> {
+    /// Takes points that have passed [`check_point`], and of which the user gave this many `axes`.
+    pub(crate) fn rounded(
+        points: Vec<[f64; 3]>,
+        axes: usize,
+        metric: Metric,
+    ) -> Result<Self, Message> {
         if metric == Metric::Cosine {
-            let vectors = Self::from_vectors(&points, metric).map_err(|cause| cause.to_string())?;
-            return Ok(Self { coordinates: Some(points), ..vectors });
+            let given = Vec::from_iter(points.iter().map(|point| &point[..axes]));
+            let vectors = Self::from_vectors(&given, metric).map_err(|error| error.message())?;
+            return Ok(Self { coordinates: Some(points), axes, ..vectors });
         }
         check_cities(points.len())?;
         let [low, high] = bounding_box(&points);
         let span = true_distance(metric, low, high);
         if !metric.is_spherical() && span > MAX_DISTANCE as f64 - 1.0 {
-            return Err(format!(
+            return Err(message!(
                 "the cities span {span:.3e}, and rounded distances are limited to \
-                 {MAX_DISTANCE:e}; --metric euclidean scales them to fit"
+                 {MAX_DISTANCE:e}; ",
+                Part::set_to("metric", "euclidean"),
+                " scales them to fit"
             ));
         }
         let (units, warning) = match metric {
             Metric::Haversine => (Units::new(5, TrueDistances::Points), None),
             _ => (Units::WHOLE, flat_rounding(&points, metric)),
         };
-        let mut instance = Self::new(Geometry::Points { metric, points }, units);
+        let mut instance = Self { axes, ..Self::new(Geometry::Points { metric, points }, units) };
         instance.warnings.extend(warning);
         Ok(instance)
     }
 
-    /// Takes points that have passed [`check_point`].
-    pub(crate) fn unrounded(points: Vec<[f64; 3]>, metric: Metric) -> Result<Self, String> {
+    /// Takes points that have passed [`check_point`], and of which the user gave this many `axes`.
+    pub(crate) fn unrounded(
+        points: Vec<[f64; 3]>,
+        axes: usize,
+        metric: Metric,
+    ) -> Result<Self, Message> {
         if !matches!(metric, Metric::Euclidean | Metric::Manhattan | Metric::Maximum) {
-            return Self::rounded(points, metric);
+            return Self::rounded(points, axes, metric);
         }
         check_cities(points.len())?;
-        let mut instance = Self::scaled_points(points, metric);
+        let mut instance = Self { axes, ..Self::scaled_points(points, metric) };
         let points = instance.user_points().unwrap_or_default();
         let norm =
             |a: usize, b: usize| (0..3).map(|axis| (points[a][axis] - points[b][axis]).abs()).sum();
@@ -90,11 +102,11 @@ impl Instance {
             let mut matrix = Self::weighted(Square::symmetric(points.len(), distance)?)?;
             if matrix.units.large.is_some_and(|large| large.are_alike) {
                 matrix.units.true_distances = TrueDistances::FarPoints(metric);
-                matrix.warnings.push(OUTLIER_WARNING.into());
+                matrix.warnings.push(OUTLIER_WARNING);
                 return Ok(instance.with_distances_of(matrix));
             }
         }
-        instance.warnings.push(FAR_CITIES_WARNING.into());
+        instance.warnings.push(FAR_CITIES_WARNING);
         Ok(instance)
     }
 
@@ -145,7 +157,7 @@ fn padded<const D: usize>(points: &[[f64; D]], metric: Metric) -> Result<Vec<[f6
     }
     let pad = |(city, point): (usize, &[f64; D])| {
         let point = std::array::from_fn(|axis| point.get(axis).copied().unwrap_or(0.0));
-        let refuse = |cause| Error::Invalid(format!("the point at index {city}: {cause}"));
+        let refuse = |cause| Error::in_item("point", city, cause);
         check_point(point, metric).map(|()| point).map_err(refuse)
     };
     points.iter().enumerate().map(pad).collect()
@@ -194,21 +206,28 @@ fn spacing(points: &[[f64; 3]]) -> Option<f64> {
 }
 
 /// The warning for points that lie too close together for whole-number distances.
-fn flat_rounding(points: &[[f64; 3]], metric: Metric) -> Option<String> {
+fn flat_rounding(points: &[[f64; 3]], metric: Metric) -> Option<Message> {
     let (units_a_step, remedy) = match metric {
-        Metric::Geo => (111.0, "--metric haversine"),
-        Metric::Geom => (111e3, "--metric haversine"),
+        Metric::Geo => (111.0, Part::set_to("metric", "haversine").into()),
+        Metric::Geom => (111e3, Part::set_to("metric", "haversine").into()),
         _ => (
             true_distance(metric, [0.0; 3], [1.0, 0.0, 0.0]),
-            "--metric euclidean, or --metric haversine for latitude and longitude,",
+            message!(
+                Part::set_to("metric", "euclidean"),
+                ", or ",
+                Part::set_to("metric", "haversine"),
+                " for latitude and longitude,"
+            ),
         ),
     };
     let flat = spacing(points)? * units_a_step < FLAT_SPACING
         && points.as_flattened().iter().any(|value| value.fract() != 0.0);
     flat.then(|| {
-        format!(
+        message!(
             "TSPLIB rounds each distance to a whole number, which flattens distances as short as \
-             these; {remedy} uses the true ones"
+             these; ",
+            remedy,
+            " uses the true ones"
         )
     })
 }

@@ -78,9 +78,9 @@ impl Instance {
         };
         // One-way edges may still allow an open route, but only a matrix tells which pairs have a path.
         if self.unreachable_pair(Route { open: true, ..Route::default() }).is_some() {
-            return Err(Error::NoTour(cause));
+            return Err(Error::no_tour(cause));
         }
-        self.with_matrix_of_paths(&network.graph).map_err(|_| Error::NoTour(cause))
+        self.with_matrix_of_paths(&network.graph).map_err(|_| Error::no_tour(cause))
     }
 
     /// Weights are in integer units where those are exact, since sums of decimal fractions are not.

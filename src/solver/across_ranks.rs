@@ -5,7 +5,7 @@ use xxhash_rust::xxh64::xxh64;
 
 use super::prepared::Solver;
 use super::solution::{Phases, Solution, Stop};
-use crate::error::Error;
+use crate::error::{Error, Part};
 use crate::formats::fingerprint;
 use crate::settings::{Settings, Simd};
 use crate::workers::Ranks;
@@ -70,7 +70,9 @@ pub(super) fn conclude(ranks: &Ranks, outcome: Result<Solution, Error>) -> Resul
     if ranks.count() == 1 {
         return outcome;
     }
-    let part = outcome.as_ref().map_err(Error::with_flags).map(|solution| {
+    let cause =
+        |error: &Error| (error.setting_name().map(String::from), error.message().with_flags());
+    let part = outcome.as_ref().map_err(cause).map(|solution| {
         let Solution { length, lower_bound, ants, stop, .. } = *solution;
         let Phases { setup, construct, local_search, update } = solution.phases;
         let stop = PRECEDENCE.iter().take_while(|&&other| other != stop).count();
@@ -85,7 +87,10 @@ pub(super) fn conclude(ranks: &Ranks, outcome: Result<Solution, Error>) -> Resul
     let parts = ranks.gather(part).unwrap_or_default();
     let mut solution = outcome?;
     let named = parts.into_iter().enumerate().map(|(rank, part)| {
-        part.map_err(|cause| Error::setting("mpi", format!("rank {rank}: {cause}")))
+        part.map_err(|(setting, cause)| {
+            let setting = setting.map(|name| message!(Part::setting(&name), ": "));
+            Error::setting("mpi", message!("rank {rank}: ", setting.unwrap_or_default(), cause))
+        })
     });
     let parts = named.collect::<Result<Vec<RankResult>, Error>>()?;
 

@@ -5,7 +5,7 @@ use aco_simd_kernels::{Gather, LANES};
 use super::footprint::Footprint;
 use crate::classic::ClassicConfig;
 use crate::engine::Parameters;
-use crate::error::Error;
+use crate::error::{Error, Part};
 use crate::instance::Instance;
 use crate::settings::{Algorithm, Fallback, LocalSearch, Route, Settings};
 
@@ -68,12 +68,18 @@ fn check_route(route: Route, cities: usize) -> Result<(), Error> {
         }
     }
     match route.end {
-        Some(_) if !route.open => {
-            Err(Error::setting("end", "only an open path has an end; add --open"))
-        }
+        Some(_) if !route.open => Err(Error::setting(
+            "end",
+            message!("only an open path has an end; add ", Part::setting("open")),
+        )),
         Some(_) if route.end == route.start && cities > 1 => Err(Error::setting(
             "end",
-            "is the start too; for a round trip, leave out --open and --end",
+            message!(
+                "is the start too; for a round trip, leave out ",
+                Part::setting("open"),
+                " and ",
+                Part::setting("end")
+            ),
         )),
         _ => Ok(()),
     }
@@ -92,8 +98,11 @@ fn check_combination(
         return Err(Error::setting("local-search", cause));
     }
     if algorithm == Algorithm::Focused && local_search == LocalSearch::None {
-        let cause =
-            "focused ants rely on local search to mend their walks; use --algorithm mmas for none";
+        let cause = message!(
+            "focused ants rely on local search to mend their walks; use ",
+            Part::set_to("algorithm", "mmas"),
+            " for none"
+        );
         return Err(Error::setting("local-search", cause));
     }
     if algorithm == Algorithm::Focused && local_search == LocalSearch::ClassicThreeOpt {
@@ -105,8 +114,10 @@ fn check_combination(
         return Err(Error::setting("fallback", cause));
     }
     if algorithm == Algorithm::Focused && !(1..=LANES).contains(&parameters.candidates) {
-        let cause = format!(
-            "focused ants take 1 to {LANES}; use --algorithm mmas for more, or for 0 (all cities)"
+        let cause = message!(
+            "focused ants take 1 to {LANES}; use ",
+            Part::set_to("algorithm", "mmas"),
+            " for more, or for 0 (all cities)"
         );
         return Err(Error::setting("candidates", cause));
     }

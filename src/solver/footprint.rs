@@ -4,7 +4,7 @@ use aco_simd_kernels::LANES;
 
 use crate::classic::ClassicConfig;
 use crate::engine::Parameters;
-use crate::error::Error;
+use crate::error::{Error, size};
 use crate::focused::focused_memory;
 use crate::instance::{Geometry, Instance, cache_bytes};
 use crate::settings::{LocalSearch, Settings};
@@ -208,15 +208,11 @@ impl Footprint {
             self.cities,
             width.unwrap_or_default(),
             if threads == 1 { "thread" } else { "threads" },
-            in_units(all),
-            in_units(limit),
+            size(all),
+            size(limit),
         );
         Err(Error::setting(name, cause))
     }
-}
-
-fn in_units(bytes: f64) -> String {
-    if bytes < 1e9 { format!("{:.0} MB", bytes / 1e6) } else { format!("{:.1} GB", bytes / 1e9) }
 }
 
 #[cfg(test)]

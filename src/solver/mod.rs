@@ -224,10 +224,12 @@ impl<'a> Solver<'a> {
         let (instance, open) = (self.instance, self.settings.route.open);
         if self.is_exact() {
             let route = instance.route_name(open);
-            let none =
-                |cause| format!("there is no {route} along the given edges; at best {cause}");
-            let checked = instance.check_edges(&solution.tour, open);
-            checked.map_err(|error| Error::NoTour(none(error.with_flags())))?;
+            let none = |error: Error| {
+                message!("there is no {route} along the given edges; at best ", error.message())
+            };
+            instance
+                .check_edges(&solution.tour, open)
+                .map_err(|error| Error::no_tour(none(error)))?;
         }
         instance.check_result(&solution.tour, open)?;
         let length = instance.exact_length(&solution.tour, open, solution.length);

@@ -2,7 +2,7 @@
 
 use super::prepared::Solver;
 use crate::checkpoint::Stored;
-use crate::error::Error;
+use crate::error::{Error, Message, Part};
 use crate::state::SearchState;
 
 pub(super) fn unusable() -> Error {
@@ -48,11 +48,11 @@ pub(super) fn open(state: &SearchState, solver: &mut Solver) -> Result<Stored, E
     // A preset chooses the algorithm and more, so it is the cause of whatever else differs.
     let preset = |flags: &[(String, String)]| {
         let preset = flags.iter().find(|flag| flag.0 == "preset" && flag.1 != "none");
-        preset.map(|flag| format!("--preset {}", flag.1))
+        preset.map(|flag| Part::set_to("preset", &flag.1))
     };
     if let Some(theirs) = preset(saved).filter(|theirs| preset(&ours).as_ref() != Some(theirs)) {
-        let now = preset(&ours).unwrap_or("no preset".into());
-        let cause = format!("the search was saved with {theirs}, and this run has {now}");
+        let now = preset(&ours).map_or("no preset".into(), Message::from);
+        let cause = message!("the search was saved with ", theirs, ", and this run has ", now);
         return Err(Error::setting("resume", cause));
     }
     for (name, value) in saved {
@@ -61,8 +61,11 @@ pub(super) fn open(state: &SearchState, solver: &mut Solver) -> Result<Stored, E
         if now != value {
             // One algorithm is called "as".
             let link = if name == "algorithm" { "" } else { " as" };
-            let cause =
-                format!("the search was saved with --{name}{link} {value}, and this run has {now}");
+            let cause = message!(
+                "the search was saved with ",
+                Part::setting(name),
+                "{link} {value}, and this run has {now}"
+            );
             return Err(Error::setting("resume", cause));
         }
     }

@@ -9,6 +9,7 @@ use super::prepared::Solver;
 use super::progress::Progress;
 use super::resuming::flags;
 use super::solution::{Phases, Solution, Stop};
+use super::warnings::Warning;
 use crate::checkpoint::{Checkpoint, Stored, cities_of};
 use crate::cluster::Migration;
 use crate::engine::{Engine, IterationEnd, Work};
@@ -38,7 +39,7 @@ pub(super) struct Run<'a> {
     iterations: u64,
     /// The iterations since the last better tour.
     idle: u64,
-    pub warnings: Vec<&'static str>,
+    pub warnings: Vec<Warning>,
 }
 
 impl<'a> Run<'a> {

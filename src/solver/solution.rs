@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use crate::error::Message;
 use crate::instance::Length;
 use crate::settings::Simd;
 use crate::state::SearchState;
@@ -48,9 +49,8 @@ pub struct Solution {
     pub trails: Vec<([usize; 2], f64)>,
     /// Why the run ended.
     pub stop: Stop,
-    /// What the user should know about the run, one sentence each. They name settings by the command's
-    /// flags.
-    pub warnings: Vec<String>,
+    /// What the user should know about the run, one sentence each.
+    pub warnings: Vec<Message>,
     /// The final state, after [`Solver::keep_state`](crate::Solver::keep_state), if the set-up was
     /// finished.
     pub state: Option<SearchState>,

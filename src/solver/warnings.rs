@@ -1,13 +1,39 @@
 //! What a run may have to tell about its result.
 
-pub(super) const LIMIT_PASSED: &str = "--time-limit: it passed before the search began, so the tour \
-    is only a first guess; a longer limit gives a shorter one";
+use crate::error::{Message, Part};
 
-pub(super) const INITIAL_TOUR_REPLACED: &str = "--initial-tour: the set-up built a shorter tour, and \
-    the search began from that one";
+/// A warning, with the setting that it is about.
+#[derive(Clone, Copy)]
+pub(super) struct Warning {
+    setting: Option<&'static str>,
+    text: &'static str,
+}
 
-pub(super) const LARGE_WEIGHT_USED: &str = "the tour needs a distance that dwarfs the others, and the \
-    search tells such distances apart only roughly";
+impl From<Warning> for Message {
+    fn from(Warning { setting, text }: Warning) -> Self {
+        setting.map_or_else(|| text.into(), |name| message!(Part::setting(name), ": {text}"))
+    }
+}
 
-pub(super) const PATHS_UNKNOWN: &str = "--revisit: the graph is too large for the search to know all \
-    shortest paths, and the route may be much longer than the best";
+pub(super) const LIMIT_PASSED: Warning = Warning {
+    setting: Some("time-limit"),
+    text: "it passed before the search began, so the tour is only a first guess; a longer limit gives \
+           a shorter one",
+};
+
+pub(super) const INITIAL_TOUR_REPLACED: Warning = Warning {
+    setting: Some("initial-tour"),
+    text: "the set-up built a shorter tour, and the search began from that one",
+};
+
+pub(super) const LARGE_WEIGHT_USED: Warning = Warning {
+    setting: None,
+    text: "the tour needs a distance that dwarfs the others, and the search tells such distances apart \
+           only roughly",
+};
+
+pub(super) const PATHS_UNKNOWN: Warning = Warning {
+    setting: Some("revisit"),
+    text: "the graph is too large for the search to know all shortest paths, and the route may be much \
+           longer than the best",
+};

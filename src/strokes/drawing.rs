@@ -43,7 +43,7 @@ impl Drawing<'_> {
                 [] => Err("it has no point".into()),
                 _ => points.iter().try_for_each(check),
             };
-            checked.map_err(|cause| Error::Invalid(format!("the stroke at index {index}: {cause}")))
+            checked.map_err(|cause| Error::in_item("stroke", index, cause))
         })
     }
 

@@ -13,7 +13,7 @@ fn route(cities: usize, edges: &Edges, direction: Direction, settings: &Settings
     let solution = solve(&instance, settings);
     assert_eq!(settings.route.start.unwrap_or(solution.tour[0]), solution.tour[0]);
     assert_eq!(settings.route.end.unwrap_or(solution.tour[cities - 1]), solution.tour[cities - 1]);
-    assert_eq!(solution.warnings, [""; 0]);
+    assert_eq!(solution.warnings, []);
     solution.user_length.to_f64()
 }
 

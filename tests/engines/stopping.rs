@@ -127,7 +127,7 @@ fn a_limit_that_has_passed_leaves_a_matrix_its_nearest_neighbour_tour_and_a_warn
             let solution = solve(&Instance::from_matrix(rows).unwrap(), &settings);
             assert!(solution.user_length.to_f64() < 1.25 * round, "{}", solution.user_length);
             assert_eq!((solution.stop, solution.tour[0]), (Stop::TimeLimit, 3));
-            assert!(solution.warnings[0].contains("before the search began"));
+            assert!(solution.warnings[0].to_string().contains("before the search began"));
         }
     }
 }
@@ -137,7 +137,7 @@ fn an_initial_tour_that_the_set_up_beats_gets_a_warning() {
     let (instance, mut settings) = (uniform(100, 1), settings(Algorithm::Focused, 3));
     settings.initial_tour = Some((0..100).collect());
     let replaced = solve(&instance, &settings);
-    assert!(replaced.warnings[0].starts_with("--initial-tour"));
+    assert_eq!(replaced.warnings[0].setting_name(), Some("initial-tour"));
     settings.initial_tour = Some(replaced.tour);
-    assert_eq!(solve(&instance, &settings).warnings, [""; 0]);
+    assert_eq!(solve(&instance, &settings).warnings, []);
 }

@@ -5,6 +5,7 @@ mod checkpoints;
 mod constructors;
 mod damage;
 mod encodings;
+mod error_parts;
 mod geometry;
 mod graphs;
 mod json;

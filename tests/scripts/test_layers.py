@@ -75,7 +75,7 @@ class Crate:
 
 class LayersTest(unittest.TestCase):
     def test_no_files_import_each_other(self):
-        for root in ("src/lib.rs", "src/bin/aco-simd/main.rs", "kernels/src/lib.rs"):
+        for root in ("src/lib.rs", "python/src/lib.rs", "kernels/src/lib.rs"):
             with self.subTest(root):
                 self.assertTrue((ROOT / root).is_file())
                 Crate(ROOT / root).check_cycles()
@@ -89,6 +89,35 @@ class LayersTest(unittest.TestCase):
             allowed = SHARED | set([] if top in SHARED else layers[: layers.index(top) + 1])
             used = {other[0] for other in crate.needs(module) if other}
             self.assertEqual(used - allowed, set(), "/".join(module))
+
+    def test_the_command_names_the_library_only_from_outside(self):
+        """tests/outside.rs then has the compiler prove that all it uses is public."""
+        crate = Crate(ROOT / "src/lib.rs")
+        modules = [module for module in crate.code if module[:1] == ("cli",)]
+        self.assertGreater(len(modules), 10)
+        for module in modules:
+            used = {other[:1] for other in crate.needs(module)}
+            self.assertEqual(used - {("cli",)}, set(), "/".join(module))
+        self.assertIn('#[path = "../src/cli/mod.rs"]', (ROOT / "tests/outside.rs").read_text())
+
+    def test_python_solves_without_the_flags_of_the_command(self):
+        binding, crate = Crate(ROOT / "python/src/lib.rs"), Crate(ROOT / "src/lib.rs")
+        for module, code in binding.code.items():
+            self.assertNotRegex(code, r"#\[path|\bclap\b", module)
+            allowed = {"runs"} if module else {"run"}
+            self.assertEqual(set(re.findall(r"\bcli::(\w*)", code)) - allowed, set(), module)
+        reached = [module for module in crate.code if module[:2] == ("cli", "runs")]
+        self.assertTrue(reached)
+        for module in reached:
+            self.assertNotRegex(crate.code[module], r"\bclap\b", module)
+            reached.extend(crate.needs(module) - set(reached))
+
+    def test_no_message_of_the_library_spells_a_flag(self):
+        for path in (ROOT / "src").rglob("*.rs"):
+            # The one place that writes flags, and advice on how to run Cargo and Slurm.
+            if not {"cli", "error", "cluster", "tests.rs"} & set(path.relative_to(ROOT).parts):
+                code = re.sub(r"//[^\n]*", "", path.read_text()).split("#[cfg(test)]\nmod tests")[0]
+                self.assertEqual(re.findall(r"[\s\"(]--[a-z{][\w-]*", code), [], path)
 
     def test_a_cycle_through_a_re_export_is_found(self):
         with tempfile.TemporaryDirectory() as folder:

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::setting::Setting;
-use crate::error::Error;
+use crate::error::{Error, Message};
 use crate::settings::{Research, Settings, Value};
 
 pub(crate) struct Choices<'a> {
@@ -52,14 +52,19 @@ impl<'a> Choices<'a> {
     }
 
     /// Fails on a setting that was given and has no effect.
-    pub fn refuse(&self, name: &'static str, is_given: bool, reason: &str) -> Result<(), Error> {
+    pub fn refuse(
+        &self,
+        name: &'static str,
+        is_given: bool,
+        reason: impl Into<Message>,
+    ) -> Result<(), Error> {
         if !is_given {
             return Ok(());
         }
         let store = self.used.iter().find(|flag| flag.0 == "pheromone");
         let store = store.map_or(String::new(), |flag| format!(" on {} trails", flag.1));
         let algorithm = self.settings.algorithm;
-        Err(Error::setting(name, format!("{reason}; this run is {algorithm}{store}")))
+        Err(Error::setting(name, message!(reason, "; this run is {algorithm}{store}")))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use crate::error::quoted;
 use crate::settings::Value;
 
 /// More tours than this in a ranking, a window or a queue can only be a slip.
@@ -53,7 +54,7 @@ impl Setting {
             }
             _ => return Ok(()),
         };
-        Err(format!("must be {expected}, not {text:?}"))
+        Err(format!("must be {expected}, not {}", quoted(text)))
     }
 
     /// Gives the range, unless `text` is a word or a number within it.

@@ -3,7 +3,7 @@
 use super::choices::Choices;
 use super::setting::{MAX_TOURS, Setting};
 use crate::classic::pheromone::{Retention, Victim};
-use crate::error::Error;
+use crate::error::{Error, Part};
 use crate::settings::{Algorithm, Pheromone, Settings};
 
 pub(crate) const PHEROMONE: Setting =
@@ -51,8 +51,11 @@ impl Storage {
         let Settings { algorithm, seed, .. } = *settings;
         let store = choices.take_or(&PHEROMONE, Restricted)?;
         let only = |owner: Algorithm, reason: &str| {
-            let cause =
-                format!("{store} {reason}; use --algorithm {owner}, or sparse for {algorithm}");
+            let cause = message!(
+                "{store} {reason}; use ",
+                Part::set_to("algorithm", owner),
+                ", or sparse for {algorithm}"
+            );
             if algorithm == owner { Ok(()) } else { Err(Error::setting("pheromone", cause)) }
         };
         Ok(match store {

@@ -1,6 +1,7 @@
 //! A square array as a matrix of distances.
 
 use super::rows::{Rows, in_row};
+use crate::error::Part;
 use crate::formats::fault::Fault;
 use crate::formats::options::{ReadOptions, refuse_flag};
 use crate::instance::{Direction, Instance, NO_EDGE, Square, check_weight};
@@ -21,8 +22,13 @@ pub(super) fn read(rows: Rows<'_>, options: &ReadOptions) -> Result<Instance, Fa
     }
     let is_guess = options.format.is_none();
     let doubt = |row, cause: &str| {
-        let choice = "; say what this square array is with --format matrix or --format vectors";
-        in_row(row, format_args!("{cause}{}", if is_guess { choice } else { "" }))
+        let choice = message!(
+            "; say what this square array is with ",
+            Part::set_to("format", "matrix"),
+            " or ",
+            Part::set_to("format", "vectors")
+        );
+        in_row(row, if is_guess { message!(cause, choice) } else { cause.into() })
     };
     let (mut square, mut row) = (Square::new(cities).map_err(Fault::new)?, Vec::new());
     // Whether the lower and the upper triangle hold only padding, and the first row with a NaN in each.
@@ -57,8 +63,10 @@ pub(super) fn read(rows: Rows<'_>, options: &ReadOptions) -> Result<Instance, Fa
         square = Square::symmetric(cities, cell).map_err(Fault::new)?;
         first_nan[usize::from(is_padding[1])] = None;
         let side = if is_padding[0] { "lower" } else { "upper" };
-        warning = Some(format!(
-            "the {side} triangle holds no distances, so it mirrors the other; --direction one-way takes it as it is"
+        warning = Some(message!(
+            "the {side} triangle holds no distances, so it mirrors the other; ",
+            Part::set_to("direction", "one-way"),
+            " takes it as it is"
         ));
     }
     if let Some(row) = first_nan.into_iter().flatten().min().filter(|_| !rows.has_marks) {

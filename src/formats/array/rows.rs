@@ -1,5 +1,6 @@
 //! An array that is read a row at a time.
 
+use crate::error::{Message, Part};
 use crate::formats::fault::Fault;
 
 /// Puts the next row of an array into a vector.
@@ -12,6 +13,6 @@ pub(crate) struct Rows<'a> {
     pub has_marks: bool,
 }
 
-pub(super) fn in_row(row: usize, cause: impl std::fmt::Display) -> Fault {
-    Fault::new(format!("the row at index {row}: {cause}"))
+pub(super) fn in_row(row: usize, cause: impl Into<Message>) -> Fault {
+    Fault::new(message!(Part::Item { noun: "row", index: row }, ": ", cause))
 }

@@ -5,9 +5,10 @@ use std::collections::HashSet;
 use super::matrix;
 use super::rows::Rows;
 use super::untitled::{choose, is_matrix, read_vectors};
+use crate::error::{Message, Part};
 use crate::formats::cell::is_value;
 use crate::formats::choice::list_labels;
-use crate::formats::degrees::DEGREES_WARNING;
+use crate::formats::degrees::degrees_warning;
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::number::{is_number, whole};
 use crate::formats::options::{Format, ReadOptions};
@@ -61,10 +62,13 @@ impl Frame<'_> {
             let (chosen, ids) = self.coordinates(options, &mut warnings)?;
             instance = read_vectors(rows, options, |_| Ok(chosen))?;
             instance.ids = ids.unwrap_or_default();
-            let doubt = "this looks like a distance matrix; if it is one, use --format matrix";
-            warnings.extend(self.has_diagonal().then(|| doubt.into()));
+            let doubt = message!(
+                "this looks like a distance matrix; if it is one, use ",
+                Part::set_to("format", "matrix")
+            );
+            warnings.extend(self.has_diagonal().then_some(doubt));
         }
-        instance.warnings.append(&mut warnings);
+        instance.warnings.extend(warnings);
         labels.retain(|(_, cells)| !cells.iter().all(|cell| is_number(cell)));
         if !labels.is_empty() {
             let title = |(title, _): &(String, _)| {
@@ -97,7 +101,7 @@ impl Frame<'_> {
     }
 
     /// The row that each column of a matrix stands for, unless that is the one in its place.
-    fn order_of_columns(self, warnings: &mut Vec<String>) -> Result<Option<Vec<usize>>, Fault> {
+    fn order_of_columns(self, warnings: &mut Vec<Message>) -> Result<Option<Vec<usize>>, Fault> {
         if self.titles.len() != self.cities() {
             return Ok(None);
         }
@@ -122,7 +126,7 @@ impl Frame<'_> {
     fn coordinates(
         self,
         options: &ReadOptions,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Message>,
     ) -> Result<(Vec<usize>, Option<Ids>), Fault> {
         let is_unparsed = |(title, cells): &&(String, Vec<String>)| {
             !title.is_empty() && is_value(&cells[0]) && whole(&cells[0]).is_none()
@@ -152,10 +156,7 @@ impl Frame<'_> {
         let is_titled = table::names_coordinates(titles.iter().map(String::as_str));
         match (is_titled || is_spherical).then(|| self.sniff(options)).flatten() {
             Some((axes, doubts)) if is_spherical => {
-                // What follows a semicolon names flags, which are for files.
-                warnings.extend(
-                    doubts.iter().filter_map(|text| text.split(';').next()).map(String::from),
-                );
+                warnings.extend(doubts.iter().map(first_clause));
                 chosen = axes;
             }
             Some((axes, _)) => {
@@ -167,9 +168,9 @@ impl Frame<'_> {
                 let more = list(&mut chosen.iter().filter(|column| !axes.contains(column)));
                 let has = |role: Role| axes.iter().any(|&axis| role.fits(&titles[axis]));
                 if !more.is_empty() {
-                    warnings.push(format!("these columns are taken as coordinates too: {more}"));
+                    warnings.push(message!("these columns are taken as coordinates too: {more}"));
                 } else if options.metric.is_none() && has(Role::Latitude) && has(Role::Longitude) {
-                    warnings.push(DEGREES_WARNING.into());
+                    warnings.push(degrees_warning());
                 }
             }
             None if id_columns.len() < self.width => {
@@ -179,8 +180,8 @@ impl Frame<'_> {
         }
         ids.retain(|(column, _)| !chosen.contains(column));
         if !is_titled && !ids.is_empty() {
-            warnings.push(format!(
-                "these columns are taken as ids: {}",
+            warnings.push(message!(
+                "these columns are taken as ids: ",
                 list(&mut ids.iter().map(|id| &id.0))
             ));
         }
@@ -188,7 +189,7 @@ impl Frame<'_> {
     }
 
     /// The columns that a table with these titles and first rows would take for coordinates.
-    fn sniff(self, options: &ReadOptions) -> Option<(Vec<usize>, Vec<String>)> {
+    fn sniff(self, options: &ReadOptions) -> Option<(Vec<usize>, Vec<Message>)> {
         let mut grid = Grid::default();
         grid.push(1, self.titles).ok()?;
         for (row, line) in self.values.chunks(self.width).take(SAMPLE_ROWS).zip(2..) {
@@ -210,4 +211,14 @@ impl Frame<'_> {
             && self.width > 3
             && rows.all(|(at, row)| matrix::is_diagonal(row[at], row, &mut barrier))
     }
+}
+
+/// A warning without the advice after its semicolon, which names options that are for files.
+fn first_clause(warning: &Message) -> Message {
+    if let [Part::Text(text), ..] = warning.parts()
+        && let Some((clause, _)) = text.split_once(';')
+    {
+        return clause.into();
+    }
+    warning.clone()
 }

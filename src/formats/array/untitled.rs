@@ -2,6 +2,7 @@
 
 use super::matrix;
 use super::rows::{Rows, in_row};
+use crate::error::Part;
 use crate::formats::columns;
 use crate::formats::fault::Fault;
 use crate::formats::options::{Format, ReadOptions, describe_metric, refuse_flag};
@@ -18,7 +19,10 @@ pub(super) fn is_matrix([cities, width]: [usize; 2], options: &ReadOptions) -> R
         None => Ok(cities == width && options.metric.is_none() && options.columns.is_none()),
         Some(Format::Matrix) => Ok(true),
         Some(Format::Vectors | Format::Points) => Ok(false),
-        Some(_) => Err(Fault::new("--format: an array is a matrix, points or vectors")),
+        Some(_) => Err(Fault::new(message!(
+            Part::setting("format"),
+            ": an array is a matrix, points or vectors"
+        ))),
     }
 }
 
@@ -72,7 +76,8 @@ pub(super) fn read_vectors(
         }
         .map_err(|cause| in_row(city, cause))?;
     }
-    let instance = list.map_or_else(|| Instance::unrounded(points, metric), VectorList::finish);
+    let instance =
+        list.map_or_else(|| Instance::unrounded(points, count, metric), VectorList::finish);
     let mut instance = instance.map_err(Fault::new)?;
     instance.description = format!("vectors of dimension {count}, {}", describe_metric(metric));
     if (2..=3).contains(&cities) && count > 3 && metric != Metric::Cosine {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::node::{Node, member};
+use crate::error::{Message, Part};
 use crate::formats::degrees::are_within_degrees;
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::options::{ReadOptions, refuse_flag};
@@ -41,12 +42,12 @@ pub(super) fn read(nodes: &[Node<'_>], options: &ReadOptions) -> Result<Instance
     nodes.iter().try_for_each(|&node| collect(node, &[], &mut stops))?;
     let (metric, doubt) = reference_system(nodes[0], stops.points());
     let mut instance = stops.finish(["GeoJSON", "points"], metric, options)?;
-    instance.warnings.extend(doubt.filter(|_| options.metric.is_none()).map(String::from));
+    instance.warnings.extend(doubt.filter(|_| options.metric.is_none()));
     Ok(instance)
 }
 
 /// The metric for the `crs` that files from before RFC 7946 may have, and a warning if it is in doubt.
-fn reference_system(root: Node<'_>, points: &[[f64; 2]]) -> (Metric, Option<&'static str>) {
+fn reference_system(root: Node<'_>, points: &[[f64; 2]]) -> (Metric, Option<Message>) {
     let properties = root.get("crs").and_then(|system| system.get("properties"));
     let name = properties.and_then(|all| all.get("name").or(all.get("code")));
     let Some(name) = name.filter(|name| !name.text_or_blank().is_empty()) else {
@@ -64,13 +65,18 @@ fn reference_system(root: Node<'_>, points: &[[f64; 2]]) -> (Metric, Option<&'st
             if DATUMS.iter().any(|codes| codes.contains(&code))
                 && are_within_degrees(points.iter().map(|&[x, y]| [y, x])) =>
         {
-            let doubt = "the file's crs is taken to be in degrees; if it is a projection, use \
-                         --metric euclidean";
+            let doubt = message!(
+                "the file's crs is taken to be in degrees; if it is a projection, use ",
+                Part::set_to("metric", "euclidean")
+            );
             (Metric::Haversine, Some(doubt))
         }
         _ => {
-            let doubt = "the file names a projection, so distances are measured on that map; for \
-                         degrees, use --metric haversine";
+            let doubt = message!(
+                "the file names a projection, so distances are measured on that map; for \
+                 degrees, use ",
+                Part::set_to("metric", "haversine")
+            );
             (Metric::Euclidean, Some(doubt))
         }
     }

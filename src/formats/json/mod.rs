@@ -15,6 +15,7 @@ use super::fault::{Fault, quoted};
 use super::options::{Format, ReadOptions};
 use super::room::check_json;
 use super::table::{self, Evidence, Grid, Role};
+use crate::error::{Message, Part};
 use crate::instance::{Direction, Instance};
 
 /// The most tables in one file.
@@ -93,8 +94,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Instance, Fault>
     if found[chosen].may_be_transposed && !instance.is_symmetric() {
         instance.warnings.push(
             "each outer key is taken as the city that a trip starts from; pandas writes the columns \
-             there, unless to_json has orient=\"index\" or \"split\""
-                .into(),
+             there, unless to_json has orient=\"index\" or \"split\"",
         );
     }
     cities::label(&mut instance, siblings)?;
@@ -169,7 +169,7 @@ fn search<'a>(
 fn choose(
     found: &[FoundTable<'_>],
     options: &mut ReadOptions,
-) -> Result<(usize, Option<String>), Fault> {
+) -> Result<(usize, Option<Message>), Fault> {
     let keys: Vec<_> = found.iter().map(|table| table.key.clone()).collect();
     let is_matrix = |table: &FoundTable<'_>| matches!(table.reading, Some((Format::Matrix, _)));
     let has_matrices = found.iter().any(|table| is_matrix(table) && !table.key.is_empty());
@@ -187,8 +187,11 @@ fn choose(
     let ranks: Vec<_> = found.iter().map(FoundTable::rank).collect();
     match clear_best(&ranks).or(ranks.iter().all(Option::is_none).then_some(0)) {
         Some(best) => Ok((best, others_ignored(flag, &keys, best))),
-        None => {
-            Err(Fault::new(format!("the JSON holds {}; choose one with --{flag}", list(&keys))))
-        }
+        None => Err(Fault::new(message!(
+            "the JSON holds ",
+            list(&keys),
+            "; choose one with ",
+            Part::setting(flag)
+        ))),
     }
 }

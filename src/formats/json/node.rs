@@ -6,6 +6,7 @@ use std::fmt;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
+use crate::error::Message;
 use crate::formats::fault::Fault;
 use crate::formats::table::Cell;
 use crate::formats::text::LineCounter;
@@ -92,7 +93,7 @@ impl<'a> Node<'a> {
         self.source.lines.line_at(self.raw.as_ptr().addr() - self.source.text.as_ptr().addr())
     }
 
-    pub fn fault(self, cause: impl Into<String>) -> Fault {
+    pub fn fault(self, cause: impl Into<Message>) -> Fault {
         Fault::at(self.line(), cause)
     }
 

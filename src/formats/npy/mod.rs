@@ -12,8 +12,6 @@ use super::fault::Fault;
 use super::options::ReadOptions;
 use crate::instance::Instance;
 
-pub(super) const MAGIC: &[u8; 6] = b"\x93NUMPY";
-
 /// Reads what follows the magic.
 pub(super) fn read(reader: &mut dyn Read, options: &ReadOptions) -> Result<Instance, Fault> {
     let mut array = Array::open(reader)?;

@@ -4,6 +4,9 @@ use super::date_line;
 use crate::formats::fault::one_line;
 use crate::instance::{Instance, Length, legs};
 
+/// The title of the ids in a table.
+pub(crate) const ID_COLUMN: &str = "city_id";
+
 /// A checked tour with what it visits.
 #[derive(Clone, Copy)]
 pub(super) struct CheckedTour<'a> {
@@ -42,5 +45,5 @@ impl CheckedTour<'_> {
 /// Text as XML content, without the characters that XML forbids.
 pub(super) fn escaped(text: &str) -> String {
     let text = one_line(text).replace(['\u{fffe}', '\u{ffff}'], " ");
-    quick_xml::escape::partial_escape(text).into_owned()
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

@@ -1,24 +1,33 @@
 //! Writing tours: as lists, tables, pictures and maps.
 
+#[cfg(feature = "pictures")]
 mod canvas;
 mod checked;
 mod date_line;
+#[cfg(feature = "formats")]
 mod geojson;
+#[cfg(feature = "formats")]
 mod gpx;
+#[cfg(feature = "formats")]
 mod kml;
+#[cfg(feature = "pictures")]
 mod png;
+#[cfg(feature = "formats")]
 mod spreadsheet;
+#[cfg(feature = "pictures")]
 mod svg;
 
 use std::io;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
-use super::fault::one_line;
-use crate::error::Error;
+use super::fault::{needs_feature, one_line};
+use crate::error::{Error, Part};
 use crate::instance::Instance;
 use checked::CheckedTour;
-pub(super) use spreadsheet::{ID_COLUMN, added_axes, inert};
+pub(super) use checked::ID_COLUMN;
+#[cfg(feature = "formats")]
+pub(super) use spreadsheet::{added_axes, inert};
 
 choice! {
     /// A way to write a tour.
@@ -52,11 +61,26 @@ impl TourFormat {
         Self::ALL.iter().copied().find(|format| extension.eq_ignore_ascii_case(format.extension()))
     }
 
+    /// The Cargo feature that the format needs, if this build lacks it.
+    fn missing_feature(self) -> Option<&'static str> {
+        match self {
+            Self::Tour => None,
+            Self::Svg | Self::Png => cfg!(not(feature = "pictures")).then_some("pictures"),
+            Self::Csv | Self::GeoJson | Self::Gpx | Self::Kml => {
+                cfg!(not(feature = "formats")).then_some("formats")
+            }
+        }
+    }
+
     /// Checks, before there is a tour, that the instance has what the format needs.
     ///
     /// # Errors
-    /// For a picture without coordinates, or a map without valid latitudes and longitudes.
+    /// For a picture without coordinates, a map without valid latitudes and longitudes, or a format whose
+    /// Cargo feature is off.
     pub fn check(self, instance: &Instance) -> Result<(), Error> {
+        if let Some(feature) = self.missing_feature() {
+            return Err(Error::Invalid(needs_feature(&format!(".{self}"), feature)));
+        }
         let is_beyond_a_pole =
             |&city: &usize| instance.degrees(city).is_some_and(|[north, _]| north.abs() > 90.0);
         let lack = match self {
@@ -66,19 +90,21 @@ impl TourFormat {
             }
             Self::Svg | Self::Png => return Ok(()),
             _ if !instance.is_geographic() => {
-                "latitude and longitude; if the coordinates are those, use --metric haversine"
-                    .into()
+                message!(
+                    "latitude and longitude; if the coordinates are those, use ",
+                    Part::set_to("metric", "haversine")
+                )
             }
             _ => match (0..instance.cities()).find(is_beyond_a_pole) {
-                Some(city) => format!(
-                    "latitudes within ±90 degrees, and that of {} is not; the file may have the \
-                     longitude first",
-                    instance.label(city)
+                Some(city) => message!(
+                    "latitudes within ±90 degrees, and that of ",
+                    instance.label(city),
+                    " is not; the file may have the longitude first"
                 ),
                 None => return Ok(()),
             },
         };
-        Err(Error::Invalid(format!(".{} needs {lack}", self.extension())))
+        Err(Error::invalid(message!(".{self} needs ", lack)))
     }
 }
 
@@ -100,12 +126,20 @@ impl Instance {
         let mut out = BufWriter::new(writer);
         let write = match format {
             TourFormat::Tour => write_tsplib,
+            #[cfg(feature = "formats")]
             TourFormat::Csv => spreadsheet::write,
+            #[cfg(feature = "pictures")]
             TourFormat::Svg => svg::write,
+            #[cfg(feature = "pictures")]
             TourFormat::Png => png::write,
+            #[cfg(feature = "formats")]
             TourFormat::GeoJson => geojson::write,
+            #[cfg(feature = "formats")]
             TourFormat::Gpx => gpx::write,
+            #[cfg(feature = "formats")]
             TourFormat::Kml => kml::write,
+            #[cfg(not(all(feature = "formats", feature = "pictures")))]
+            _ => unreachable!("the check refuses a format that this build lacks"),
         };
         write(&mut out, itinerary).and_then(|()| out.flush()).map_err(Error::Write)
     }

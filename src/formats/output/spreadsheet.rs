@@ -4,13 +4,10 @@ use std::borrow::Cow;
 use std::io;
 use std::io::Write;
 
-use super::checked::CheckedTour;
+use super::checked::{CheckedTour, ID_COLUMN};
 use crate::formats::cell::is_value;
 use crate::formats::number::number;
 use crate::instance::{Instance, legs};
-
-/// The title of the ids.
-pub(crate) const ID_COLUMN: &str = "city_id";
 
 /// The titles of the columns after the user's own. The last is for a route that passes cities again.
 const ADDED: [&str; 4] = [ID_COLUMN, "leg_to_next", "running_total", "via_to_next"];

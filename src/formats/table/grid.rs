@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::split::{Separator, is_pair};
 use super::wrapped;
+use crate::error::{Message, Part};
 use crate::formats::bytes::MAX_FILE_BYTES;
 use crate::formats::cell::{Unit, has_numbers, is_value, is_word, means_no_edge};
 use crate::formats::fault::Fault;
@@ -54,7 +55,7 @@ pub(crate) struct Grid<'a> {
     starts: Vec<usize>,
     /// Whether the lines are the table's rows, as they are not in JSON.
     has_lines: bool,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Message>,
 }
 
 impl<'a> Grid<'a> {
@@ -89,7 +90,7 @@ impl<'a> Grid<'a> {
                 }
                 let doubt = "is taken as a city; to make it a comment, put a space after its mark";
                 if grid.warnings.is_empty() {
-                    grid.warnings.push(format!("line {} {doubt}", line.number));
+                    grid.warnings.push(format!("line {} {doubt}", line.number).into());
                 }
             }
             if !is_rule(line.text) && separator.split(line, &mut lines, &mut grid.rows)? {
@@ -173,9 +174,14 @@ impl<'a> Grid<'a> {
         let top = rows.take(1).find(|&row| self.width(row) > range.columns.start);
         match header {
             Some(number) if top.map(|row| self.number(row)) != header => {
-                Err(Fault::new(format!("--header: row {number} has no cells")))
+                Err(Fault::new(message!(Part::setting("header"), ": row {number} has no cells")))
             }
-            _ if block.len() == 0 => Err(Fault::new("--range and --skip-rows leave no cells")),
+            _ if block.len() == 0 => Err(Fault::new(message!(
+                Part::setting("range"),
+                " and ",
+                Part::setting("skip-rows"),
+                " leave no cells"
+            ))),
             _ => Ok(Some(block)),
         }
     }
@@ -296,7 +302,7 @@ impl<'a> Grid<'a> {
         self.lines[row]
     }
 
-    pub(super) fn fault(&self, row: usize, cause: impl Into<String>) -> Fault {
+    pub(super) fn fault(&self, row: usize, cause: impl Into<Message>) -> Fault {
         Fault::at(self.line(row), cause)
     }
 

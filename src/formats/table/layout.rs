@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::Grid;
+use crate::error::Message;
 use crate::formats::cell::{Position, Unit};
 use crate::formats::choice::list_labels;
 use crate::formats::fault::{Fault, quoted};
@@ -13,7 +14,7 @@ pub(super) struct Layout {
     pub table: Table,
     pub roles: Roles,
     /// What the user should hear of how the layout was found.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Message>,
 }
 
 /// The rows of a grid that make a table. All others are left out.

@@ -37,9 +37,8 @@ pub(super) fn resolve(
     match seen_at.iter().position(|&line| line == 0) {
         None => Ok(tour),
         Some(city) => {
-            let (found, id) = (tour.len(), instance.id(city));
-            let cause =
-                format!("the tour ends after {found} of {cities} cities, without city {id}");
+            let (found, city) = (tour.len(), instance.label_by_id(city));
+            let cause = message!("the tour ends after {found} of {cities} cities, without ", city);
             Err(Fault::at(last_line, cause))
         }
     }

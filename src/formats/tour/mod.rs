@@ -2,6 +2,7 @@
 
 mod edges;
 mod ids;
+#[cfg(feature = "formats")]
 mod route;
 
 use super::fault::Fault;
@@ -16,12 +17,26 @@ pub(super) fn read(text: &str, instance: &Instance) -> Result<Vec<usize>, Fault>
     Cost::TOUR.check(text)?;
     let lines = Lines::new(text);
     // The user's text can make either of the two written forms look like the other.
-    match b",;\t".iter().find_map(|&delimiter| route::read(text, delimiter, instance)) {
+    match read_table(text, instance) {
         Some(Ok(tour)) => Ok(tour),
         _ if Document::recognises(lines.clone()) => read_tsplib(lines, instance),
         Some(fault) => fault,
         None => read_list(lines, instance),
     }
+}
+
+/// `None` if the text is no table with a column of ids.
+#[cfg(feature = "formats")]
+fn read_table(text: &str, instance: &Instance) -> Option<Result<Vec<usize>, Fault>> {
+    b",;\t".iter().find_map(|&delimiter| route::read(text, delimiter, instance))
+}
+
+#[cfg(not(feature = "formats"))]
+fn read_table(text: &str, _: &Instance) -> Option<Result<Vec<usize>, Fault>> {
+    let titles = Lines::new(text).find(|line| !line.text.trim().is_empty())?;
+    let has_ids =
+        words(titles.text).any(|title| title.eq_ignore_ascii_case(super::output::ID_COLUMN));
+    has_ids.then(|| Err(Fault::needs_formats("a tour as CSV")))
 }
 
 fn read_tsplib(lines: Lines<'_>, instance: &Instance) -> Result<Vec<usize>, Fault> {

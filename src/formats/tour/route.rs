@@ -3,6 +3,7 @@
 use csv::StringRecord;
 
 use super::ids::resolve;
+use crate::error::Message;
 use crate::formats::cell::{Angle, Position, Unit};
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::number::{DecimalMark, precision, whole};
@@ -76,7 +77,7 @@ fn checks<'a>(header: &StringRecord, instance: &'a Instance) -> Vec<ColumnCheck<
 }
 
 impl ColumnCheck<'_> {
-    fn mismatch(&self, row: &StringRecord, city: usize, instance: &Instance) -> Option<String> {
+    fn mismatch(&self, row: &StringRecord, city: usize, instance: &Instance) -> Option<Message> {
         let found = row.get(self.column)?.trim();
         let expected = match (self.source, instance.degrees(city)) {
             (ValueSource::Column(column), _) => {
@@ -90,13 +91,11 @@ impl ColumnCheck<'_> {
             || agrees(found, &expected)
             || [words(&expected), words(&inert(&expected))].contains(&words(found));
         (!is_same).then(|| {
-            format!(
-                "{} is {} here, but {} for city {} of the instance; its rows have been sorted or \
-                 changed since the route was written",
-                quoted(self.title),
-                quoted(found),
-                quoted(&expected),
-                instance.id(city)
+            let [title, found, expected] = [self.title, found, &expected].map(quoted);
+            message!(
+                "{title} is {found} here, but {expected} for ",
+                instance.label_by_id(city),
+                " of the instance; its rows have been sorted or changed since the route was written"
             )
         })
     }

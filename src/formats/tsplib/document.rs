@@ -1,5 +1,6 @@
 //! The outline of a TSPLIB file: its keywords and sections, with the numbers still unread.
 
+use crate::error::Message;
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::number::{DecimalMark, is_number, whole};
 use crate::formats::text::{Line, Lines};
@@ -183,12 +184,12 @@ pub(super) fn look_up<T: Copy>(
     document: &Document<'_>,
     keyword: &str,
     table: &[(&'static str, T)],
-    others: &str,
+    others: impl Into<Message>,
 ) -> Result<Option<(&'static str, T)>, Fault> {
     let Some((value, line)) = document.choice(keyword) else { return Ok(None) };
     table.iter().find(|(name, _)| *name == value).map(|&entry| Some(entry)).ok_or_else(|| {
         let known: Vec<_> = table.iter().map(|&(name, _)| name).collect();
         let value = quoted(line.text);
-        line.fault(format!("unknown {keyword} {value}; use {}{others}", known.join(", ")))
+        line.fault(message!("unknown {keyword} {value}; use ", known.join(", "), others))
     })
 }

@@ -5,12 +5,13 @@ mod edges;
 mod nodes;
 mod weights;
 
-use super::degrees::{DEGREES_WARNING, look_like_degrees};
+use super::degrees::{degrees_warning, look_like_degrees};
 use super::fault::{Fault, one_line, quoted};
 use super::number::{is_number, whole};
 use super::options::{ReadOptions, describe_metric};
 use super::room::check_room;
 use super::text::Lines;
+use crate::error::{Message, Part};
 use crate::instance::{Arcs, Instance, Metric, check_cities, check_matrix_size};
 pub(super) use document::Document;
 use document::{Section, look_up};
@@ -99,25 +100,34 @@ fn check_type(document: &Document<'_>) -> Result<(), Fault> {
     }
 }
 
-fn missing(document: &Document<'_>, what: &str) -> Fault {
-    Fault::at(document.last_line.max(1), format!("the file ends with no {what}"))
+fn missing(document: &Document<'_>, what: impl Into<Message>) -> Fault {
+    Fault::at(document.last_line.max(1), message!("the file ends with no ", what))
 }
 
 fn read_points(document: &Document<'_>, options: &ReadOptions) -> Result<Instance, Fault> {
-    let others = " or EXPLICIT, or override it with --metric";
+    let others = message!(" or EXPLICIT, or override it with ", Part::setting("metric"));
     let stated = match look_up(document, "EDGE_WEIGHT_TYPE", &METRICS, others) {
         Err(_) if options.metric.is_some() => None,
         stated => stated?,
     };
     let section = document.section(NODES).or(document.section(DISPLAY)).ok_or_else(|| {
-        missing(document, if options.metric.is_some() { "coordinates for --metric" } else { NODES })
+        missing(
+            document,
+            if options.metric.is_some() {
+                message!("coordinates for ", Part::setting("metric"))
+            } else {
+                NODES.into()
+            },
+        )
     })?;
     let (metric, description) = match (options.metric, stated) {
         (Some(metric), _) => (metric, describe_metric(metric)),
         (None, Some((name, (metric, _)))) => (metric, name.into()),
         (None, None) => {
-            let cause =
-                "no EDGE_WEIGHT_TYPE says how to measure; add one, or use --metric euclidean";
+            let cause = message!(
+                "no EDGE_WEIGHT_TYPE says how to measure; add one, or use ",
+                Part::set_to("metric", "euclidean")
+            );
             return Err(section.head.fault(cause));
         }
     };
@@ -140,10 +150,10 @@ fn read_points(document: &Document<'_>, options: &ReadOptions) -> Result<Instanc
         && matches!(stated, Some(("EUC_2D" | "CEIL_2D", _)))
         && look_like_degrees(&points);
     let build = if options.metric.is_some() { Instance::unrounded } else { Instance::rounded };
-    let mut instance = build(points, metric).map_err(|cause| section.head.fault(cause))?;
+    let mut instance = build(points, axes, metric).map_err(|cause| section.head.fault(cause))?;
     // The warning of flat distances names the same flag.
-    if may_be_degrees && instance.warnings.is_empty() {
-        instance.warnings.push(DEGREES_WARNING.into());
+    if may_be_degrees && instance.warnings().is_empty() {
+        instance.warnings.push(degrees_warning());
     }
     (instance.ids, instance.sheet) = (ids, sheet);
     instance.description = format!("TSPLIB, {description}");
@@ -196,7 +206,7 @@ fn read_bare_graph(document: &Document<'_>) -> Result<Instance, Fault> {
     match section {
         None => Err(Fault::at(line, format!("{EDGES} has too few edges for {cities} cities"))),
         Some(section) if !is_hamiltonian && !edges::have_weights(document, section) => {
-            Err(missing(document, &format!("{NODES} or {WEIGHTS} to measure the edges by")))
+            Err(missing(document, format!("{NODES} or {WEIGHTS} to measure the edges by")))
         }
         Some(_) => {
             let no_edges = Arcs::new(cities, std::iter::empty());

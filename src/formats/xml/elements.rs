@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use quick_xml::escape::{resolve_predefined_entity, unescape};
 use quick_xml::events::{BytesStart, Event};
 
+use crate::error::Message;
 use crate::formats::fault::{Fault, one_line, quoted};
 use crate::formats::text::LineCounter;
 
@@ -36,7 +37,7 @@ impl Element<'_> {
         })
     }
 
-    pub fn fault(&self, cause: impl Into<String>) -> Fault {
+    pub fn fault(&self, cause: impl Into<Message>) -> Fault {
         Fault::at(self.line, cause)
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::elements::{Element, TagEvent, walk};
+use crate::error::Part;
 use crate::formats::choice::{others_ignored, pick};
 use crate::formats::fault::Fault;
 use crate::formats::number::DecimalMark;
@@ -37,10 +38,12 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Instance, Fault>
             pick("sheet", "list ", key, &LISTS.map(String::from)).map_err(Fault::new)?
         }
         (None, [0, 1, ..]) if !bits(1).collect::<HashSet<_>>().is_subset(&bits(0).collect()) => {
-            return Err(Fault::new(
-                "the file has waypoints, and a route through other points; choose with --sheet \
-                 waypoints or --sheet route",
-            ));
+            return Err(Fault::new(message!(
+                "the file has waypoints, and a route through other points; choose with ",
+                Part::set_to("sheet", "waypoints"),
+                " or ",
+                Part::set_to("sheet", "route")
+            )));
         }
         (None, _) => filled.first().copied().unwrap_or(0),
     };

@@ -1,5 +1,6 @@
 //! Checks that all kinds of table share.
 
+use crate::error::{Message, Part};
 use crate::formats::fault::Fault;
 use crate::formats::number::{is_number, whole};
 use crate::formats::table::grid::Grid;
@@ -33,12 +34,15 @@ pub(super) fn check_width(
     least: usize,
 ) -> Result<(), Fault> {
     let hint = match grid.width(row) {
-        found if found < least => "",
+        found if found < least => Message::default(),
         found if found > table.width && grid.row(row).skip(table.width).any(is_number) => {
-            "; put quotes around a cell that holds the separator, or choose the cells with --range"
+            message!(
+                "; put quotes around a cell that holds the separator, or choose the cells with ",
+                Part::setting("range")
+            )
         }
         _ => return Ok(()),
     };
     let (found, width) = (grid.width(row), table.width);
-    Err(grid.fault(row, format!("{found} cells in a table of {width} columns{hint}")))
+    Err(grid.fault(row, message!("{found} cells in a table of {width} columns", hint)))
 }

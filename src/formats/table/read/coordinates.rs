@@ -2,8 +2,9 @@
 
 use super::checks::{check_count, check_width};
 use super::numbers::Numbers;
+use crate::error::Part;
 use crate::formats::cell::{Angle, Unit};
-use crate::formats::degrees::DEGREES_WARNING;
+use crate::formats::degrees::degrees_warning;
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::number::{number, whole};
 use crate::formats::options::{ReadOptions, describe_metric};
@@ -44,20 +45,34 @@ pub(super) fn read(
         }
         varies = varies || *first.get_or_insert_with(|| values.clone()) != values;
         let point = [values[0], values[1], values[2]];
-        let hint = "; --columns takes latitude first, and --metric euclidean takes x and y";
+        let hint = || {
+            message!(
+                "; ",
+                Part::setting("columns"),
+                " takes latitude first, and ",
+                Part::set_to("metric", "euclidean"),
+                " takes x and y"
+            )
+        };
         match &mut list {
             Some(list) => list.push(&values[..axes.len()]),
             None => check_point(point, metric).map(|()| points.push(point)),
         }
-        .map_err(|cause| grid.fault(row, cause + if is_spherical { hint } else { "" }))?;
+        .map_err(|cause| {
+            grid.fault(row, if is_spherical { message!(cause, hint()) } else { cause.into() })
+        })?;
     }
     check_count(grid, table, &[&[cities]], &format!("{cities} rows"))?;
     let may_be_degrees = (roles.may_be_degrees)(&points);
-    let instance = list.map_or_else(|| Instance::unrounded(points, metric), VectorList::finish);
-    let mut instance = instance.map_err(Fault::new)?;
-    instance.warnings.extend(may_be_degrees.then(|| DEGREES_WARNING.into()));
-    let same = "all cities lie at one place; --columns chooses other coordinates";
-    instance.warnings.extend((cities > 1 && !varies).then(|| same.into()));
+    let of_points = || Instance::unrounded(points, axes.len(), metric);
+    let mut instance = list.map_or_else(of_points, VectorList::finish).map_err(Fault::new)?;
+    instance.warnings.extend(may_be_degrees.then(degrees_warning));
+    let same = message!(
+        "all cities lie at one place; ",
+        Part::setting("columns"),
+        " chooses other coordinates"
+    );
+    instance.warnings.extend((cities > 1 && !varies).then_some(same));
     describe(&mut instance, table, roles, widest);
     match roles.id.map(|column| (column, read_ids(grid, table, column))) {
         Some((column, Ok(ids))) => {

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::checks::check_count;
 use super::numbers::Numbers;
+use crate::error::Message;
 use crate::formats::cell::is_void;
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::number::{is_number, whole};
@@ -56,14 +57,14 @@ pub(super) fn read(
                 format!("{name} is a row of totals; put it last, or delete it"),
             ));
         }
-        warnings.push(format!("line {line}: {name} is taken as a city"));
+        warnings.push(message!("line {line}: {name} is taken as a city"));
     }
     let fill = move |from: usize, row: &mut [f64]| {
         row.copy_from_slice(&weights[from * cities..][..cities])
     };
     let weighted = Square::from_rows(cities, fill).and_then(Instance::weighted);
     let mut instance = weighted.map_err(|cause| Fault::at(line, cause))?;
-    instance.warnings.append(&mut warnings);
+    instance.warnings.extend(warnings);
     matrix.describe(&mut instance, line);
     numbers.describe(&mut instance);
     Ok(instance)
@@ -88,7 +89,7 @@ impl<'a> Matrix<'a> {
     fn weights(
         &self,
         numbers: &mut Numbers<'_>,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Message>,
     ) -> Result<Vec<f64>, Fault> {
         let &Distances { ref city_of_column, triangle, is_ragged, has_diagonal, .. } = self.roles;
         let cities = self.rows.len();
@@ -98,7 +99,8 @@ impl<'a> Matrix<'a> {
         let missing = |from, column| {
             at(from, self.roles.columns.start + column, "a number is missing; write NA for no edge")
         };
-        let mut warn = |city, text| warnings.push(format!("line {}: {text}", self.line(city)));
+        let mut warn =
+            |city, text| warnings.push(format!("line {}: {text}", self.line(city)).into());
         // The matrix grows a row at a time, so a file of short rows is refused before it costs memory.
         let (mut weights, mut blank, mut diagonal) = (Vec::<f64>::new(), None, Vec::new());
         for from in 0..cities {

@@ -10,6 +10,7 @@ mod pairs;
 use super::grid::Grid;
 use super::layout::{Layout, Roles, Table};
 use super::split::Separator;
+use crate::error::{Message, Part};
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::options::ReadOptions;
 use crate::instance::Instance;
@@ -38,7 +39,7 @@ pub(super) fn read(
 }
 
 /// The warnings for all rows that the layout has no use for.
-fn left_out(grid: &Grid<'_>, table: &Table) -> Vec<String> {
+fn left_out(grid: &Grid<'_>, table: &Table) -> Vec<Message> {
     let is_unused = |row: &usize| {
         table.data.binary_search(row).is_err()
             && Some(*row) != table.count_row
@@ -54,14 +55,16 @@ fn left_out(grid: &Grid<'_>, table: &Table) -> Vec<String> {
             count => format!("and {count} more are"),
         };
         let (line, text) = (grid.line(first), quoted(&cells.join(" ")));
-        Some(format!("line {line}: the row {text} {more} ignored, as no part of the data"))
+        Some(message!("line {line}: the row {text} {more} ignored, as no part of the data"))
     });
     let known = table.left_out.iter().map(|&(row, what)| {
-        let flag = if Some(row) == table.header_row { "--header none" } else { "--all-rows" };
-        format!(
-            "line {}: the row is taken as {what}, not as a city; {flag} keeps it",
-            grid.line(row)
-        )
+        let flag = if Some(row) == table.header_row {
+            Part::set_to("header", "none")
+        } else {
+            Part::setting("all-rows")
+        };
+        let line = grid.line(row);
+        message!("line {line}: the row is taken as {what}, not as a city; ", flag, " keeps it")
     });
     ignored.chain(known).collect()
 }

@@ -1,5 +1,6 @@
 //! The numbers of one table, which share a decimal mark and a unit.
 
+use crate::error::{Message, Part};
 use crate::formats::cell::{Unit, means_no_edge};
 use crate::formats::fault::{Fault, quoted};
 use crate::formats::number::{DecimalMark, is_number};
@@ -18,7 +19,7 @@ pub(super) struct Numbers<'g> {
     is_converted: bool,
     /// Whether a number other than zero had no unit.
     has_bare: bool,
-    warning: Option<String>,
+    warning: Option<Message>,
 }
 
 impl<'g> Numbers<'g> {
@@ -134,16 +135,17 @@ impl<'a> AmbiguousMark<'a> {
     }
 
     /// The decimal mark, with a warning where the other one is not far-fetched.
-    fn settle(self, separator: Option<Separator>) -> Result<(DecimalMark, Option<String>), Fault> {
+    fn settle(self, separator: Option<Separator>) -> Result<(DecimalMark, Option<Message>), Fault> {
         let is_point = self.cell.contains('.');
         let mut marks = [DecimalMark::Point, DecimalMark::Comma];
         marks.rotate_left(usize::from(!is_point));
         let [own, other] = marks;
         let (line, cell) = (self.line, quoted(self.cell));
         let taken = |meaning, flag| {
-            Some(format!(
-                "line {line}: the {own} in {cell} is taken to mark {meaning}; if it does not, use \
-                 --decimal-mark {flag}"
+            Some(message!(
+                "line {line}: the {own} in {cell} is taken to mark {meaning}; if it does not, \
+                 use ",
+                Part::set_to("decimal-mark", flag)
             ))
         };
         let [semicolons, commas] = [';', ','].map(|c| separator == Some(Separator::Char(c)));

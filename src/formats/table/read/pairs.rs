@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::checks::{check_count, check_width};
 use super::named_cities::NamedCities;
 use super::numbers::Numbers;
+use crate::error::{Message, Part};
 use crate::formats::fault::Fault;
 use crate::formats::options::ReadOptions;
 use crate::formats::table::grid::Grid;
@@ -52,8 +53,9 @@ pub(super) fn read(
         "a pair is listed again with another weight, and the smaller one counts",
     ];
     let noted = notes.into_iter().zip(texts);
-    warnings
-        .extend(noted.filter_map(|(row, text)| Some(format!("line {}: {text}", grid.line(row?)))));
+    warnings.extend(
+        noted.filter_map(|(row, text)| Some(format!("line {}: {text}", grid.line(row?)).into())),
+    );
     let direction = match direction(&listing, options.direction, &mut warnings) {
         Direction::OneWay => "each pair in its own direction",
         Direction::TwoWay => {
@@ -80,9 +82,9 @@ pub(super) fn read(
     let unused: Vec<_> =
         (0..table.width).filter(|c| !is_used(c)).take(100).filter(is_filled).collect();
     if !unused.is_empty() {
-        warnings.push(format!("these columns are ignored: {}", table.labels(&unused)));
+        warnings.push(message!("these columns are ignored: ", table.labels(&unused)));
     }
-    instance.warnings.append(&mut warnings);
+    instance.warnings.extend(warnings);
     cities.describe(&mut instance);
     numbers.describe(&mut instance);
     Ok(instance)
@@ -102,7 +104,7 @@ fn first_contradiction(listing: &ListedPairs, edges: &[Edge]) -> Option<usize> {
 fn direction(
     listing: &ListedPairs,
     chosen: Option<Direction>,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Message>,
 ) -> Direction {
     let (mut once, mut twice, mut differ) = (0usize, 0, false);
     for [from, to] in listing.pairs() {
@@ -118,10 +120,12 @@ fn direction(
     if chosen.is_none() && once > 0 && twice > 0 {
         let other =
             if evident == Direction::TwoWay { Direction::OneWay } else { Direction::TwoWay };
-        warnings.push(format!(
-            "of {} pairs, {once} are listed in one direction only, and are taken as {evident}; if \
-             they are not, use --direction {other}",
-            once + twice
+        warnings.push(message!(
+            "of ",
+            (once + twice).to_string(),
+            " pairs, {once} are listed in one direction only, and are taken as {evident}; \
+                 if they are not, use ",
+            Part::set_to("direction", other)
         ));
     }
     chosen.unwrap_or(evident)

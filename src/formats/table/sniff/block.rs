@@ -4,6 +4,7 @@
 
 use super::claim::Evidence;
 use super::weigh;
+use crate::error::Part;
 use crate::formats::cell::{has_numbers, is_value, is_word, seconds};
 use crate::formats::options::{Format, ReadOptions};
 use crate::formats::placement::column_name;
@@ -109,8 +110,10 @@ fn ended<'a>(
 ) -> Option<Grid<'a>> {
     let [whole, own, rest] =
         [whole, &block, rest].map(|grid| weigh(grid).map(|(_, evidence)| evidence));
-    block.warnings.push(format!(
-        "the table ends at the blank {gap}, and the cells beyond are ignored; --range chooses others"
+    block.warnings.push(message!(
+        "the table ends at the blank {gap}, and the cells beyond are ignored; ",
+        Part::setting("range"),
+        " chooses others"
     ));
     (own.is_some() && own >= whole && rest < own.max(Some(Evidence::Pattern))).then_some(block)
 }

@@ -11,6 +11,7 @@ mod points;
 
 use super::grid::Grid;
 use super::layout::{Layout, Roles};
+use crate::error::{Message, Part};
 use crate::formats::fault::Fault;
 use crate::formats::options::{Format, ReadOptions};
 use crate::instance::Metric;
@@ -28,7 +29,9 @@ pub(super) fn propose(grid: &Grid<'_>, options: &ReadOptions) -> Result<Layout, 
         Format::Vectors => points::propose(grid, options, true),
         Format::Matrix => matrix::propose(grid, options),
         Format::Pairs => pairs::propose(grid, options),
-        Format::Tsplib => Err(Fault::new("--format tsplib: this is a table")),
+        Format::Tsplib => {
+            Err(Fault::new(message!(Part::set_to("format", "tsplib"), ": this is a table")))
+        }
     }?;
     let table = &mut layout.table;
     table.header_row = options.header.map_or(table.header_row, |header| header.row().map(|_| 0));
@@ -43,7 +46,7 @@ pub(super) fn propose(grid: &Grid<'_>, options: &ReadOptions) -> Result<Layout, 
 pub(crate) fn coordinate_columns(
     grid: &Grid<'_>,
     options: &ReadOptions,
-) -> Option<(Vec<usize>, Vec<String>)> {
+) -> Option<(Vec<usize>, Vec<Message>)> {
     let Layout { roles: Roles::Coordinates(roles), warnings, .. } =
         points::propose(grid, options, false).ok()?
     else {
@@ -100,11 +103,13 @@ fn decide(grid: &Grid<'_>, options: &ReadOptions) -> Result<Format, Fault> {
                         Format::Matrix => "a distance matrix",
                         _ => "a list of pairs",
                     };
-                    (kind, format!("--format {format}"))
+                    (kind, Message::from(Part::set_to("format", format)))
                 })
                 .unzip();
-            let (kinds, flags) = (kinds.join(" or "), flags.join(" or "));
-            Err(grid.fault(last.row, format!("this could be {kinds}; say which with {flags}")))
+            let kinds = kinds.join(" or ");
+            let flags =
+                flags.into_iter().reduce(|all, flag| all + " or " + flag).unwrap_or_default();
+            Err(grid.fault(last.row, message!("this could be {kinds}; say which with ", flags)))
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::claim::{Claim, Evidence};
+use crate::error::{Message, Part};
 use crate::formats::cell::{has_numbers, is_value, is_void, is_word, means_no_edge};
 use crate::formats::choice::pick;
 use crate::formats::columns::expand;
@@ -27,8 +28,12 @@ pub(super) fn weigh(grid: &Grid<'_>, options: &ReadOptions) -> Option<Claim> {
 
 pub(super) fn propose(grid: &Grid<'_>, options: &ReadOptions) -> Result<Layout, Fault> {
     if options.metric.is_some() {
-        let cause =
-            "a list of pairs has no coordinates for --metric; if it is none, use --format points";
+        let cause = message!(
+            "a list of pairs has no coordinates for ",
+            Part::setting("metric"),
+            "; if it is none, use ",
+            Part::set_to("format", "points")
+        );
         return Err(Fault::new(cause));
     }
     options.refuse_label_flags("a list of pairs")?;
@@ -64,7 +69,7 @@ struct PairOutline {
 }
 
 impl PairOutline {
-    fn find(grid: &Grid<'_>, options: &ReadOptions) -> Result<Self, String> {
+    fn find(grid: &Grid<'_>, options: &ReadOptions) -> Result<Self, Message> {
         let is_weight = |cell: &str| is_value(cell) || (cell.len() > 1 && means_no_edge(cell));
         let preamble = || 0..grid.len().min(MAX_PREAMBLE);
         let width = grid.width(grid.len().saturating_sub(1));
@@ -120,7 +125,12 @@ impl PairOutline {
             None => named.unwrap_or([left, left + 1]),
             Some([from, to]) if find(from)? != find(to)? => [find(from)?, find(to)?],
             Some([range]) if let Ok(&[from, to]) = expand(range, &titles).as_deref() => [from, to],
-            Some(_) => return Err("--columns takes the two columns of a pair's cities".into()),
+            Some(_) => {
+                return Err(message!(
+                    Part::setting("columns"),
+                    " takes the two columns of a pair's cities"
+                ));
+            }
         };
         let table = Table { width: titles.len(), header: titles, header_row, ..Table::default() };
         Ok(Self { table, top, ends, is_titled: named == Some(ends) })
@@ -131,24 +141,34 @@ impl PairOutline {
         &self,
         grid: &Grid<'_>,
         options: &ReadOptions,
-    ) -> Result<Option<usize>, String> {
+    ) -> Result<Option<usize>, Message> {
         if let Some(key) = &options.weight {
             let column = pick("weight", "column ", key, &self.table.header)?;
-            let cause =
-                || format!("--weight: the column {} holds cities", self.table.labels(&[column]));
+            let cause = || {
+                message!(
+                    Part::setting("weight"),
+                    ": the column ",
+                    self.table.labels(&[column]),
+                    " holds cities"
+                )
+            };
             return if self.ends.contains(&column) { Err(cause()) } else { Ok(Some(column)) };
         }
         match self.weight_columns(grid)[..] {
             [column] => Ok(Some(column)),
             [] if options.format == Some(Format::Pairs) => Ok(None),
-            [] => Err(
-                "this list of pairs has no column of weights; add one, name it with --weight, or \
-                   use --format pairs to count each pair as 1"
-                    .into(),
-            ),
-            ref columns => Err(format!(
-                "any of the columns {} could be the weights of the pairs; choose with --weight COLUMN",
-                self.table.labels(columns)
+            [] => Err(message!(
+                "this list of pairs has no column of weights; add one, name it with ",
+                Part::setting("weight"),
+                ", or use ",
+                Part::set_to("format", "pairs"),
+                " to count each pair as 1"
+            )),
+            ref columns => Err(message!(
+                "any of the columns ",
+                self.table.labels(columns),
+                " could be the weights of the pairs; choose with ",
+                Part::set_to("weight", "COLUMN")
             )),
         }
     }

@@ -10,6 +10,7 @@ mod triangle;
 use std::ops::Range;
 
 use super::claim::{Claim, Evidence};
+use crate::error::Part;
 use crate::formats::cell::magnitude;
 use crate::formats::choice::{list, pick};
 use crate::formats::fault::Fault;
@@ -60,7 +61,10 @@ pub(super) fn weigh(grid: &Grid<'_>) -> Option<(Claim, Range<usize>)> {
 
 pub(super) fn propose(grid: &Grid<'_>, options: &ReadOptions) -> Result<Layout, Fault> {
     if options.metric.is_some() {
-        return Err(Fault::new("a distance matrix has no coordinates for --metric"));
+        return Err(Fault::new(message!(
+            "a distance matrix has no coordinates for ",
+            Part::setting("metric")
+        )));
     }
     options.refuse_columns("a distance matrix")?;
     refuse_flag(options.direction == Some(Direction::TwoWay), "direction", "a distance matrix")?;
@@ -78,7 +82,10 @@ pub(super) fn propose(grid: &Grid<'_>, options: &ReadOptions) -> Result<Layout, 
     let chosen = match &options.weight {
         None if all.len() > 1 => {
             let (count, titles) = (all.len(), list(&titles));
-            let cause = format!("the file holds {count} matrices, {titles}; choose with --weight");
+            let cause = message!(
+                "the file holds {count} matrices, {titles}; choose with ",
+                Part::setting("weight")
+            );
             return Err(grid.fault(all[1].0, cause));
         }
         None => 0,
@@ -90,10 +97,14 @@ pub(super) fn propose(grid: &Grid<'_>, options: &ReadOptions) -> Result<Layout, 
     match ZeroCorner::of(grid, frame).filter(|_| top.is_none()) {
         Some(ZeroCorner::Labels(inner)) => {
             frame = inner;
-            warnings.push(format!("{corner} labels; if they are distances, use --header none"));
+            warnings.push(message!(
+                "{corner} labels; if they are distances, use ",
+                Part::set_to("header", "none")
+            ));
         }
-        Some(ZeroCorner::Doubtful) => warnings.push(format!(
-            "{corner} distances; if they are labels, put a word in the corner or use --header {number}"
+        Some(ZeroCorner::Doubtful) => warnings.push(message!(
+            "{corner} distances; if they are labels, put a word in the corner or use ",
+            Part::set_to("header", number)
         )),
         None => {}
     }

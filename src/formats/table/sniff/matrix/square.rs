@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use super::frame::{MAX_MARGIN, MatrixFrame};
+use crate::error::{Message, Part};
 use crate::formats::cell::{is_void, is_word, magnitude};
 use crate::formats::choice::list_labels;
 use crate::formats::fault::{Fault, quoted};
@@ -18,15 +19,17 @@ pub(super) fn propose(
     start: usize,
     frame: MatrixFrame,
     may_mirror: bool,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Message>,
 ) -> Result<(Table, Distances), Fault> {
     let (cities, columns) = (frame.cities(), frame.columns(grid));
     let header = frame.header(grid).filter(|_| frame.top > start);
     // Blank cells at the ends of the rows leave columns out, which only labels can vouch for.
     let is_vouched = frame.first_title.is_some() || (columns + 1 == cities && header.is_some());
     if columns != cities && !is_vouched {
-        let cause = format!(
-            "the matrix has {cities} rows, but {columns} columns; it must be square, and --range chooses its cells"
+        let cause = message!(
+            "the matrix has {cities} rows, but {columns} columns; it must be square, and ",
+            Part::setting("range"),
+            " chooses its cells"
         );
         return Err(grid.fault(frame.bottom - 1, cause));
     }
@@ -63,7 +66,7 @@ fn notes(
     grid: &Grid<'_>,
     frame: MatrixFrame,
     first_title: Option<usize>,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Message>,
 ) -> Result<Vec<(usize, String)>, Fault> {
     let rows = frame.top - usize::from(first_title.is_some())..frame.bottom;
     let beyond =
@@ -85,11 +88,14 @@ fn notes(
         }
     }
     if diagonals >= frame.cities().clamp(3, MAX_MARGIN / 2) {
-        let cause = "another matrix stands beside this one; choose one with --range";
+        let cause = message!(
+            "another matrix stands beside this one; choose one with ",
+            Part::setting("range")
+        );
         return Err(grid.fault(frame.top, cause));
     } else if !unused.is_empty() {
         let (line, unused) = (grid.line(frame.top), list_labels(unused.into_iter()));
-        warnings.push(format!("line {line}: these columns are not taken as distances: {unused}"));
+        warnings.push(message!("line {line}: these columns are not taken as distances: {unused}"));
     }
     Ok(notes)
 }
@@ -98,7 +104,7 @@ fn notes(
 fn only_triangle(
     grid: &Grid<'_>,
     frame: MatrixFrame,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Message>,
 ) -> Option<Ordering> {
     let cities = frame.cities();
     let half = |is_upper: bool| {
@@ -124,8 +130,10 @@ fn only_triangle(
                 return None;
             }
             let (side, line) = (if upper { "upper" } else { "lower" }, grid.line(frame.top));
-            warnings.push(format!(
-                "line {line}: the {side} triangle holds no distances, so it mirrors the other; --direction one-way takes it as it is"
+            warnings.push(message!(
+                "line {line}: the {side} triangle holds no distances, so it mirrors the other; ",
+                Part::set_to("direction", "one-way"),
+                " takes it as it is"
             ));
             upper
         }

@@ -2,6 +2,7 @@
 
 use super::columns::{Columns, are_named_degrees, is_ascension};
 use super::outline::{SAMPLE_COLUMNS, TableOutline};
+use crate::error::{Message, Part};
 use crate::formats::cell::{Angle, Notation, Position};
 use crate::formats::degrees::{are_within_degrees, could_be_degrees, look_like_degrees};
 use crate::formats::number::number;
@@ -19,7 +20,7 @@ pub(super) struct Axes {
     /// x, y and perhaps z, or latitude and longitude.
     pub axes: Vec<Axis>,
     pub metric: Metric,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Message>,
 }
 
 /// What titles and notation say about a table's first two coordinates.
@@ -38,7 +39,7 @@ impl Axes {
         outline: &TableOutline,
         columns: &Columns,
         options: &ReadOptions,
-    ) -> Result<Self, String> {
+    ) -> Result<Self, Message> {
         let (mut axes, hints) = match columns.chosen[..] {
             [column] => of_positions(grid, outline, column),
             _ => of_columns(grid, outline, columns, options.columns.is_some()),
@@ -55,7 +56,11 @@ impl Axes {
             return Ok(Self { axes, metric, warnings });
         }
         if columns.chosen.len() == 3 {
-            return Err("latitude and longitude are two columns, but --columns has three".into());
+            return Err(message!(
+                "latitude and longitude are two columns, but ",
+                Part::setting("columns"),
+                " has three"
+            ));
         }
         if axes.len() == 3 {
             axes.pop();
@@ -75,11 +80,17 @@ impl Axes {
                 return 1;
             }
             warnings.extend(hints.is_doubtful.then(|| {
-                let (title, flag) = match columns.chosen.len() {
-                    1 => ("title the column lon_lat", ", and for x and y use --metric euclidean"),
-                    _ => ("use --columns B,A", ""),
+                let remedy = match columns.chosen.len() {
+                    1 => message!(
+                        "title the column lon_lat, and for x and y use ",
+                        Part::set_to("metric", "euclidean")
+                    ),
+                    _ => message!("use ", Part::set_to("columns", "B,A")),
                 };
-                format!("the coordinates are taken as latitude, then longitude; for the other order {title}{flag}")
+                message!(
+                    "the coordinates are taken as latitude, then longitude; for the other order ",
+                    remedy
+                )
             }));
             0
         });

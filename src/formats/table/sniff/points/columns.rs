@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::outline::{SAMPLE_COLUMNS, TableOutline};
+use crate::error::{Message, Part};
 use crate::formats::cell::{Angle, Position, is_position};
 use crate::formats::columns::expand;
 use crate::formats::degrees::are_within_degrees;
@@ -27,7 +28,7 @@ pub(super) struct Columns {
     pub fractions: [Vec<usize>; 2],
     /// Nothing but their being the only numbers says what the columns are.
     pub guessed: bool,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Message>,
 }
 
 impl Columns {
@@ -35,7 +36,7 @@ impl Columns {
         grid: &Grid<'_>,
         outline: &TableOutline,
         options: &ReadOptions,
-    ) -> Result<Self, String> {
+    ) -> Result<Self, Message> {
         if let Some(keys) = &options.columns {
             return by_keys(grid, outline, keys).map(Self::of);
         }
@@ -63,7 +64,11 @@ impl TableOutline {
     }
 }
 
-fn by_keys(grid: &Grid<'_>, outline: &TableOutline, keys: &[String]) -> Result<Vec<usize>, String> {
+fn by_keys(
+    grid: &Grid<'_>,
+    outline: &TableOutline,
+    keys: &[String],
+) -> Result<Vec<usize>, Message> {
     let titles = outline.titles_of_all();
     match keys.iter().map(|key| expand(key, &titles)).collect::<Result<Vec<_>, _>>()?.concat()[..] {
         [a] if outline.positions.contains(&a)
@@ -73,9 +78,12 @@ fn by_keys(grid: &Grid<'_>, outline: &TableOutline, keys: &[String]) -> Result<V
         }
         [a, b] if a != b => Ok(vec![a, b]),
         [a, b, c] if a != b && b != c && a != c => Ok(vec![a, b, c]),
-        _ => Err("--columns takes two or three different columns, or one of whole positions; \
-                  --format vectors takes any number"
-            .into()),
+        _ => Err(message!(
+            Part::setting("columns"),
+            " takes two or three different columns, or one of whole positions; ",
+            Part::set_to("format", "vectors"),
+            " takes any number"
+        )),
     }
 }
 
@@ -84,7 +92,7 @@ fn by_titles(
     grid: &Grid<'_>,
     outline: &TableOutline,
     spherical: Option<bool>,
-) -> Result<Option<Columns>, String> {
+) -> Result<Option<Columns>, Message> {
     let titled = |role: Role| role.columns(&outline.header, &outline.textual);
     let pair = |roles: [Role; 2]| {
         Some(roles.map(titled)).filter(|[a, b]| !a.is_empty() && !b.is_empty() && a != b)
@@ -125,9 +133,12 @@ fn by_titles(
             [z] if is_height(outline.title(z), outline.title(columns.chosen[0])) => {
                 columns.chosen.push(z)
             }
-            _ => columns.warnings.push(format!(
-                "the column {} is not taken as a height; --columns A,B,C takes three dimensions",
-                outline.labels(&third)
+            _ => columns.warnings.push(message!(
+                "the column ",
+                outline.labels(&third),
+                " is not taken as a height; ",
+                Part::set_to("columns", "A,B,C"),
+                " takes three dimensions"
             )),
         }
     }
@@ -144,7 +155,7 @@ fn in_parts(outline: &TableOutline, columns: &[usize]) -> Option<Vec<usize>> {
 }
 
 /// Columns whose cells are written as only coordinates are: as angles, or as whole positions.
-fn by_notation(grid: &Grid<'_>, outline: &TableOutline) -> Result<Option<Vec<usize>>, String> {
+fn by_notation(grid: &Grid<'_>, outline: &TableOutline) -> Result<Option<Vec<usize>>, Message> {
     let cells: Vec<_> = outline.data.iter().take(1).flat_map(|&row| grid.row(row)).collect();
     let first = |column: usize| cells.get(column).copied().unwrap_or("");
     let mut angles = outline.numeric.clone();
@@ -165,9 +176,11 @@ fn by_notation(grid: &Grid<'_>, outline: &TableOutline) -> Result<Option<Vec<usi
     match (&angles[..], &positions[..]) {
         ([_, _], _) => Ok(Some(angles)),
         (_, [_]) => Ok(Some(positions)),
-        (_, [_, _, ..]) => Err(format!(
-            "any of the columns {} could hold the positions; choose with --columns A",
-            outline.labels(&positions)
+        (_, [_, _, ..]) => Err(message!(
+            "any of the columns ",
+            outline.labels(&positions),
+            " could hold the positions; choose with ",
+            Part::set_to("columns", "A")
         )),
         _ => Ok(Some(named).filter(|named| are_named_degrees(grid, outline, named))),
     }
@@ -199,7 +212,7 @@ pub(super) fn is_ascension(title: &str) -> bool {
 }
 
 /// The only two columns of numbers, apart from ids and from what is titled as something else.
-fn by_numbers(grid: &Grid<'_>, outline: &TableOutline) -> Result<Columns, String> {
+fn by_numbers(grid: &Grid<'_>, outline: &TableOutline) -> Result<Columns, Message> {
     let mut columns = Columns { guessed: true, ..Columns::of(outline.numeric.clone()) };
     let axes = &mut columns.chosen;
     if axes.len() > 2 {
@@ -215,13 +228,15 @@ fn by_numbers(grid: &Grid<'_>, outline: &TableOutline) -> Result<Columns, String
         _ => {}
     }
     if axes.len() == 3 && outline.header.is_empty() && are_loose_ids(grid, outline, axes) {
-        columns.warnings.push(format!(
-            "column {} is taken as ids; if it is a coordinate, use --columns A,B,C",
-            axes.remove(0) + 1
+        columns.warnings.push(message!(
+            "column ",
+            (axes.remove(0) + 1).to_string(),
+            " is taken as ids; if it is a coordinate, use ",
+            Part::set_to("columns", "A,B,C")
         ));
     }
     let (varying, fixed): (Vec<_>, Vec<_>) = axes.iter().partition(|&&c| outline.varies(grid, c));
-    let fixed = format!("every row has the same in column {}", outline.labels(&fixed));
+    let fixed = message!("every row has the same in column ", outline.labels(&fixed));
     if axes.len() > 2 && varying.len() == 2 && outline.data.len() > 2 {
         *axes = varying;
         columns.warnings.push(fixed + ", so that is no coordinate");
@@ -230,32 +245,48 @@ fn by_numbers(grid: &Grid<'_>, outline: &TableOutline) -> Result<Columns, String
         && outline.data.len() > 1
         && outline.header.len() > 2
     {
-        return Err(fixed + "; name the coordinates with --columns A,B");
+        return Err(
+            fixed + message!("; name the coordinates with ", Part::set_to("columns", "A,B"))
+        );
     }
     if axes.len() <= 2 && holds_addresses(grid, outline, axes) {
-        return Err(
+        return Err(message!(
             "this is a table of addresses; coordinates are needed, since addresses are not \
-                    looked up: add latitude and longitude, or name the columns with --columns A,B"
-                .into(),
-        );
+                 looked up: add latitude and longitude, or name the columns with ",
+            Part::set_to("columns", "A,B")
+        ));
     }
     if let [a, b] = axes[..]
         && let Some(&weight) = [a, b].iter().find(|&&c| Role::Weight.fits(outline.title(c)))
     {
-        return Err(format!(
-            "{} is no title of a coordinate; name the coordinates with --columns A,B, or use \
-             --format pairs for a list of distances",
-            quoted(outline.title(weight))
+        return Err(message!(
+            quoted(outline.title(weight)),
+            " is no title of a coordinate; name the coordinates with ",
+            Part::set_to("columns", "A,B"),
+            ", or use ",
+            Part::set_to("format", "pairs"),
+            " for a list of distances"
         ));
     }
     match axes.len() {
-        0 | 1 => Err("found no two columns of coordinates; name them with --columns A,B".into()),
+        0 | 1 => Err(message!(
+            "found no two columns of coordinates; name them with ",
+            Part::set_to("columns", "A,B")
+        )),
         2 => Ok(columns),
-        3 => {
-            Err(ambiguity(outline, axes) + ", or A,B,C for three dimensions, or use --format pairs")
-        }
+        3 => Err(ambiguity(outline, axes)
+            + message!(
+                ", or A,B,C for three dimensions, or use ",
+                Part::set_to("format", "pairs")
+            )),
         _ => Err(ambiguity(outline, axes)
-            + ", or use --format matrix for a table of distances or --format vectors for all columns"),
+            + message!(
+                ", or use ",
+                Part::set_to("format", "matrix"),
+                " for a table of distances or ",
+                Part::set_to("format", "vectors"),
+                " for all columns"
+            )),
     }
 }
 
@@ -287,7 +318,10 @@ fn holds_addresses(grid: &Grid<'_>, outline: &TableOutline, columns: &[usize]) -
         && (columns.len() < 2 || columns.iter().all(is_whole))
 }
 
-fn ambiguity(outline: &TableOutline, columns: &[usize]) -> String {
+fn ambiguity(outline: &TableOutline, columns: &[usize]) -> Message {
     let labels = outline.labels(columns);
-    format!("any of the columns {labels} could be the coordinates; choose with --columns A,B")
+    message!(
+        "any of the columns {labels} could be the coordinates; choose with ",
+        Part::set_to("columns", "A,B")
+    )
 }

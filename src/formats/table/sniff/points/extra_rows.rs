@@ -1,6 +1,7 @@
 //! The rows of a point table that are no cities: titles, units, sums and footnotes.
 
 use super::outline::TableOutline;
+use crate::error::{Message, Part};
 use crate::formats::cell::{Unit, has_numbers, is_value, is_word, magnitude};
 use crate::formats::fault::quoted;
 use crate::formats::number::precision;
@@ -136,7 +137,7 @@ fn is_footnote(grid: &Grid<'_>, row: usize) -> bool {
 }
 
 /// A warning for a row that stays a city but may be something else.
-pub(super) fn doubt(grid: &Grid<'_>, outline: &TableOutline) -> Option<String> {
+pub(super) fn doubt(grid: &Grid<'_>, outline: &TableOutline) -> Option<Message> {
     let (&first, rest) = outline.data.split_first()?;
     let is_far_off = |column| {
         rest.iter().all(|&row| magnitude(grid.cell(row, column)).is_some_and(|v| v.abs() > 1.0))
@@ -168,7 +169,8 @@ pub(super) fn doubt(grid: &Grid<'_>, outline: &TableOutline) -> Option<String> {
         .or_else(summed)
         .or_else(apart)?;
     let (line, number) = (grid.line(row), grid.number(row));
-    Some(format!(
-        "line {line}: the row is taken as a city; if it is {what}, use --skip-rows {number}"
+    Some(message!(
+        "line {line}: the row is taken as a city; if it is {what}, use ",
+        Part::set_to("skip-rows", number)
     ))
 }

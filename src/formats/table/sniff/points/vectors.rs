@@ -1,6 +1,7 @@
 //! Which columns of a table are the coordinates of vectors.
 
 use super::outline::TableOutline;
+use crate::error::{Message, Part};
 use crate::formats::cell::{is_value, is_void};
 use crate::formats::fault::Fault;
 use crate::formats::number::{is_formula, is_number};
@@ -16,7 +17,7 @@ const MIN_COUNTED_ROWS: usize = 5;
 pub(super) fn coordinates(
     grid: &Grid<'_>,
     outline: &TableOutline,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Message>,
 ) -> Vec<usize> {
     let is_marked = |column: usize| match outline.header.get(column) {
         Some(title) => Role::Id.fits(title) || (title.is_empty() && column == 0),
@@ -39,9 +40,12 @@ pub(super) fn coordinates(
     let (ids, chosen): (Vec<_>, Vec<_>) =
         (0..own.unwrap_or(outline.width)).filter(is_numeric).partition(|&c| is_id(c));
     if ids.len() > 1 || ids.iter().any(|&column| !is_marked(column)) {
-        warnings.push(format!(
-            "the numbers in column {} are taken as ids; --columns chooses the coordinates",
-            outline.labels(&ids)
+        warnings.push(message!(
+            "the numbers in column ",
+            outline.labels(&ids),
+            " are taken as ids; ",
+            Part::setting("columns"),
+            " chooses the coordinates"
         ));
     }
     chosen

@@ -1,0 +1,43 @@
+//! Reading what the command line names.
+
+use std::io;
+use std::path::Path;
+
+use aco_simd::Instance;
+
+use crate::cli::args::ReadArgs;
+use crate::cli::console;
+pub use crate::cli::runs::destination::is_stdin;
+use crate::cli::runs::failure::Failure;
+
+const STDIN_NAME: &str = "standard input";
+
+/// The name of an input in messages.
+pub fn name(path: &Path) -> &Path {
+    if is_stdin(path) { STDIN_NAME.as_ref() } else { path }
+}
+
+/// Reads an instance, and shows its warnings.
+pub fn instance(path: &Path, args: &ReadArgs) -> Result<Instance, Failure> {
+    let options = args.options();
+    let mut instance = if is_stdin(path) {
+        Instance::read_from(io::stdin().lock(), STDIN_NAME, &options)
+    } else {
+        Instance::read_with(path, &options)
+    }?;
+    if args.revisit {
+        instance = instance.with_revisits()?;
+    }
+    for warning in instance.warnings() {
+        console::warn(format_args!("{}: {warning}", name(path).display()));
+    }
+    Ok(instance)
+}
+
+pub fn tour(path: &Path, instance: &Instance) -> Result<Vec<usize>, Failure> {
+    Ok(if is_stdin(path) {
+        instance.read_tour_from(io::stdin().lock(), STDIN_NAME)
+    } else {
+        instance.read_tour(path)
+    }?)
+}
