@@ -29,7 +29,8 @@
 //!
 //! A file that needs a feature which is off is refused, by an error that names the feature.
 
-// The readers share helpers with each other and with the instance. The default build finds any that are unused.
+// Without its readers and writers, the crate has helpers to spare. The default build finds any that
+// nothing uses.
 #![cfg_attr(not(all(feature = "formats", feature = "pictures")), allow(dead_code, unused_imports))]
 
 // The command names the library as any other program does.

@@ -2,7 +2,7 @@
 
 use crate::workers::Cancel;
 
-/// What [`order_strokes`] may change. Start from [`StrokeOptions::default`].
+/// What [`order_strokes`](crate::order_strokes) may change. Start from [`StrokeOptions::default`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct StrokeOptions {
