@@ -48,7 +48,7 @@ jobs:
       # An artifact loses its files' permissions, and a tar archive inside it keeps them.
       - name: Pack the command
         run: |
-          cp LICENSE-APACHE LICENSE-MIT command/bin
+          cp FONT-LICENSE LICENSE-APACHE LICENSE-MIT command/bin
           cd command/bin
           tar -czf ../aco-simd-${{ matrix.target }}.tar.gz -- *
       - name: Build the wheel
