@@ -38,7 +38,7 @@ fields!(Settings {
     ants: Option<usize>, iterations: Option<u64>, time_limit: Option<Duration>,
     target_length: Option<i64>, max_gap: Option<f64>, stagnation: Option<u64>, alpha: Option<f64>,
     beta: Option<f64>, rho: Option<f64>, candidates: Option<usize>, fallback: Option<Fallback>,
-    local_search: Option<LocalSearch>, lower_bound: bool, route: Route,
+    local_search: Option<LocalSearch>, lower_bound: bool, exact: bool, route: Route,
     initial_tour: Option<Vec<usize>>, research: Research, exchange: Option<Exchange>,
     exchange_interval: Option<u64>,
 });
@@ -254,6 +254,7 @@ fn the_builder_sets_every_field() {
         .fallback(Fallback::Heuristic)
         .local_search(LocalSearch::TwoOpt)
         .lower_bound(true)
+        .exact(false)
         .initial_tour(vec![1, 0])
         .research(research.clone())
         .exchange(Exchange::Global)

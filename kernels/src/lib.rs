@@ -9,6 +9,7 @@
 mod backend;
 mod boruvka;
 mod box_tree;
+mod dense_matrix;
 mod double_spin;
 mod end;
 mod exchanges;
@@ -37,6 +38,7 @@ mod words;
 pub use backend::Backend;
 pub use boruvka::{Arc, Contraction};
 pub use box_tree::{BoxTree, Boxes, Norm, Probe};
+pub use dense_matrix::{DenseMatrix, NOISE, Term};
 pub use end::End;
 pub use exchanges::{
     CandidateGroup, CityPoint, GROUP_SIZE, MAX_EDGES, MoveJudge, MoveSearch, SearchInput,

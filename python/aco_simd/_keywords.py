@@ -44,6 +44,7 @@ class SearchOptions(TypedDict, total=False):
     """The less common settings of a search. Each is the command's flag of that name."""
 
     algorithm: str | None
+    exact: bool
     lower_bound: bool
     max_gap: float | None
     stagnation: int | None

@@ -27,7 +27,7 @@ class Result:
     stop: str
     """Why the run ended, as the command's JSON has it."""
     lower_bound: float | None
-    """A length that no tour is below, if `lower_bound` or `max_gap` asked for one."""
+    """A length that no tour is below, if `lower_bound`, `max_gap` or `exact` asked for one."""
     iterations: int
     seconds: float
     """Wall clock from the call of `solve` on. In a batch, that of this search alone."""

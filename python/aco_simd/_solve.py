@@ -91,6 +91,9 @@ def solve(
     # Each of several tries has the whole time limit.
     gone = 0.0 if options.get("tries") else spent
     common = Common(*budget(time_limit, iterations, threads, seed, gone), *route)
+    told = instance._cities.proof_warnings(common.open) if options.get("exact") is True else []
+    for warning in told:
+        warn(worded(warning), RuntimeWarning)
     bar = Bar() if switch("progress", progress) else None
     observer = None
     if callback is not None or bar is not None:
@@ -104,7 +107,7 @@ def solve(
     if raised is not None:
         raise with_result(raised, result)
     assert found is not None and result is not None
-    for warning in found.warnings:
+    for warning in found.warnings[len(told) :]:
         warn(worded(warning), RuntimeWarning)
     return result
 

@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use aco_simd::cli::runs::outputs::{Output, check_clashes};
-use aco_simd::{Direction, Error, Format, Instance, Length, ReadOptions, TourFormat};
+use aco_simd::{
+    Direction, Error, Format, Instance, Length, ReadOptions, Settings, Solver, TourFormat,
+};
 use pyo3::buffer::PyBuffer;
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes};
@@ -131,6 +133,14 @@ impl Cities {
 
     fn warnings(&self) -> Vec<Vec<Piece>> {
         self.0.warning_messages().iter().map(pieces).collect()
+    }
+
+    /// What the user should know before an exact run starts.
+    fn proof_warnings(&self, open: bool) -> Vec<Vec<Piece>> {
+        let settings = Settings::builder().exact(true).open(open).threads(1).build();
+        // A run that is refused says so itself.
+        let warnings = Solver::new(&self.0, &settings).map(|solver| solver.warnings());
+        warnings.unwrap_or_default().iter().map(pieces).collect()
     }
 
     fn unit(&self) -> Option<&str> {

@@ -74,6 +74,7 @@ impl Request {
         let Self { settings, optimum, tries, files } = self;
         match name {
             "algorithm" => *algorithm = Some(value.named()?),
+            "exact" => settings.exact = value.switch()?,
             "lower_bound" => settings.lower_bound = value.switch()?,
             "max_gap" => settings.max_gap = Some(value.non_negative()?),
             "stagnation" => settings.stagnation = Some(value.count()?),

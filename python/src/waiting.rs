@@ -55,6 +55,7 @@ pub fn is_brief(cities: usize, settings: &Settings) -> bool {
         Some(limit) => limit <= 2 * POLL && cities <= MAX_TIMED_CITIES,
         None => {
             cities <= MAX_BRIEF_CITIES
+                && !settings.exact
                 && settings.algorithm == Algorithm::Focused
                 && settings.iterations.or(settings.stagnation).is_none()
         }

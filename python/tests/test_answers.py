@@ -40,3 +40,22 @@ def test_an_array_for_a_keyword_gets_a_short_error(keyword: str, value: Any) -> 
     with pytest.raises(ValueError, match=f"^{keyword}: ") as caught:
         aco_simd.solve(matrix=LINE, **{keyword: value})
     assert len(str(caught.value)) < 200
+
+
+def test_exact_proves_a_tour_alone_and_in_a_batch():
+    points = np.random.default_rng(5).random((2, 110, 2))
+    assert not aco_simd.solve(points[0]).optimal
+    assert aco_simd.solve(points[0, :100]).optimal
+    proved = aco_simd.solve(points[0], exact=True)
+    assert proved.optimal
+    assert proved.length * (1 - 1e-6) <= proved.lower_bound <= proved.length
+    batch = aco_simd.solve_many(points, exact=True)
+    assert [result.stop for result in batch] == ["optimal"] * 2
+    assert batch[0].length == pytest.approx(proved.length, rel=1e-6)
+
+
+def test_a_hopeless_proof_warns_once_before_it_starts():
+    points, seen = np.random.default_rng(6).random((1600, 2)), []
+    with pytest.warns(RuntimeWarning, match="exact: a proof .* may take days") as caught:
+        aco_simd.solve(points, exact=True, callback=lambda _: seen.append(len(caught)) or True)
+    assert seen[0] == len(caught) == 1

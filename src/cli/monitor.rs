@@ -63,6 +63,10 @@ impl<'a> Monitor<'a> {
         let length = self.instance.to_user_units(progress.length());
         let gap = self.optimum.and_then(|optimum| gap_percent(length.to_f64(), optimum));
         let gap = gap.map_or(String::new(), |gap| format!(", gap {gap:.4}%"));
+        let bound = progress.lower_bound().map(|bound| self.instance.bound_to_user_units(bound));
+        let above = bound.and_then(|bound| gap_percent(length.to_f64(), bound.to_f64()));
+        let gap =
+            above.map_or(gap.clone(), |above| format!("{gap}, at most {above:.4}% above optimal"));
         let status = if self.instance.needs_missing_edge(progress.length()) {
             format!("iteration {}, no route along the given edges yet", progress.iteration())
         } else {

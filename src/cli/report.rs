@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use aco_simd::{Balance, Instance, Length, Message, Settings, Solution};
+use aco_simd::{Balance, Instance, Length, Message, Settings, Solution, Stop};
 use serde_json::{Map, Value, json};
 
 use crate::cli::args::StyleArgs;
@@ -13,6 +13,9 @@ use crate::cli::runs::tries::mean_and_deviation;
 
 /// The summary names this many cities of a walk. JSON has them all.
 const MAX_WALK_SHOWN: usize = 50;
+
+/// Up to this many cities a proof seldom takes more than seconds, so the summary suggests one.
+const MAX_EASY_CITIES: usize = 300;
 
 /// The same facts, built up in both forms.
 pub struct Report<'a> {
@@ -76,7 +79,7 @@ impl<'a> Report<'a> {
 
     /// Adds how the tour was found. `elapsed` counts from the start of the process.
     pub fn with_run(mut self, settings: &Settings, solution: &Solution, elapsed: Duration) -> Self {
-        if settings.lower_bound || settings.max_gap.is_some() {
+        if settings.lower_bound || settings.max_gap.is_some() || settings.exact {
             let bound = solution.lower_bound.map(|bound| self.instance.bound_to_user_units(bound));
             let gap = bound.and_then(|bound| gap_percent(self.length.to_f64(), bound.to_f64()));
             let proof = gap.map_or(String::new(), |gap| {
@@ -88,6 +91,15 @@ impl<'a> Report<'a> {
                 bound.map_or("none was proved".into(), |bound| self.with_unit(bound) + &proof),
                 [("lower_bound", json!(bound.map(number))), ("max_gap_percent", json!(gap))],
             );
+        }
+        let is_optimal = solution.stop == Stop::Optimal;
+        self.fields.insert("optimal".into(), json!(is_optimal));
+        if is_optimal {
+            self.lines.push(("optimal", "yes, proved".into()));
+        } else if settings.exact {
+            self.lines.push(("optimal", "not proved".into()));
+        } else if self.instance.cities() <= MAX_EASY_CITIES {
+            self.lines.push(("optimal", "not proved; --exact goes on until it is".into()));
         }
         let warnings = self.instance.warning_messages().iter().chain(&solution.warnings);
         let warnings: Vec<_> = warnings.map(Message::with_flags).collect();

@@ -9,7 +9,7 @@ use crate::cli::runs::failure::Failure;
 /// The settings that the `flags` give, with the defaults for all others.
 pub fn of_flags(flags: SearchFlags, instance: &Instance) -> Result<Settings, Failure> {
     // The patterns have no `..`, so a flag that is left out here does not compile.
-    let RunArgs { time_limit, iterations, seed, optimum, lower_bound } = *flags.run;
+    let RunArgs { time_limit, iterations, seed, optimum, lower_bound, exact } = *flags.run;
     let RouteArgs { open, ref start, ref end, ref initial_tour } = *flags.route;
     let ColonyArgs { algorithm, ants, alpha, beta, rho, candidates, fallback, local_search } =
         *flags.colony;
@@ -24,6 +24,7 @@ pub fn of_flags(flags: SearchFlags, instance: &Instance) -> Result<Settings, Fai
     settings.seed = seed;
     settings.target_length = optimum.map(|length| instance.target_from_user_units(length));
     settings.lower_bound = lower_bound;
+    settings.exact = exact;
     settings.route.open = open;
     settings.route.start = city("start", start)?;
     settings.route.end = city("end", end)?;

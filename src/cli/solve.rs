@@ -32,6 +32,8 @@ pub fn run(args: &mut SolveArgs, job: &mut Job, start: Instant) -> Result<ExitCo
         let cores = counted(cores as u64, "core", "cores");
         console::note(format_args!("note: {threads} threads share the {cores} available"));
     }
+    let told = solver.warnings();
+    told.iter().for_each(|warning| console::warn(warning.with_flags()));
     let mut monitor = Monitor::new(&instance, args.run.optimum, args.style.quiet, start);
     let mut observe = |progress: &Progress| {
         if let Some(failure) = saver.observe(&instance, progress) {
@@ -60,7 +62,7 @@ pub fn run(args: &mut SolveArgs, job: &mut Job, start: Instant) -> Result<ExitCo
     (settings.seed, solution, lengths) =
         tries.finish().map_err(|error| naming_instance(args, error))?;
 
-    solution.warnings.iter().for_each(|warning| console::warn(warning.with_flags()));
+    solution.warnings[told.len()..].iter().for_each(|warning| console::warn(warning.with_flags()));
     let mut failures = saver.finish(&instance, &solution);
     if args.long_run.checkpoint.is_some() && solution.state.is_none() {
         console::warn("--checkpoint: the run ended before the search began, so none was written");

@@ -1,5 +1,33 @@
-//! Proofs that a tour is the shortest.
+//! Proofs: that a tour is the shortest, and that no tour is below a bound. `docs/exact.md` has the method.
+//!
+//! | Step | Modules |
+//! |---|---|
+//! | Up to 12 cities, by dynamic programming | [`subsets`] |
+//! | From an instance to integer costs, and back | [`prover`], [`precision`], [`search`] |
+//! | Branch and cut | [`tree`], [`subproblem`], [`branching`], [`split`] |
+//! | The linear relaxation | [`relaxation`], [`lp`], [`cuts`] |
+//! | Bounds in integers | [`bound`] |
+//!
+//! Only the constructors of [`cuts::Cut`], [`split::Constraint`] and [`bound`] decide what is true. All that is
+//! worked out in floats merely proposes.
 
+mod bound;
+mod branching;
+mod cuts;
+mod graph;
+mod lower_bound;
+mod lp;
+mod precision;
+mod prover;
+mod relaxation;
+mod search;
+mod split;
+mod subproblem;
 mod subsets;
+#[cfg(test)]
+mod tests;
+mod tree;
 
+pub(crate) use lower_bound::lower_bound;
+pub(crate) use prover::{Prover, can_prove, memory, problem_size};
 pub(crate) use subsets::{applies, shortest_tour};

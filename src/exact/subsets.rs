@@ -4,6 +4,7 @@
 //! Every route is a closed tour from a *home*: the last city, or for an open path an extra one at
 //! distance 0 from the cities where the path may start or end.
 
+use super::precision::{FINE_LENGTH, fine_cost, is_within_tolerance};
 use crate::instance::{Instance, legs};
 use crate::settings::{Algorithm, Route, Settings};
 
@@ -16,15 +17,9 @@ const FIXED: i64 = 1 << 48;
 /// The cost of a step that the route forbids. It outweighs all fixed edges, and sums of it fit.
 const FORBIDDEN: i64 = 1 << 56;
 
-/// A tour is the shortest if none is shorter by more than this share of its true length.
-const TOLERANCE: f64 = 1e-6;
-
-/// Where the instance's integers are too coarse for that, the best tour so far counts this many units.
-const FINE_LENGTH: f64 = (1u64 << 40) as f64;
-
-/// The classic algorithms are studied for how they search, so they always do.
+/// The classic algorithms are studied for how they search, so they do unless a proof is asked for.
 pub(crate) fn applies(cities: usize, settings: &Settings) -> bool {
-    cities <= MAX_CITIES && settings.algorithm == Algorithm::Focused
+    cities <= MAX_CITIES && (settings.algorithm == Algorithm::Focused || settings.exact)
 }
 
 /// The shortest tour by the true distances, and its integer length. Some tour must keep to the route and the fixed edges. A closed
@@ -36,10 +31,8 @@ pub(crate) fn shortest_tour(instance: &Instance, route: Route) -> (Vec<usize>, i
     if instance.is_rounded() && !instance.needs_missing_edge(length(&tour)) {
         let mut bound = instance.bound_to_user_units(length(&tour)).to_f64();
         let mut best = instance.true_length(&tour, route.open);
-        while best - bound > TOLERANCE * best {
-            // No better tour has a leg longer than this whole one.
-            let fine =
-                |from, to| ((instance.weight(from, to) / best).min(2.0) * FINE_LENGTH) as i64;
+        while !is_within_tolerance(best, bound) {
+            let fine = |from, to| fine_cost(instance.weight(from, to), best);
             let found = cheapest_tour(instance, route, &fine);
             let true_length = instance.true_length(&found, route.open);
             bound = (true_length - best * (MAX_CITIES as f64 / FINE_LENGTH)).max(0.0);

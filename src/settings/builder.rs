@@ -44,7 +44,7 @@ impl SettingsBuilder {
         iterations: u64, time_limit: Duration, target_length: i64, max_gap: f64, stagnation: u64,
         alpha: f64, beta: f64, rho: f64, candidates: usize, fallback: Fallback,
         local_search: LocalSearch, lower_bound: bool, initial_tour: Vec<usize>, research: Research,
-        exchange: Exchange, exchange_interval: u64,
+        exchange: Exchange, exchange_interval: u64, exact: bool,
     }
     setters!("Route", |settings| settings.route, open: bool, start: usize, end: usize);
 

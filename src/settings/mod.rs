@@ -131,8 +131,11 @@ pub struct Settings {
     pub fallback: Option<Fallback>,
     /// How each ant's tour is improved.
     pub local_search: Option<LocalSearch>,
-    /// Also prove a Held-Karp lower bound.
+    /// Also prove a lower bound.
     pub lower_bound: bool,
+    /// After the search, go on until the tour is proved the shortest. A time limit then ends the proof, and
+    /// the search keeps its default budget.
+    pub exact: bool,
     /// A closed tour or an open path.
     pub route: Route,
     /// A tour to start from, as city indices. The result is never longer.
@@ -166,6 +169,7 @@ impl Default for Settings {
             fallback: None,
             local_search: None,
             lower_bound: false,
+            exact: false,
             route: Route::default(),
             initial_tour: None,
             research: Research::default(),

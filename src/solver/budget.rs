@@ -20,24 +20,29 @@ pub(super) struct Budget {
 
 /// Whether the settings leave the budget to the algorithm.
 pub(super) fn is_default(settings: &Settings) -> bool {
-    let counts = settings.iterations.or(settings.research.tours).or(settings.stagnation);
-    settings.time_limit.is_none() && counts.is_none()
+    settings.time_limit.is_none() && !has_count(settings)
+}
+
+fn has_count(settings: &Settings) -> bool {
+    settings.iterations.or(settings.research.tours).or(settings.stagnation).is_some()
 }
 
 impl Budget {
     /// `ants` is the number of tours that an iteration builds, if it builds whole ones. Without
-    /// `default_iterations`, the engine ends the default budget itself.
+    /// `default_iterations`, the engine ends the default budget itself. If a whole proof follows, the time
+    /// limit does not lift that budget.
     pub fn new(
         settings: &Settings,
         ants: Option<usize>,
         default_iterations: Option<u64>,
+        has_proof: bool,
         start: Instant,
         cancel: Cancel,
     ) -> Self {
         let Settings { time_limit, iterations, target_length, stagnation, .. } = *settings;
         let tours =
             settings.research.tours.zip(ants).map(|(tours, ants)| tours.div_ceil(ants as u64));
-        let is_default = is_default(settings);
+        let is_default = if has_proof { !has_count(settings) } else { is_default(settings) };
         let iterations = iterations.or(default_iterations.filter(|_| is_default));
         let limits = [iterations.zip(Some(Stop::Iterations)), tours.zip(Some(Stop::Tours))];
         let iterations = limits.into_iter().flatten().min_by_key(|limit| limit.0);

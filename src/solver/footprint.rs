@@ -5,6 +5,7 @@ use aco_simd_kernels::LANES;
 use crate::classic::ClassicConfig;
 use crate::engine::Parameters;
 use crate::error::{Error, size};
+use crate::exact;
 use crate::focused::focused_memory;
 use crate::instance::{Geometry, Instance, cache_bytes};
 use crate::settings::{LocalSearch, Settings};
@@ -94,15 +95,20 @@ impl Footprint {
             ant_worker: (0.0, 0),
             headroom: problems * count * SET_UP_BYTES_PER_CITY,
         };
+        if settings.exact && exact::can_prove(instance, settings.route) {
+            let [shared, worker] = exact::memory(exact::problem_size(instance, settings.route));
+            (this.shared, this.worker) = (this.shared + shared, worker);
+        }
         let Some(config) = config else {
-            [this.rows, this.worker] = focused_memory(cities).map(|bytes| bytes as f64);
+            let [rows, worker] = focused_memory(cities).map(|bytes| bytes as f64);
+            (this.rows, this.worker) = (rows, this.worker + worker);
             let populations = POPULATION_BYTES.map(|(each, most)| most.min(count * each));
             this.headroom += populations.iter().sum::<f64>();
             return this;
         };
         this.given_width = settings.candidates.map(|_| width);
         this.rows = count * width.next_multiple_of(LANES) as f64 * BYTES_PER_LANE;
-        this.worker = count * WORKER_BYTES_PER_CITY;
+        this.worker += count * WORKER_BYTES_PER_CITY;
         this.store = config.store_bytes(cities, parameters.rho);
         this.tours = config.tour_bytes(cities);
         if matches!(parameters.local_search, LocalSearch::ThreeOpt | LocalSearch::ClassicThreeOpt) {

@@ -47,6 +47,7 @@ impl Solver<'_> {
             ("open", text(Some(route.open))),
             ("start", text(id(route.start))),
             ("end", text(id(route.end))),
+            ("exact", text(Some(settings.exact).filter(|&exact| exact))),
             ("lower-bound", text(Some(settings.lower_bound))),
             ("exchange", text(settings.exchange)),
             ("exchange-interval", text(settings.exchange_interval)),

@@ -10,6 +10,7 @@ mod nearest_tour;
 mod observer_thread;
 mod prepared;
 mod progress;
+mod proof;
 mod resuming;
 mod run;
 mod small;
@@ -24,7 +25,7 @@ use aco_simd_kernels::Backend;
 use crate::classic::ClassicConfig;
 use crate::cluster::Cluster;
 use crate::engine::Parameters;
-use crate::error::Error;
+use crate::error::{Error, Message};
 use crate::exact;
 use crate::instance::Instance;
 use crate::settings::{Settings, Simd};
@@ -36,6 +37,9 @@ pub use prepared::Solver;
 pub use progress::Progress;
 use progress::{Observer, Throttle};
 pub use solution::{Phases, Projection, Solution, Stop};
+
+/// A proof of more cities than this seldom ends within hours.
+const LONG_PROOF_CITIES: usize = 1500;
 
 /// A search that overrates its own tour by one part in this many knew too few of the shortest paths.
 const MISJUDGED_SHARE: i64 = 100;
@@ -90,6 +94,17 @@ impl<'a> Solver<'a> {
             project_to: Vec::new(),
             transport: None,
         })
+    }
+
+    /// What the user should know before the run starts. The solution's warnings begin with these.
+    pub fn warnings(&self) -> Vec<Message> {
+        let Self { instance, ref settings, .. } = *self;
+        let warning = match exact::problem_size(instance, settings.route) {
+            _ if !settings.exact || self.is_exact() => None,
+            _ if !exact::can_prove(instance, settings.route) => Some(warnings::NO_PROOF),
+            size => (size > LONG_PROOF_CITIES).then_some(warnings::LONG_PROOF),
+        };
+        warning.into_iter().map(Message::from).collect()
     }
 
     /// The number of worker threads.
@@ -222,7 +237,7 @@ impl<'a> Solver<'a> {
         ranks.leave();
         let mut solution = across_ranks::conclude(&Ranks::new(self.transport), outcome)?;
         let (instance, open) = (self.instance, self.settings.route.open);
-        if self.is_exact() {
+        if solution.is_proved {
             let route = instance.route_name(open);
             let none = |error: Error| {
                 message!("there is no {route} along the given edges; at best ", error.message())
@@ -237,12 +252,12 @@ impl<'a> Solver<'a> {
         // A length of zero proves nothing if rounding has made it.
         if solution.stop == Stop::Optimal
             && length == 0
-            && !self.is_exact()
+            && !solution.is_proved
             && user_length.to_f64() > 0.0
         {
             solution.stop = Stop::Stagnation;
         }
-        if !self.is_exact() && instance.holds_vague_weight(&solution.tour, open) {
+        if !solution.is_proved && instance.holds_vague_weight(&solution.tour, open) {
             solution.warnings.push(warnings::LARGE_WEIGHT_USED.into());
         }
         if solution.iterations > 0
@@ -250,6 +265,7 @@ impl<'a> Solver<'a> {
         {
             solution.warnings.push(warnings::PATHS_UNKNOWN.into());
         }
+        solution.warnings.splice(..0, self.warnings());
         Ok(Solution { length, user_length, ..solution })
     }
 }

@@ -20,6 +20,7 @@ struct ProgressNumbers {
     iteration: u64,
     elapsed: Duration,
     length: i64,
+    lower_bound: Option<i64>,
     fraction: f64,
 }
 
@@ -56,8 +57,8 @@ fn answer(
     report: &Sender<ProgressNumbers>,
     questions: &Receiver<ObserverRequest>,
 ) {
-    let Progress { iteration, elapsed, length, fraction, .. } = *progress;
-    _ = report.send(ProgressNumbers { iteration, elapsed, length, fraction });
+    let Progress { iteration, elapsed, length, lower_bound, fraction, .. } = *progress;
+    _ = report.send(ProgressNumbers { iteration, elapsed, length, lower_bound, fraction });
     loop {
         match questions.recv() {
             Ok(Some(question)) => question(progress),
@@ -74,11 +75,12 @@ fn show(
     ask: &Sender<ObserverRequest>,
     observe: &mut dyn FnMut(&Progress),
 ) {
-    let ProgressNumbers { iteration, elapsed, length, fraction } = figures;
+    let ProgressNumbers { iteration, elapsed, length, lower_bound, fraction } = figures;
     observe(&Progress {
         iteration,
         elapsed,
         length,
+        lower_bound,
         fraction,
         tour: &|| look_up(ask, |progress| progress.tour()),
         state: &|| look_up(ask, |progress| progress.state()),

@@ -10,6 +10,7 @@ pub struct Progress<'a> {
     pub(super) iteration: u64,
     pub(super) elapsed: Duration,
     pub(super) length: i64,
+    pub(super) lower_bound: Option<i64>,
     pub(super) fraction: f64,
     pub(super) tour: &'a dyn Fn() -> Vec<usize>,
     pub(super) state: &'a dyn Fn() -> Option<SearchState>,
@@ -32,6 +33,11 @@ impl Progress<'_> {
         self.length
     }
 
+    /// A length that no tour is below, once one is proved. It rises while a proof is under way.
+    pub fn lower_bound(&self) -> Option<i64> {
+        self.lower_bound
+    }
+
     /// The share of the budget that is spent, from 0 to 1.
     pub fn fraction(&self) -> f64 {
         self.fraction
@@ -42,7 +48,7 @@ impl Progress<'_> {
         (self.tour)()
     }
 
-    /// A copy of the search's state; `None` during set-up.
+    /// A copy of the search's state; `None` during set-up and during a proof.
     pub fn state(&self) -> Option<SearchState> {
         (self.state)()
     }

@@ -36,6 +36,10 @@ pub(super) struct Run<'a> {
     /// The user's own tour or the exact one, and its length. Merging its duplicates can lengthen it by
     /// rounding, so it is kept as given.
     pub given: Option<(Vec<usize>, i64)>,
+    /// A length that no tour is below.
+    pub bound: Option<i64>,
+    /// Whether it is proved that no tour is shorter, in the user's own numbers.
+    pub is_proved: bool,
     iterations: u64,
     /// The iterations since the last better tour.
     idle: u64,
@@ -73,6 +77,8 @@ impl<'a> Run<'a> {
             late: None,
             migration: None,
             given,
+            bound: None,
+            is_proved: false,
             iterations: saved.map_or(0, |saved| saved.iterations),
             idle: saved.map_or(0, |saved| saved.idle),
             warnings: Vec::new(),
@@ -173,11 +179,26 @@ impl<'a> Run<'a> {
             iteration: self.iterations,
             elapsed: self.budget.elapsed(),
             length: self.length(),
+            lower_bound: self.bound,
             fraction: self.budget.fraction(self.iterations, engine.and_then(Engine::default_share)),
             tour: &|| self.tour(),
             state: &|| engine.map(|engine| self.state(engine)),
             measures: &|| engine?.measures(),
         });
+    }
+
+    /// The best tour, and its length in integer units.
+    pub fn result(&self) -> (Vec<usize>, i64) {
+        let instance = self.solver.instance;
+        let (mut tour, mut length) = (self.tour(), self.length());
+        // Rounding may hide that the given tour is the shorter one.
+        if let Some(given) = self.given.as_ref().filter(|_| instance.is_rounded()) {
+            let true_length = |tour| instance.true_length(tour, self.solver.settings.route.open);
+            if true_length(&given.0) < true_length(&tour) * (1.0 - SUM_ERROR) {
+                (tour, length) = (self.problem.turned(given.0.clone()), given.1);
+            }
+        }
+        (tour, length)
     }
 
     pub fn solution(
@@ -188,15 +209,8 @@ impl<'a> Run<'a> {
         state: Option<SearchState>,
     ) -> Solution {
         let Work { ants, steps, fallbacks, construct, local_search, update } = work;
-        let Solver { instance, threads, simd, .. } = *self.solver;
-        let (mut tour, mut length) = (self.tour(), self.length());
-        // Rounding may hide that the given tour is the shorter one.
-        if let Some(given) = self.given.as_ref().filter(|_| instance.is_rounded()) {
-            let true_length = |tour| instance.true_length(tour, self.solver.settings.route.open);
-            if true_length(&given.0) < true_length(&tour) * (1.0 - SUM_ERROR) {
-                (tour, length) = (self.problem.turned(given.0.clone()), given.1);
-            }
-        }
+        let Solver { threads, simd, .. } = *self.solver;
+        let (tour, length) = self.result();
         Solution {
             tour,
             length,
@@ -217,6 +231,7 @@ impl<'a> Run<'a> {
             balance: Balance::after(self.budget.elapsed()),
             phases: Phases { setup: setup * threads as u32, construct, local_search, update },
             stop,
+            is_proved: self.is_proved,
             state,
         }
     }

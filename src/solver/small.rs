@@ -13,10 +13,14 @@ const MAX_CITIES: usize = 1000;
 const MAX_DEFAULT_CITIES: usize = 500;
 const MAX_TIME: Duration = Duration::from_millis(20);
 
+/// A proof of more cities than this may branch widely.
+const MAX_PROVED_CITIES: usize = 60;
+
 /// Whether the run takes one thread, unless the settings ask for more.
 pub(super) fn is_brief(cities: usize, settings: &Settings) -> bool {
     let is_short = match settings.time_limit {
         Some(limit) => limit <= MAX_TIME,
+        None if settings.exact => cities <= MAX_PROVED_CITIES,
         None => {
             cities <= MAX_DEFAULT_CITIES && settings.iterations.or(settings.stagnation).is_none()
         }

@@ -19,7 +19,8 @@ pub struct Solution {
     /// The tour's true length in the user's units, as [`Instance::measure`](crate::Instance::measure)
     /// gives it.
     pub user_length: Length,
-    /// A length that no tour is below, if it was asked for and the run was not cancelled.
+    /// A length that no tour is below, if `lower_bound`, `max_gap` or `exact` asked for one and the run
+    /// was not stopped before it had any.
     pub lower_bound: Option<i64>,
     /// Whole iterations, those before a resumption included.
     pub iterations: u64,
@@ -49,6 +50,8 @@ pub struct Solution {
     pub trails: Vec<([usize; 2], f64)>,
     /// Why the run ended.
     pub stop: Stop,
+    /// Whether dynamic programming or branch and cut has settled the instance.
+    pub(super) is_proved: bool,
     /// What the user should know about the run, one sentence each.
     pub warnings: Vec<Message>,
     /// The final state, after [`Solver::keep_state`](crate::Solver::keep_state), if the set-up was

@@ -5,11 +5,12 @@ use std::time::Instant;
 use super::budget::Budget;
 use super::prepared::Solver;
 use super::progress::Progress;
+use super::proof::{close_enough, prove};
 use super::resuming::unusable;
 use super::run::Run;
 use super::solution::{Projection, Solution, Stop};
 use super::warnings;
-use crate::candidates::{Index, lower_bound};
+use crate::candidates::Index;
 use crate::checkpoint::{Reading, Search};
 use crate::classic::Classic;
 use crate::cluster::Migration;
@@ -18,7 +19,7 @@ use crate::error::Error;
 use crate::exact;
 use crate::focused::Focused;
 use crate::instance::{Duplicates, Geometry, Problem};
-use crate::workers::{Balance, Interrupt, Interrupted, Ranks, record};
+use crate::workers::{Interrupt, Interrupted, Ranks, record};
 
 pub(super) fn run(
     solver: &Solver,
@@ -49,7 +50,9 @@ fn run_stages(
     let default_iterations = config.map(|config| config.iterations);
     let problem = &Problem::new(solver.instance, settings.route, duplicates)?.on(solver.backend);
     let ants = config.map(|config| config.ants);
-    let budget = &Budget::new(settings, ants, default_iterations, start, solver.cancel.clone());
+    let has_proof = settings.exact && exact::can_prove(solver.instance, settings.route);
+    let budget =
+        &Budget::new(settings, ants, default_iterations, has_proof, start, solver.cancel.clone());
     let read = |stored| Reading::new(stored, solver.instance, settings.route, problem);
     let reading = solver.resumed.as_ref().map(|stored| read(stored).ok_or_else(unusable));
     let reading = reading.transpose()?;
@@ -60,6 +63,7 @@ fn run_stages(
     let initial = run.given.is_some().then(|| run.best.clone());
     if solver.is_exact() {
         run.given = Some(exact::shortest_tour(solver.instance, settings.route));
+        run.is_proved = true;
     }
     run.report(None);
 
@@ -71,7 +75,8 @@ fn run_stages(
         .then(|| Index::new(problem, solver.backend).with_neighbours(wanted, &budget.interrupt));
     let mut engine: Option<Box<dyn Engine>> = None;
     if let Some(index) = &index {
-        let pacing_deadline = budget.interrupt.deadline.filter(|_| settings.iterations.is_none());
+        let pacing_deadline =
+            budget.interrupt.deadline.filter(|_| settings.iterations.is_none() && !has_proof);
         let (mut parameters, interrupt) = (solver.parameters, &budget.interrupt);
         if has_other_colonies {
             parameters.seed = parameters.seed.wrapping_add(ranks.rank() as u64);
@@ -90,15 +95,13 @@ fn run_stages(
             Err(StartError::Unusable) => return Err(unusable()),
         };
     }
-    let mut bound = None;
+    let wants_bound = settings.lower_bound || settings.max_gap.is_some() || settings.exact;
     if solver.is_exact() {
-        bound = (settings.lower_bound || settings.max_gap.is_some()).then(|| run.length());
+        run.bound = Some(run.length());
     } else if settings.max_gap.is_some() && engine.is_some() {
-        bound = prove_bound(solver, run.length(), &budget.interrupt)?;
+        run.bound = prove_bound(solver, &run, &budget.interrupt)?;
     }
-    let close = bound
-        .zip(settings.max_gap)
-        .map(|(bound, gap)| bound + (bound as f64 * gap / 100.0).min(1e18) as i64);
+    let close = close_enough(settings.max_gap, run.bound);
     let setup = budget.elapsed();
     let stop = match &mut engine {
         // A saved search goes on to the end of its budget, as it would have when it was saved.
@@ -119,20 +122,26 @@ fn run_stages(
     let work = engine.as_mut().map(|engine| engine.take_work()).unwrap_or_default();
     let trails = engine.as_deref().filter(|_| solver.keep_trails).map(|it| trails(it, problem));
     let state = engine.filter(|_| solver.keep_state).map(|engine| run.state(engine.as_ref()));
-    let mut solution = run.solution(setup, work, stop, state);
-    (solution.lower_bound, solution.trails) = (bound, trails.unwrap_or_default());
-    (solution.exchanges, solution.received_bytes) = ranks.traffic();
-    if settings.lower_bound && bound.is_none() && ranks.rank() == 0 {
-        // The time limit is the search's, and does not cut a proof that comes after it.
+    let stop = prove(solver, &mut run, budget, stop)?;
+    let lacks_bound = match run.bound {
+        None => settings.lower_bound || (settings.exact && !has_proof),
+        // A proof that has run out of work may not have come far.
+        Some(_) => {
+            settings.lower_bound && settings.max_gap.is_none() && !settings.exact && !run.is_proved
+        }
+    };
+    if lacks_bound && ranks.rank() == 0 {
+        // The time limit is the search's, and does not cut a bound that comes after it.
         let interrupt = Interrupt { cancel: solver.cancel.clone(), deadline: None };
-        solution.lower_bound = if only_one_tour && problem.cities() >= solution.tour.len() {
-            Some(solution.length)
-        } else {
-            prove_bound(solver, solution.length, &interrupt)?
-        };
-        solution.elapsed = budget.elapsed();
-        solution.balance = Balance::after(solution.elapsed);
+        let is_only = only_one_tour && problem.cities() >= solver.instance.cities();
+        let bound =
+            if is_only { Some(run.length()) } else { prove_bound(solver, &run, &interrupt)? };
+        run.bound = run.bound.max(bound);
     }
+    let mut solution = run.solution(setup, work, stop, state);
+    (solution.lower_bound, solution.trails) =
+        (run.bound.filter(|_| wants_bound), trails.unwrap_or_default());
+    (solution.exchanges, solution.received_bytes) = ranks.traffic();
     Ok(solution)
 }
 
@@ -199,15 +208,14 @@ fn start_focused<'a>(
     Ok(engine)
 }
 
-/// The bound has its own copy of the problem, since rounding can make a tour that splits duplicates
-/// shorter than any that keeps them together.
-fn prove_bound(solver: &Solver, length: i64, interrupt: &Interrupt) -> Result<Option<i64>, Error> {
-    let problem = Problem::new(solver.instance, solver.settings.route, Duplicates::Keep)?;
-    if problem.cities() <= 3 || length == 0 {
-        return Ok(Some(length));
-    }
-    let problem = problem.on(solver.backend);
-    let index = Index::new(&problem, solver.backend).with_neighbours(0, interrupt);
-    // An interrupted proof leaves the solution without a bound.
-    Ok(lower_bound(&index, interrupt).unwrap_or(None))
+fn prove_bound(solver: &Solver, run: &Run, interrupt: &Interrupt) -> Result<Option<i64>, Error> {
+    let (tour, length) = run.result();
+    exact::lower_bound(
+        solver.instance,
+        solver.settings.route,
+        &tour,
+        length,
+        solver.backend,
+        interrupt,
+    )
 }

@@ -37,3 +37,14 @@ pub(super) const PATHS_UNKNOWN: Warning = Warning {
     text: "the graph is too large for the search to know all shortest paths, and the route may be much \
            longer than the best",
 };
+
+pub(super) const LONG_PROOF: Warning = Warning {
+    setting: Some("exact"),
+    text: "a proof for this many cities may take days; a time limit or an interrupt ends it with the best \
+           tour and the best bound",
+};
+
+pub(super) const NO_PROOF: Warning = Warning {
+    setting: Some("exact"),
+    text: "the instance is too large for a proof, so the run ends with its budget and gives a lower bound",
+};

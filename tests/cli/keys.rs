@@ -11,7 +11,7 @@ const TOUR: &str = "name:text cities:whole read_as:text warnings:list length:who
     open:bool optimum:real gap_percent:real";
 
 const RUN: &str = "lower_bound:whole max_gap_percent:real algorithm:text seed:whole iterations:whole \
-    total_ants:whole stop:text threads:whole simd:text seconds:real phases.setup:real \
+    total_ants:whole optimal:bool stop:text threads:whole simd:text seconds:real phases.setup:real \
     phases.construct:real phases.local_search:real phases.update:real serial_seconds:real \
     idle_seconds:real work_seconds:real tries.count:whole tries.best:whole tries.mean:real \
     tries.worst:whole tries.deviation:real tries.lengths[]:whole version:text preset:null";

@@ -1,6 +1,6 @@
 //! The default engine and the lower bound on public instances whose optimum is known.
 
-use aco_simd::{Instance, Settings, Solution, Solver};
+use aco_simd::{Algorithm, Instance, LocalSearch, Settings, Solution, Solver, Stop};
 use libtest_mimic::Trial;
 
 use crate::files::{needing, path};
@@ -19,12 +19,40 @@ const OPTIMA: [(&str, i64); 10] = [
     ("atsp/kro124p.atsp", 36_230),
 ];
 
+const PROVED: [(&str, i64); 6] = [
+    ("tsplib/pr76.tsp", 108_159),
+    ("tsplib/gr96.tsp", 55_209),
+    ("tsplib/gr120.tsp", 6942),
+    ("tsplib/ch150.tsp", 6528),
+    ("atsp/ry48p.atsp", 14_422),
+    ("atsp/ftv70.atsp", 1950),
+];
+
 pub fn trials() -> Vec<Trial> {
     let mut trials = vec![the_search_finds_the_far_edge_between_japans_islands()];
     for (file, optimum) in OPTIMA {
         trials.push(the_search_reaches_the_optimum_and_the_bound_is_just_below(file, optimum));
     }
+    trials.extend(
+        PROVED.map(|(file, optimum)| a_proof_from_a_poor_tour_ends_at_the_optimum(file, optimum)),
+    );
     trials
+}
+
+fn a_proof_from_a_poor_tour_ends_at_the_optimum(file: &'static str, optimum: i64) -> Trial {
+    needing("a_proof_from_a_poor_tour_ends_at_the_optimum", &[file], move || {
+        let ant = Settings::builder()
+            .algorithm(Algorithm::As)
+            .local_search(LocalSearch::None)
+            .ants(1)
+            .iterations(1);
+        assert!(solve(file, &ant.clone().build()).length > optimum);
+        let proved = solve(file, &ant.exact(true).build());
+        assert_eq!(
+            (proved.stop, proved.length, proved.lower_bound),
+            (Stop::Optimal, optimum, Some(optimum))
+        );
+    })
 }
 
 fn settings(iterations: u64, target_length: i64) -> Settings {

@@ -5,6 +5,7 @@ mod exact;
 mod family;
 mod large_weights;
 mod planted;
+mod proofs;
 #[path = "../common/property.rs"]
 mod property;
 mod quality;

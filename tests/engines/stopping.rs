@@ -39,7 +39,7 @@ fn a_time_limit_alone_lifts_the_iteration_budget() {
 fn the_default_budgets_end_by_themselves() {
     let mut settings = settings(Algorithm::Focused, 0);
     settings.iterations = None;
-    assert_eq!(solve(&uniform(60, 1), &settings).stop, Stop::Stagnation);
+    assert_eq!(solve(&uniform(120, 1), &settings).stop, Stop::Stagnation);
     settings.algorithm = Algorithm::Mmas;
     let solution = solve(&uniform(8, 1), &settings);
     assert_eq!((solution.iterations, solution.ants), (1000, 40_000));

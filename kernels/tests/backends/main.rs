@@ -4,6 +4,7 @@
 //! A back end that the CPU lacks shows as ignored. The built-in harness cannot decide that at run time,
 //! so `#[test]` does nothing in this folder: add a new check to the list in `main`.
 
+mod dense_matrix;
 mod edge_assembly;
 mod exchanges;
 mod forests;
@@ -14,6 +15,7 @@ mod vectors;
 use std::process::ExitCode;
 
 use aco_simd_kernels::*;
+use dense_matrix::*;
 use edge_assembly::*;
 use exchanges::{exchanges_are_those_of_a_depth_first_search, the_example_of_the_header};
 use forests::a_contracted_part_keeps_the_minimum_forest;
@@ -286,6 +288,7 @@ fn main() -> ExitCode {
         walks_match_the_reference,
         walks_by_other_rules_are_those_of_scalar,
         gaps_match_the_reference,
+        a_dense_matrix_gives_the_bits_of_plain_loops,
         frequencies_follow_the_law,
         frequencies_are_in_proportion_to_the_open_weights,
         nearest_is_that_of_a_full_scan,

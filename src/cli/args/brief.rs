@@ -25,6 +25,7 @@ pub(super) fn lines(command: &str) -> &'static [Line] {
             ("open", "Find a path that does not return to its start"),
             ("start", "The first city, by id or name"),
             ("end", "The last city of an open path"),
+            ("exact", "Go on until the tour is proved the shortest"),
             ("lower_bound", "Prove how far from optimal the tour can be"),
             JSON,
             QUIET,

@@ -36,6 +36,9 @@ pub struct RunArgs {
     /// Prove a lower bound, and so how far from optimal the tour can be
     #[arg(long)]
     pub lower_bound: bool,
+    /// Go on until the tour is proved the shortest; practical up to about 1,000 cities
+    #[arg(long)]
+    pub exact: bool,
 }
 
 #[derive(Args)]
