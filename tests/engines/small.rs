@@ -9,7 +9,7 @@ fn solve(instance: &Instance, settings: &Settings) -> aco_simd::Solution {
 }
 
 #[test]
-fn twelve_cities_are_solved_exactly_and_thirteen_are_searched() {
+fn twelve_cities_are_solved_exactly_under_any_budget_and_thirteen_are_searched() {
     let mut below = numbers(5);
     for (cities, open) in [(12, false), (12, true), (11, false), (13, false)] {
         // Every step costs 10 or more, but for those of one hidden tour.
@@ -17,7 +17,8 @@ fn twelve_cities_are_solved_exactly_and_thirteen_are_searched() {
             (0..cities).map(|_| (0..cities).map(|_| 10.0 + below(90)).collect()).collect();
         let hidden: Vec<usize> = (0..cities).map(|step| step * 7 % cities).collect();
         (0..cities).for_each(|at| rows[hidden[at]][hidden[(at + 1) % cities]] = 1.0);
-        let settings = Settings::builder().open(open).start(0).lower_bound(true).build();
+        let settings =
+            Settings::builder().open(open).start(0).iterations(9).lower_bound(true).build();
         let solution = solve(&Instance::from_matrix(&rows).unwrap(), &settings);
         assert_eq!((&solution.tour, solution.length), (&hidden, cities as i64 - i64::from(open)));
         assert_eq!(solution.stop == Stop::Optimal, cities <= 12);
