@@ -14,6 +14,7 @@ mod graphs;
 mod in_force;
 mod keys;
 mod long_runs;
+mod proofs;
 mod reports;
 mod research;
 mod routes;
