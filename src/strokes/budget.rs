@@ -3,9 +3,9 @@
 use super::drawing::Drawing;
 use crate::settings::Settings;
 
-/// The default budget, in ticks for each city. It is enough for the engine's descents, which take
-/// about as long as a nearest-neighbour sort in Python does.
-pub(super) const DEFAULT_TICKS: u64 = 8000;
+/// The default budget, in ticks for each city. It takes about as long as a nearest-neighbour sort in
+/// Python does. On hatching, a third of it would end after one deep descent, before any forager.
+pub(super) const DEFAULT_TICKS: u64 = 24_000;
 
 pub(super) fn has_budget(settings: &Settings) -> bool {
     settings.time_limit.is_some() || settings.iterations.or(settings.stagnation).is_some()

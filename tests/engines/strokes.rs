@@ -128,6 +128,28 @@ fn many_directed_strokes_end_well_below_the_nearest_neighbour_order() {
     assert!(found < 0.79 * travel(&greedy, None), "{found} {}", travel(&greedy, None));
 }
 
+/// A descent is dear on hatching. A default budget that ends with it leaves about 13,900.
+#[test]
+fn hatching_ends_near_the_travel_of_a_long_search() {
+    const LONG_SEARCH: f64 = 12_621.0;
+    let mut strokes = Vec::new();
+    for disc in 0..150 {
+        let [x, y, size, turn] =
+            [2f64, 3.0, 5.0, 7.0].map(|it| (f64::from(disc * disc) * it.sqrt()).fract());
+        let (side, radius, (sin, cos)) =
+            (50.0 * 150f64.sqrt(), 10.0 + 40.0 * size, (TAU * turn).sin_cos());
+        let heights = (0..).map(|line| 1.0 - radius + 2.5 * f64::from(line));
+        for up in heights.take_while(|&up| up < radius) {
+            let end =
+                |along: f64| [side * x + cos * along - sin * up, side * y + sin * along + cos * up];
+            let half = (radius * radius - up * up).sqrt();
+            strokes.push(vec![end(-half), end(half)]);
+        }
+    }
+    let found = plot(&strokes, &options(true, None));
+    assert!(found < 1.07 * LONG_SEARCH, "{found}");
+}
+
 #[test]
 fn many_directed_strokes_are_all_drawn_when_the_time_is_up_at_once() {
     let mut settings = Settings::default();
