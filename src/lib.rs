@@ -60,6 +60,7 @@ mod focused;
 mod formats;
 mod instance;
 mod local_search;
+mod lp;
 mod settings;
 mod solver;
 mod state;

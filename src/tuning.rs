@@ -55,8 +55,6 @@ table! {
     /// A round that would take more than this share of the ticks left is the last, and takes them all:
     /// the next would not be large enough to outdo it.
     early_round_share: f64 = 0.27, in 0.0..=1.0;
-    /// The share of the last round's ticks that is kept for a second breeding, where that has paid.
-    second_breeding_share: f64 = 0.27, in 0.0..=0.9;
     /// The default budget ends with a round of this many members.
     default_members: usize = 128, in 8..=2000;
     /// The default budget of a small instance has one member for this many cities.
@@ -65,9 +63,9 @@ table! {
     ascent_share: f64 = 0.07, in 0.0..=1.0;
     /// The ascent ends once a slice raises its bound by less than this share of the tour's length.
     ascent_rise: f64 = 0.0007, in 0.0..=1.0;
-    /// The borders of a population's cells may cut this share of the contested edges, divided by the
-    /// square root of its members. Those edges cannot change, so a better tour needs fewer borders.
-    border_share: f64 = 0.08, in 0.001..=100.0;
+    /// The borders of a population's cells may cut this share of the contested edges, divided by its
+    /// members. Those edges cannot change, so a better tour needs fewer borders.
+    border_share: f64 = 0.25, in 0.001..=100.0;
     /// The fewest cities in a cell. Only the first descents have smaller ones.
     min_cell: usize = 8000, in 256..=1 << 18;
     /// The members of all regions of a wave. So many keep a large server busy.
@@ -121,9 +119,11 @@ table! {
     /// populations on grid-like instances converge to clearly worse tours.
     cycle_share: f32 = 0.08, in 0.001..=1.0;
     /// A generation is *idle* if the members gain less than one part in this many of all that they have
-    /// gained since they were founders: before the best tour has joined them, and after.
-    parts_without_best: i64 = 150, in 1..=i64::MAX;
-    parts_with_best: i64 = 3000, in 1..=i64::MAX;
+    /// gained since they were founders: under quick crossover, and under thorough crossover.
+    quick_parts: i64 = 100, in 1..=i64::MAX;
+    thorough_parts: i64 = 200, in 1..=i64::MAX;
+    /// `thorough_parts` in the last round of a budget, whose ticks have no better use.
+    last_parts: i64 = 3000, in 1..=i64::MAX;
     /// What a thorough crossover may lose on its way, as a multiple of the median AB-cycle's gain or loss.
     slack: f64 = 2.0, in 0.0..=100.0;
     /// At most this many AB-cycles are tried for joining one subtour, best first. Most cycles that reach
@@ -140,6 +140,8 @@ table! {
     /// Bridges are sought among this many cities at either end of a piece. A whole piece can be most of
     /// the tour, and searching further finds no better tours.
     bridge_reach: u32 = 120, in 1..=1 << 20;
+    /// The most nodes that the branch and cut of an optimal recombination explores.
+    recombination_nodes: usize = 200, in 0..=1_000_000;
 }
 
 fn within<T: FromStr + PartialOrd + Debug>(

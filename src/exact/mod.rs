@@ -5,7 +5,7 @@
 //! | Up to 12 cities, by dynamic programming | [`subsets`] |
 //! | From an instance to integer costs, and back | [`prover`], [`precision`], [`search`] |
 //! | Branch and cut | [`tree`], [`subproblem`], [`branching`], [`split`] |
-//! | The linear relaxation | [`relaxation`], [`lp`], [`cuts`] |
+//! | The linear relaxation | [`relaxation`], [`cuts`], [`crate::lp`] |
 //! | Bounds in integers | [`bound`] |
 //!
 //! Only the constructors of [`cuts::Cut`], [`split::Constraint`] and [`bound`] must be correct for
@@ -17,7 +17,6 @@ mod branching;
 mod cuts;
 mod graph;
 mod lower_bound;
-mod lp;
 mod precision;
 mod prover;
 mod relaxation;

@@ -8,9 +8,9 @@ use aco_simd_kernels::{Backend, Term};
 use super::bound::{Bound, ONE};
 use super::cuts::{Cut, Labels, Support};
 use super::graph::{Adjacency, Edge, EdgeState, Tour};
-use super::lp::{Column, Program, Row, Status};
 use super::split::{Constraint, Side, Split};
 use crate::instance::City;
+use crate::lp::{Column, Program, Row, Status};
 use crate::workers::Interrupt;
 
 /// One pricing adds at most this many columns at a city. They change its dual so much that its

@@ -7,9 +7,9 @@ use aco_simd_kernels::Backend;
 use super::branching::{Choice, choose};
 use super::cuts::{Cut, Separator};
 use super::graph::Tour;
-use super::lp::Status;
 use super::relaxation::{Relaxation, Scale, Snapshot};
 use super::split::{Side, Split};
+use crate::lp::Status;
 use crate::workers::Interrupt;
 
 /// Cutting ends once the last `rounds` rounds have closed less than this `share` of the gap to the

@@ -6,7 +6,7 @@ use proptest::collection::vec;
 use super::Focused;
 use super::contest::{cut_share, members_by_contest};
 use super::executor::{Executor, Worker};
-use super::populations::{Breeder, FounderSource, Founders};
+use super::populations::{Breeder, Founders};
 use super::regions::{Cells, ContractedTour};
 use super::ticks::Ticks;
 use crate::candidates::Index;
@@ -114,9 +114,7 @@ fn breed_once(engine: &mut Focused, members: usize) -> Breeder {
     let Focused { shared, workers, interrupt, .. } = engine;
     let cells = Cells::new(shared.index, 1, 0);
     let mut breeder =
-        Breeder::new(shared, cells.cell(0), 1, members, FounderSource::Ants, interrupt)
-            .unwrap()
-            .unwrap();
+        Breeder::new(shared, cells.cell(0), 1, members, false, interrupt).unwrap().unwrap();
     let ticks = &Ticks::default();
     let result =
         breeder.advance(shared, Executor { workers, ranks: None, interrupt, ticks }, usize::MAX);
@@ -151,6 +149,33 @@ fn founders_lay_their_trails_and_come_back_from_the_archive() {
                 edge_set(&founder.order(region.backend))
             );
         }
+    });
+}
+
+#[test]
+fn recombination_beats_every_founder_and_goes_on_alike_after_a_checkpoint() {
+    with_start(&Random::new(7).problem(3000, 100_000, Metric::Euclidean), |start| {
+        let mut engine = Focused::new(start, &mut |_| {}).unwrap();
+        let Focused { shared, workers, interrupt, .. } = &mut engine;
+        let executor = Executor { workers, ranks: None, interrupt, ticks: &Ticks::default() };
+        let cells = Cells::new(shared.index, 1, 0);
+        let mut breeder =
+            Breeder::new(shared, cells.cell(0), 1, 10, false, interrupt).unwrap().unwrap();
+        // With no ticks left for breeding, the founders go straight to optimal recombination.
+        breeder.found(shared, executor, 10);
+        breeder.population.pace(1.0);
+        let shortest = breeder.population.founders().0.iter().map(|it| it.length).min().unwrap();
+        let first = breeder.advance(shared, executor, 1);
+        shared.apply(&first);
+        let mut resumed = Breeder::restored(shared, &breeder.saved(), interrupt).unwrap().unwrap();
+        let [rest, same] =
+            [&mut breeder, &mut resumed].map(|it| it.advance(shared, executor, usize::MAX));
+        let gains = |edits: &[Edit]| Vec::from_iter(edits.iter().map(|edit| edit.gain));
+        assert!(!rest.edits.is_empty() && gains(&rest.edits) == gains(&same.edits));
+        shared.apply(&rest);
+        let (problem, tour) = (start.index.problem, shared.tour.tour());
+        assert!(problem.admits(&tour.order) && problem.length(&tour.order) == tour.length);
+        assert!(tour.length < shortest - shortest / 1000, "{} and {shortest}", tour.length);
     });
 }
 
@@ -208,9 +233,7 @@ fn a_population_in_a_cell_that_is_cut_again_keeps_its_members_and_breeds_on() {
         let (cells, interrupt) = (Cells::new(start.index, 2, 0), start.interrupt);
         let ticks = &Ticks::default();
         let mut breeder =
-            Breeder::new(&engine.shared, cells.cell(0), 1, 8, FounderSource::Ants, interrupt)
-                .unwrap()
-                .unwrap();
+            Breeder::new(&engine.shared, cells.cell(0), 1, 8, false, interrupt).unwrap().unwrap();
         breeder.found(
             &engine.shared,
             Executor { workers: &engine.workers, ranks: None, interrupt, ticks },

@@ -16,6 +16,12 @@ pub(super) const MATED_CITY: u64 = 3;
 pub(super) const JOIN: u64 = 55;
 pub(super) const E_SET: u64 = 600;
 
+/// How many times those ticks a crossover takes in a region of this many `cities`. Its reads are scattered,
+/// so it misses the cache far more often than local search does.
+pub(super) fn cache_factor(cities: usize) -> f64 {
+    (cities as f64 / 500.0).max(1.0).sqrt().sqrt()
+}
+
 /// The ticks for each city of a founder, before local search: if an ant builds the founder, and if
 /// it comes from the archive.
 pub(super) const WALKED_CITY: u64 = 600;

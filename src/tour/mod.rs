@@ -26,7 +26,7 @@ mod splice;
 pub(crate) use aco_simd_kernels::End;
 
 pub(crate) use array::{ArrayTour, fill_neighbours};
-pub(crate) use eax::{AbCycles, Bridges, ESets, Member, Receiver};
+pub(crate) use eax::{AbCycles, Bridges, ESets, Member, Receiver, optimal_edit};
 pub(crate) use edit::{Edit, Editor};
 pub(crate) use indexed::IndexedTour;
 pub(crate) use linked::{LinkedTour, Mark};

@@ -4,17 +4,18 @@
 //! The paper builds many children and keeps one. Here each AB-cycle is grown into an E-set and
 //! judged by itself, and the receiver takes the best of the resulting edits together. An edit's
 //! *merit* is its gain divided by the edge entropy that it costs the population. [`crate::tour`]
-//! has the steps themselves, with an example.
+//! has the steps themselves, with an example, and the optimal recombination that ends a breeding.
 
 use std::collections::BinaryHeap;
 
 use aco_simd_kernels::{Backend, BridgeRow};
 
 use super::edge_counts::EdgeCounts;
-use crate::focused::ticks::{E_SET, JOIN, MATED_CITY};
+use crate::focused::ticks::{E_SET, JOIN, MATED_CITY, cache_factor};
 use crate::instance::Problem;
-use crate::tour::{AbCycles, Bridges, ESets, Edit, Member, PackedTour, Receiver};
+use crate::tour::{AbCycles, Bridges, ESets, Edit, Member, PackedTour, Receiver, optimal_edit};
 use crate::tuning::tuning;
+use crate::workers::Interrupt;
 
 /// The divisor of a merit when an edit loses less entropy than this, or none.
 const LEAST_LOSS: f32 = 1e-3;
@@ -51,6 +52,28 @@ impl Eax {
         Self { receiver: Receiver::new(backend), ticks, cycles, e_sets, bridges, ranking, edits }
     }
 
+    fn trace(&mut self, problem: &Problem, member: &Member, donor: &PackedTour, seed: u64) {
+        self.receiver.load(problem, member);
+        self.cycles.trace(problem, &mut self.receiver, donor, seed);
+        let ticks = MATED_CITY * problem.cities() as u64 + JOIN * self.cycles.all_joins() as u64;
+        self.ticks += (cache_factor(problem.cities()) * ticks as f64) as u64;
+    }
+
+    /// The edit by which `member` gains most from `donor`, if any gains. It adds no edge that both lack.
+    pub fn recombine(
+        &mut self,
+        problem: &Problem,
+        member: &Member,
+        donor: &PackedTour,
+        seed: u64,
+        interrupt: &Interrupt,
+    ) -> Vec<Edit> {
+        self.trace(problem, member, donor, seed);
+        let (edit, work) = optimal_edit(&self.receiver, &self.cycles, interrupt);
+        self.ticks += work;
+        Vec::from_iter(edit)
+    }
+
     /// The edits that `member` should take from `donor`, best first. Each alone leaves a whole
     /// tour.
     pub fn cross(
@@ -62,12 +85,10 @@ impl Eax {
         choice: EditChoice,
         seed: u64,
     ) -> Vec<Edit> {
+        self.trace(problem, member, donor, seed);
         let Self { receiver, ticks, cycles, e_sets, bridges, ranking, edits } = self;
-        receiver.load(problem, member);
-        cycles.trace(problem, receiver, donor, seed);
         e_sets.survey(receiver, cycles);
         let slack = if choice.is_thorough { slack_for(cycles.gains()) } else { 0 };
-        *ticks += MATED_CITY * problem.cities() as u64 + JOIN * cycles.all_joins() as u64;
         let merit = |gain: i64, loss: f32| (gain as f32 / loss.max(LEAST_LOSS)).to_bits();
         let (counts, wanted) = match choice.share {
             None => (None, cycles.len()),
@@ -90,14 +111,15 @@ impl Eax {
                 counts.filter(|_| gain > 0).map_or(1.0, |counts| counts.entropy_loss(exchanges));
             (merit(gain.max(0), loss), cycle as u32)
         }));
-        let mut chosen = Vec::new();
+        let (mut chosen, e_set_ticks) =
+            (Vec::new(), (cache_factor(problem.cities()) * E_SET as f64) as u64);
         while let Some((_, cycle)) = ranking.pop().filter(|_| chosen.len() < wanted) {
             let cycle = cycle as usize;
             if let Some(edit) = edits[cycle].take() {
                 chosen.push(edit);
                 continue;
             }
-            *ticks += E_SET;
+            *ticks += e_set_ticks;
             let e_set = e_sets.gather(receiver, cycles, cycle, slack);
             let Some(edit) = bridges.mend(problem, rows, receiver, e_set, slack) else {
                 continue;

@@ -8,6 +8,7 @@
 //! The plan never sees the time or the kind of instance. A time limit reaches it as a number of ticks,
 //! and then [`rounds`] sizes the last round to end with them.
 
+mod cell_sizes;
 mod clock;
 mod gains;
 mod layout;
@@ -19,9 +20,9 @@ mod tests;
 
 use super::ticks::{ASCENT_CITY, ASCENT_OVERHEAD};
 use crate::tuning::tuning;
+pub(crate) use cell_sizes::MAX_CELL;
 pub(crate) use clock::{Clock, TickBudget};
 use gains::Gains;
-pub(crate) use layout::MAX_CELL;
 use rounds::Rounds;
 use sweep::Sweep;
 pub(crate) use sweep::{Action, Refiner};
@@ -79,8 +80,7 @@ impl Plan {
     /// bound by `rise`. `cut_share` measures how much the borders of cells would cut.
     pub fn end_wave(&mut self, length: i64, rise: f64, cut_share: impl FnOnce() -> f64) {
         if let Action::Breed { members, .. } = self.sweep.action {
-            let [share, _] = self.sweep.shares();
-            self.rounds.record_wave(members, share, self.ticks - self.wave_began, self.sweep.wave);
+            self.rounds.record_wave(members, self.sweep, self.ticks - self.wave_began);
         }
         self.wave_began = self.ticks;
         self.sweep.wave += 1;
@@ -129,28 +129,15 @@ impl Plan {
 
     /// `None` if neither the budget nor the memory allows a round that is large enough to gain.
     fn next_round(&self) -> Option<Action> {
-        self.rounds.next(self.ticks_for_breeding())
-    }
-
-    /// The ticks that the last round may take. It leaves room for a second breeding where that has paid.
-    fn ticks_for_breeding(&self) -> Option<f64> {
-        let worth = self.gains.of(Refiner::SecondBreeding).worth.unwrap_or(0.0);
-        let kept = if worth > tuning().refining_bar { tuning().second_breeding_share } else { 0.0 };
-        let in_round = self.sweep.action.members().map_or(0, |_| self.ticks - self.sweep_began);
-        let left = self.budget?.left as f64;
-        Some(left - kept * (left + in_round as f64))
+        self.rounds.next(self.budget.map(|budget| budget.left as f64))
     }
 
     /// What a `refiner`'s next sweep is expected to gain for a tick. It has its first sweep after the first
     /// round, or as soon as no round fits. On a large instance that round is long in coming, so foragers are
     /// tried before it: on a chip, their scouts remove the long edges that descents leave.
     fn expected_rate(&self, refiner: Refiner, has_round: bool) -> f64 {
-        let is_untried_due = match refiner {
-            Refiner::SecondBreeding if !self.can_breed_again() => return 0.0,
-            Refiner::SecondBreeding => self.has_small_cells() && self.rounds.has_grown(),
-            Refiner::Foragers if self.has_small_cells() => true,
-            _ => self.rounds.members > 0,
-        };
+        let is_early = refiner == Refiner::Foragers && self.rounds.sizes.has_small_cells();
+        let is_untried_due = is_early || self.rounds.members > 0;
         let untried = if is_untried_due || !has_round { f64::INFINITY } else { 0.0 };
         self.gains.of(refiner).rate.unwrap_or(untried)
     }

@@ -46,6 +46,7 @@ impl Plan {
         ];
         counts.into_iter().for_each(|(name, count)| notes.put_count(name, count));
         notes.put_real("rate.breed", self.rounds.latest_rate);
+        notes.put_real("cut-share", self.rounds.sizes.cut_share);
         notes.put_real("round.ticks", self.rounds.measured[0]);
         notes.put_real("round.usual-ticks", self.rounds.measured[1]);
         for refiner in Refiner::ALL {
@@ -64,11 +65,12 @@ impl Plan {
     /// largest has this many `members`, and the plan breeds.
     pub fn resume(&mut self, notes: &Notes, members: Option<usize>) {
         self.read_gains(notes);
+        let cut_share = self.rounds.sizes.cut_share;
         self.sweep.number = notes.count("sweep").unwrap_or(0);
-        let saved = Action::read(notes).filter(|it| members.is_none() || it.breeds());
+        let saved = Action::read(notes).filter(|it| members.is_none() || it.members().is_some());
         let saved = saved.filter(|it| self.has_coordinates || !matches!(it, Action::Ascend { .. }));
         if members.is_none() && self.is_out_of_reach(saved, notes) {
-            return self.lay_out(self.next_action(), || 0.0);
+            return self.lay_out(self.next_action(), || cut_share);
         }
         let nearest = match members {
             Some(members) => {
@@ -77,7 +79,7 @@ impl Plan {
             None if self.rounds.members > 0 => Action::Refine(Refiner::Foragers),
             None => self.sweep.action,
         };
-        self.lay_out(saved.unwrap_or(nearest), || 0.0);
+        self.lay_out(saved.unwrap_or(nearest), || cut_share);
         let has_cells = self.has_coordinates && !matches!(saved, Some(Action::Ascend { .. }));
         let most = if has_cells { self.cities / SMALLEST_CELL } else { 1 };
         if let Some(cells) = notes.count_up_to("cells", most).filter(|_| saved.is_some()) {
@@ -113,6 +115,7 @@ impl Plan {
         }
         self.rounds.members = notes.count_up_to("largest-round", MAX_MEMBERS).unwrap_or(0);
         self.rounds.latest_rate = notes.real("rate.breed").unwrap_or(0.0).max(0.0);
+        self.rounds.sizes.cut_share = notes.real("cut-share").unwrap_or(0.0);
         let measured = ["round.ticks", "round.usual-ticks"].map(|name| notes.real(name));
         if let [Some(ticks @ 1.0..), Some(usual @ 1.0..)] = measured {
             self.rounds.measured = [ticks, usual];
@@ -127,7 +130,6 @@ impl Action {
             "rough" => Self::Refine(Refiner::Descent),
             "deep" => Self::Refine(Refiner::DeepDescent),
             "forage" | "scout" | "first-forage" | "pilot-forage" => Self::Refine(Refiner::Foragers),
-            "breed-again" => Self::Refine(Refiner::SecondBreeding),
             "ascend" => {
                 let [fewest, most] = ASCENT_ROUNDS.map(|rounds| rounds as usize);
                 Self::Ascend { rounds: notes.count_up_to("rounds", most).unwrap_or(2 * fewest) }

@@ -1,7 +1,9 @@
 //! The members of each round, and what a round will cost.
 
-use super::sweep::Action;
+use super::cell_sizes::CellSizes;
+use super::sweep::{Action, Sweep};
 use crate::focused::populations::MAX_MEMBERS;
+use crate::focused::ticks::cache_factor;
 use crate::tuning::tuning;
 
 /// The limits on members × cities in any round, and in one of the default budget. The archive takes that
@@ -14,17 +16,15 @@ const FEWEST_DEFAULT_MEMBERS: usize = 8;
 
 /// The ticks for a city of uniform points: in the first descent, in a new founder, in one from the archive,
 /// and in all matings of a member. The last is multiplied by the fourth root of the members, since a
-/// larger population takes more generations.
+/// larger population takes more generations, and by the [`cache_factor`] of its cells.
 const FIRST_DESCENT: f64 = 2500.0;
 const NEW_FOUNDER: f64 = 3000.0;
 const ARCHIVED_FOUNDER: f64 = 500.0;
-const MATINGS: f64 = 480.0;
+const MATINGS: f64 = 300.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Rounds {
-    cities: usize,
-    /// Whether a round can take the founders of the one before.
-    has_archive: bool,
+    pub sizes: CellSizes,
     /// The members of the largest round so far.
     pub members: usize,
     /// What the latest round gained for a tick.
@@ -34,20 +34,22 @@ pub(super) struct Rounds {
 }
 
 impl Rounds {
-    pub fn new(cities: usize, has_archive: bool) -> Self {
-        Self { cities, has_archive, members: 0, latest_rate: 0.0, measured: [1.0; 2] }
+    pub fn new(cities: usize, has_coordinates: bool) -> Self {
+        let sizes = CellSizes { cities, has_coordinates, cut_share: 0.0 };
+        Self { sizes, members: 0, latest_rate: 0.0, measured: [1.0; 2] }
     }
 
     /// Until a wave has bred, the first descent is the only sign of how dear local search is here.
     pub fn record_first_descent(&mut self, ticks: u64) {
-        let usual = FIRST_DESCENT * self.cities as f64;
+        let usual = FIRST_DESCENT * self.sizes.cities as f64;
         self.measured = [usual.max(ticks as f64), usual];
     }
 
-    /// Records the wave with this `number`, which did this `share` of a round's work.
-    pub fn record_wave(&mut self, members: usize, share: f64, ticks: u64, number: usize) {
-        let [spent, usual] = if number == 0 { [0.0; 2] } else { self.measured };
-        self.measured = [spent + ticks.max(1) as f64, usual + share * self.usual_cost(members)];
+    /// Records the present wave of a `sweep`.
+    pub fn record_wave(&mut self, members: usize, sweep: Sweep, ticks: u64) {
+        let [spent, usual] = if sweep.wave == 0 { [0.0; 2] } else { self.measured };
+        let more = sweep.shares()[0] * self.usual_cost(members, sweep.cells);
+        self.measured = [spent + ticks.max(1) as f64, usual + more];
     }
 
     pub fn record_round(&mut self, members: usize, rate: f64) {
@@ -62,45 +64,39 @@ impl Rounds {
     }
 
     /// Whether a round of this many `members` takes founders from the archive. One that is no larger than
-    /// the last takes none, since the same founders would lead to the same result.
+    /// the last takes none, since the same founders would lead to the same result. A matrix has no archive.
     pub fn reuses(&self, members: usize) -> bool {
-        self.has_archive && members > self.members
+        self.sizes.has_coordinates && members > self.members
     }
 
-    /// Whether there has been a round after the first.
-    pub fn has_grown(&self) -> bool {
-        self.members > self.after(0)
-    }
-
-    fn usual_cost(&self, members: usize) -> f64 {
-        self.usual_cost_of(members, if self.reuses(members) { self.members } else { 0 })
-    }
-
-    fn usual_cost_of(&self, members: usize, archived: usize) -> f64 {
+    fn usual_cost(&self, members: usize, cells: usize) -> f64 {
+        let archived = if self.reuses(members) { self.members } else { 0 };
         let (new, all) = ((members - archived) as f64, members as f64);
         let founding = NEW_FOUNDER * new + ARCHIVED_FOUNDER * archived as f64;
-        (founding + MATINGS * all * all.sqrt().sqrt()) * self.cities as f64
+        let matings = MATINGS * all * all.sqrt().sqrt() * cache_factor(self.sizes.cities / cells);
+        (founding + matings) * self.sizes.cities as f64
     }
 
     /// The ticks that a round of this many `members` is expected to take, without margins.
     pub fn cost(&self, members: usize) -> f64 {
-        self.usual_cost(members) * self.measured[0] / self.measured[1]
+        self.cost_in(members, None)
     }
 
-    /// The same for a second breeding. `None` if there is no archive to breed from.
-    pub fn second_cost(&self) -> Option<f64> {
-        let usual = self.usual_cost_of(self.members, self.members);
-        (self.has_archive && self.members > 0).then(|| usual * self.measured[0] / self.measured[1])
+    /// The same, if its `cells` may be chosen already.
+    fn cost_in(&self, members: usize, cells: Option<usize>) -> f64 {
+        let cells = cells.unwrap_or_else(|| self.sizes.cells_for(members));
+        self.usual_cost(members, cells) * self.measured[0] / self.measured[1]
     }
 
     pub fn max_members(&self) -> usize {
-        MAX_MEMBERS.min(MAX_ARCHIVE / self.cities)
+        MAX_MEMBERS.min(MAX_ARCHIVE / self.sizes.cities)
     }
 
     /// The members of the default budget's last round.
     fn default_members(&self) -> usize {
-        let by_cities = (self.cities / tuning().cities_per_member).max(FEWEST_DEFAULT_MEMBERS);
-        let by_memory = (DEFAULT_ARCHIVE / self.cities).max(tuning().min_members);
+        let by_cities =
+            (self.sizes.cities / tuning().cities_per_member).max(FEWEST_DEFAULT_MEMBERS);
+        let by_memory = (DEFAULT_ARCHIVE / self.sizes.cities).max(tuning().min_members);
         by_cities.min(tuning().default_members).min(by_memory).min(self.max_members())
     }
 
@@ -113,7 +109,7 @@ impl Rounds {
     fn after(&self, members: usize) -> usize {
         let (tuning, default) = (tuning(), self.default_members());
         let next = match members {
-            0 => (tuning.first_round / self.cities) as f64,
+            0 => (tuning.first_round / self.sizes.cities) as f64,
             _ => members as f64 * tuning.growth,
         };
         let is_near = members < default && next * tuning.growth.sqrt() > default as f64;
@@ -132,9 +128,11 @@ impl Rounds {
         sum
     }
 
-    /// The most members with which a round takes no more than these `ticks`.
-    pub fn most_members(&self, ticks: f64) -> usize {
-        (1..=self.max_members()).rfind(|&members| self.cost(members) <= ticks).unwrap_or(0)
+    /// The most members with which a round takes no more than these `ticks`, in any `cells` that it has.
+    pub fn most_members(&self, ticks: f64, cells: Option<usize>) -> usize {
+        (1..=self.max_members())
+            .rfind(|&members| self.cost_in(members, cells) <= ticks)
+            .unwrap_or(0)
     }
 
     /// The next round, with this many ticks `left`. `None` if neither they nor the memory allow a round
@@ -143,7 +141,7 @@ impl Rounds {
         let planned = self.after(self.members);
         let is_short = |left: &f64| self.cost(planned) > tuning().early_round_share * left;
         let last = left.filter(is_short);
-        let members = last.map_or(planned, |left| self.most_members(left));
+        let members = last.map_or(planned, |left| self.most_members(left, None));
         let is_worth_it = members >= tuning().min_members.max(self.members / 2);
         is_worth_it.then_some(Action::Breed { members, is_last: last.is_some() })
     }

@@ -27,15 +27,11 @@ pub(crate) enum Refiner {
     /// Local search with the full chains.
     DeepDescent,
     Foragers,
-    /// The archive's founders breed again, in the smallest cells. That settles the small choices that a
-    /// round in large cells has left to chance, as it does among the equal distances of a chip.
-    SecondBreeding,
 }
 
 impl Refiner {
     /// In the order in which they are first tried.
-    pub const ALL: [Self; 4] =
-        [Self::Descent, Self::DeepDescent, Self::Foragers, Self::SecondBreeding];
+    pub const ALL: [Self; 3] = [Self::Descent, Self::DeepDescent, Self::Foragers];
 }
 
 impl Action {
@@ -44,17 +40,12 @@ impl Action {
         if let Self::Breed { members, .. } = self { Some(members) } else { None }
     }
 
-    pub fn breeds(self) -> bool {
-        matches!(self, Self::Breed { .. } | Self::Refine(Refiner::SecondBreeding))
-    }
-
     /// Its name in traces and in checkpoints.
     pub fn name(self) -> &'static str {
         match self {
             Self::Refine(Refiner::Descent) => "rough",
             Self::Refine(Refiner::DeepDescent) => "deep",
             Self::Refine(Refiner::Foragers) => "forage",
-            Self::Refine(Refiner::SecondBreeding) => "breed-again",
             Self::Ascend { .. } => "ascend",
             Self::Breed { .. } => "breed",
         }

@@ -2,6 +2,7 @@
 
 use super::{Action, Plan, Refiner, TickBudget};
 use crate::checkpoint::Notes;
+use crate::focused::ticks::cache_factor;
 
 const CITIES: usize = 100_000;
 const FIRST_LENGTH: i64 = 1_000_000_000;
@@ -12,9 +13,8 @@ struct World {
     cities: usize,
     /// How many times as many ticks as on uniform points a round takes.
     dearness: f64,
-    /// What a first sweep of foragers and a second breeding gain for a tick, against the round before.
+    /// What a first sweep of foragers gains for a tick, against the round before.
     foragers_worth: f64,
-    second_worth: f64,
     /// How many slices of the ascent raise its bound.
     rising_slices: usize,
     cut_share: f64,
@@ -26,7 +26,6 @@ const UNIFORM: World = World {
     cities: CITIES,
     dearness: 1.0,
     foragers_worth: 0.0,
-    second_worth: 0.0,
     rising_slices: 1,
     cut_share: 0.04,
     is_broken: false,
@@ -73,7 +72,8 @@ impl World {
     /// The ticks and the gain of the plan's sweep, of which there have been this many `repeats` in a row.
     fn sweep(self, plan: &Plan, repeats: i32) -> [f64; 2] {
         let (cities, before) = (self.cities as f64, plan.rounds.members as f64);
-        let breeding = |members: f64| self.dearness * cities * 700.0 * members.powf(1.2);
+        let dearness = self.dearness * cache_factor(self.cities / plan.sweep.cells);
+        let breeding = |members: f64| dearness * cities * 400.0 * members.powf(1.2);
         let refining = |ticks: f64, worth: f64| {
             [ticks, ticks * worth * plan.rounds.latest_rate * 0.4f64.powi(repeats - 1)]
         };
@@ -81,9 +81,6 @@ impl World {
             Action::Refine(Refiner::Descent) => [2500.0 * cities, 1e8 * 0.1f64.powi(repeats)],
             Action::Refine(Refiner::DeepDescent) => [9000.0 * cities, 1e6 * 0.1f64.powi(repeats)],
             Action::Refine(Refiner::Foragers) => refining(3000.0 * cities, self.foragers_worth),
-            Action::Refine(Refiner::SecondBreeding) => {
-                refining(breeding(before), self.second_worth)
-            }
             Action::Ascend { rounds } => [45.0 * cities * (rounds + 25) as f64, 0.0],
             Action::Breed { members, .. } => {
                 let members = members as f64;
@@ -150,15 +147,6 @@ fn a_refiner_goes_on_while_it_pays_and_waits_the_longer_the_worse_it_failed() {
 }
 
 #[test]
-fn the_last_round_leaves_room_for_a_second_breeding_that_has_paid() {
-    let done = World { second_worth: 0.7, ..UNIFORM }.run(Some(1.2e11));
-    let end = end_of_last_round(&done, 1.2e11);
-    assert!((0.7..0.88).contains(&end), "{end}");
-    let after = done.iter().rev().take_while(|sweep| sweep.action.members().is_none());
-    assert!(after.into_iter().any(|it| it.action == Action::Refine(Refiner::SecondBreeding)));
-}
-
-#[test]
 fn the_ascent_has_slices_until_one_does_not_raise_its_bound() {
     let slices = |rising_slices: usize| {
         let done = World { rising_slices, ..UNIFORM }.run(None);
@@ -173,14 +161,14 @@ fn cells_grow_with_the_members_and_with_what_their_borders_cut() {
         let done = World { cut_share, ..UNIFORM }.run(None);
         Vec::from_iter(done.iter().filter(|it| it.action.members().is_some()).map(|it| it.cells))
     };
-    assert_eq!(cells(0.04), [13, 13, 13, 7, 4]);
-    assert_eq!(cells(0.1), [10, 5, 4, 4, 1]);
+    assert_eq!(cells(0.04), [13, 13, 5, 4, 1]);
+    assert_eq!(cells(0.1), [13, 4, 1, 1, 1]);
     assert_eq!(cells(0.5), [1; 5]);
 }
 
 #[test]
 fn a_plan_that_is_saved_after_every_wave_goes_as_an_unbroken_one() {
-    let world = World { foragers_worth: 0.25, second_worth: 0.7, rising_slices: 2, ..UNIFORM };
+    let world = World { foragers_worth: 0.25, rising_slices: 2, ..UNIFORM };
     for budget in [None, Some(1.2e11)] {
         assert_eq!(World { is_broken: true, ..world }.run(budget), world.run(budget));
     }

@@ -7,7 +7,6 @@ use rayon::prelude::*;
 
 use super::founder::{Founders, founder_moves};
 use super::population::Population;
-use super::sizing::FounderSource;
 use crate::checkpoint::{self, Numbers};
 use crate::engine::StartError::{self, Unusable};
 use crate::focused::archive::EncodedFounder;
@@ -44,16 +43,13 @@ impl Breeder {
         cell: &[City],
         seed: u64,
         members: usize,
-        source: FounderSource,
+        reuses_founders: bool,
         interrupt: &Interrupt,
     ) -> Result<Option<Self>, Interrupted> {
         Ok(shared.region(cell, founder_moves(), interrupt)?.map(|region| {
-            let archived = shared.archive.depth(cell).min(members);
-            let population = match source {
-                FounderSource::Ants => Population::new(&region, members, 0, seed),
-                FounderSource::Both => Population::new(&region, members, archived, seed),
-                FounderSource::Archive => Population::new(&region, archived.max(2), archived, seed),
-            };
+            let archived =
+                if reuses_founders { shared.archive.depth(cell).min(members) } else { 0 };
+            let population = Population::new(&region, members, archived, seed);
             Self::of(region, population)
         }))
     }

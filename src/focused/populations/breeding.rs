@@ -38,7 +38,7 @@ pub(crate) fn start(
     executor.ticks.add(cells.iter().map(|cell| REGION_CITY * cell.0.len() as u64).sum());
     let new = |at: usize| {
         let ((cell, seed), members) = (cells[at], members[at].min(breeding.max_members));
-        Breeder::new(shared, cell, seed, members, breeding.source, executor.interrupt)
+        Breeder::new(shared, cell, seed, members, breeding.reuses_founders, executor.interrupt)
     };
     if !breeding.is_short {
         let breeders: Vec<Breeder> =
@@ -71,7 +71,7 @@ pub(crate) fn go_on(
     let advanced = executor.in_turn(breeders.len(), |executor, at| {
         let mut breeder = breeders[at].clone();
         if let Some(used) = breeding.used {
-            breeder.population.hurry(shared.index.backend, used);
+            breeder.population.pace(used);
         }
         let result = if breeder.population.is_founding() {
             breeder.found(shared, executor, (MAX_WORK / (FOUNDER_COST * cities)).max(1))

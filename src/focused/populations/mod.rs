@@ -4,10 +4,12 @@ mod breeder;
 pub(crate) mod breeding;
 mod depths;
 mod founder;
+mod mating;
 mod population;
 mod sizing;
+mod tournament;
 
 pub(crate) use breeder::Breeder;
 #[cfg(test)]
 pub(crate) use founder::Founders;
-pub(crate) use sizing::{BreedingPlan, FounderSource, MAX_MEMBERS, short_wave};
+pub(crate) use sizing::{BreedingPlan, MAX_MEMBERS, short_wave};

@@ -2,37 +2,39 @@
 //! 2013).
 //!
 //! In each generation the members form a random ring, and each takes edges from the next. The
-//! region's best tour takes edges from one member too, but at first gives none. [`Phase`] lists the
-//! steps from the founding to the end.
+//! region's best tour takes edges from one member too. It gives none, since its good parts would
+//! crowd out the others'. [`Phase`] lists the steps from the founding to the end.
 
 use std::sync::Arc;
 
 use aco_simd_kernels::{Backend, BridgeRow, Walker};
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
 
 use super::founder::Founders;
+use super::mating::{Offspring, mate};
 use super::sizing::MAX_MEMBERS;
+use super::tournament::tournament;
 use crate::ants::stream;
 use crate::checkpoint::{self, Notes, Numbers};
-use crate::engine::timed;
 use crate::focused::eax::{CountChanges, EdgeCounts, EditChoice};
-use crate::focused::executor::{Executor, Worker};
+use crate::focused::executor::Executor;
 use crate::focused::regions::Region;
 use crate::instance::Problem;
 use crate::tour::{Edit, Member, PackedTour};
 use crate::tuning::tuning;
-use crate::workers::{Interrupted, for_each_task, map_tasks};
+use crate::workers::{Interrupted, map_tasks};
 
 /// One task replaces this many members by their children.
 const BATCH: usize = 8;
 
-/// The best tour joins the members after one idle generation. After this many more in a row,
-/// breeding ends.
+/// Crossover becomes thorough after one idle generation. After this many more in a row, breeding ends.
 const PATIENCE: u32 = 2;
 
+/// The members meet the best tour in this many groups, each after the tour has gained from the last.
+const GROUPS: u64 = 4;
+
 /// Once a wave has used the first of these shares of its ticks, the members take more and more in a generation.
-/// At the second the best tour must join them, and at the third breeding ends.
+/// At the second they stop breeding, and at the third the best tour stops taking their parts.
 const HURRY: f64 = 0.7;
 const LATE: f64 = 0.92;
 const OVERDUE: f64 = 1.08;
@@ -43,11 +45,13 @@ const MAX_COUNTED: usize = i16::MAX as usize;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
     Founding,
-    /// Breeding without the best tour, whose good parts would crowd out the others'.
-    WithoutBest,
-    /// Breeding with the best tour as a member. Crossover is now thorough: it also tries AB-cycles
-    /// that lose a little.
-    WithBest,
+    /// Breeding with the AB-cycles that gain.
+    Quick,
+    /// Breeding that also tries AB-cycles which lose a little.
+    Thorough,
+    /// The members still differ, by large changes that no E-set finds. The best tour takes those by optimal
+    /// recombination. It meets each group once, and then again for as long as each meeting gains.
+    Recombining,
     Converged,
 }
 
@@ -60,36 +64,18 @@ pub(crate) struct Population {
     /// How many of them come from the archive.
     archived: usize,
     seed: u64,
+    /// The generations so far. Once breeding has ended, the groups that the best tour has met.
     generation: u64,
     /// Idle generations in a row.
     idle: u32,
-    /// How many times the usual share of its AB-cycles a member takes.
-    haste: f32,
+    /// The share of its ticks that the wave has used. `None` unless it must end with a budget.
+    used: Option<f64>,
     founders: Vec<Arc<PackedTour>>,
     members: Vec<Member>,
     /// The region's best tour. It takes what it can from one member in each generation.
     best: Member,
     counts: EdgeCounts,
     founders_counts: Arc<EdgeCounts>,
-}
-
-/// A mating's result.
-#[derive(Serialize, Deserialize)]
-struct Offspring {
-    edits: Vec<Edit>,
-    /// Only the edits go to other ranks.
-    #[serde(skip)]
-    child: Option<Member>,
-}
-
-impl Offspring {
-    /// Puts the child, if there is one, in the place of its `receiver`, and returns the edits.
-    fn replace(&mut self, receiver: &mut Member) -> Vec<Edit> {
-        if let Some(child) = self.child.take() {
-            *receiver = child;
-        }
-        std::mem::take(&mut self.edits)
-    }
 }
 
 impl Population {
@@ -104,7 +90,7 @@ impl Population {
             seed,
             generation: 0,
             idle: 0,
-            haste: 1.0,
+            used: None,
             founders,
             members,
             best: Member::new(Arc::new(PackedTour::new(
@@ -120,8 +106,9 @@ impl Population {
     pub fn saved(&self, Region { contracted, backend, .. }: &Region) -> checkpoint::Population {
         let phase = match self.phase {
             Phase::Founding => "founding",
-            Phase::WithoutBest => "without-best",
-            Phase::WithBest | Phase::Converged => "with-best",
+            Phase::Quick => "quick",
+            Phase::Thorough => "thorough",
+            Phase::Recombining | Phase::Converged => "recombining",
         };
         let mut progress = Notes::default();
         progress.put_word("phase", phase);
@@ -161,8 +148,10 @@ impl Population {
         let phase = match progress.word("phase") {
             Some("founding") if founders.len() == members.len() => Phase::Founding,
             _ if founders.is_empty() || members.is_empty() => return None,
-            Some("with-best") => Phase::WithBest,
-            _ => Phase::WithoutBest,
+            Some("recombining") => Phase::Recombining,
+            // Commit 40a0a08 wrote the second word.
+            Some("thorough" | "with-best") => Phase::Thorough,
+            _ => Phase::Quick,
         };
         if founders.len().max(members.len()) > MAX_COUNTED {
             return None;
@@ -174,7 +163,7 @@ impl Population {
             seed: progress.count("seed").unwrap_or(seed),
             generation: progress.count("generation").unwrap_or(0),
             idle: progress.count_up_to("idle", PATIENCE as usize).unwrap_or(0) as u32,
-            haste: 1.0,
+            used: None,
             best: Member::new(restored(best)?),
             counts: EdgeCounts::of(backend, &members),
             founders_counts: Arc::new(EdgeCounts::of(backend, &founders)),
@@ -200,20 +189,18 @@ impl Population {
         (&self.founders, &self.founders_counts)
     }
 
-    /// Makes the population converge sooner, and to a worse tour, if its wave has `used` most of its ticks.
-    pub fn hurry(&mut self, backend: Backend, used: f64) {
-        self.haste = ((1.0 - HURRY) / (1.0 - used.clamp(HURRY, LATE))) as f32;
+    /// Makes the population converge when its wave's ticks end, of which this share is `used`.
+    pub fn pace(&mut self, used: f64) {
+        self.used = Some(used);
         match (used, self.phase) {
-            (OVERDUE.., Phase::WithoutBest | Phase::WithBest) => self.phase = Phase::Converged,
-            (LATE.., Phase::WithoutBest) => self.admit_best(backend),
+            (LATE.., Phase::Quick | Phase::Thorough) => self.end_breeding(),
+            (OVERDUE.., Phase::Recombining) => self.phase = Phase::Converged,
             _ => {}
         }
     }
 
-    fn admit_best(&mut self, backend: Backend) {
-        self.counts.add(backend, std::slice::from_ref(&self.best.tour));
-        self.members.push(self.best.clone());
-        (self.phase, self.idle) = (Phase::WithBest, 0);
+    fn end_breeding(&mut self) {
+        (self.phase, self.generation) = (Phase::Recombining, 0);
     }
 
     /// Adds up to `most` founders. If it is interrupted, nothing has changed.
@@ -234,7 +221,7 @@ impl Population {
         });
         self.add_founders(founders.region.backend, batch.all()?);
         if self.founders.len() == self.size {
-            self.phase = Phase::WithoutBest;
+            self.phase = Phase::Quick;
         }
         Ok(())
     }
@@ -247,8 +234,8 @@ impl Population {
         self.founders_counts = Arc::new(self.counts.clone());
     }
 
-    /// Runs one generation, and pushes the changes to the region's best tour onto `edits`. If it is
-    /// interrupted, nothing has changed.
+    /// Runs one generation, or one group's meeting with the region's best tour. Pushes the changes to that
+    /// tour onto `edits`. If it is interrupted, nothing has changed.
     pub fn breed(
         &mut self,
         region: &Region,
@@ -256,6 +243,9 @@ impl Population {
         executor: Executor,
         edits: &mut Vec<Edit>,
     ) -> Result<(), Interrupted> {
+        if self.phase == Phase::Recombining {
+            return self.recombine(region.problem(), executor, edits);
+        }
         let mut offspring = self.mate(region.problem(), bridges, executor)?;
         // Every member is a donor too, so none changes until all have been read.
         let (of_best, of_members) = offspring.split_first_mut().expect("the best tour mates");
@@ -268,7 +258,7 @@ impl Population {
             CountChanges::of(edits.iter().flatten())
         });
         self.counts.record(&changes);
-        self.end_generation(gain, region.backend);
+        self.end_generation(gain);
         Ok(())
     }
 
@@ -289,48 +279,59 @@ impl Population {
         (0..size).for_each(|at| donors[1 + ring[at]] = ring[(at + 1) % size]);
         let receivers: Vec<&Member> = [&self.best].into_iter().chain(&self.members).collect();
 
-        let batch = executor.fork(size + 1, |Worker { tour, crossover, work, .. }, task| {
-            executor.interrupt.check()?;
+        let haste = ((1.0 - HURRY) / (1.0 - self.used.unwrap_or(0.0).clamp(HURRY, LATE))) as f32;
+        mate(problem, &receivers, executor, |crossover, task| {
             let choice = EditChoice {
-                share: (task > 0).then_some((self.haste * tuning().cycle_share, &self.counts)),
-                is_thorough: self.phase == Phase::WithBest,
+                share: (task > 0).then_some((haste * tuning().cycle_share, &self.counts)),
+                is_thorough: self.phase == Phase::Thorough,
             };
-            let (member, donor) = (receivers[task], &*self.members[donors[task]].tour);
-            timed(&mut work.local_search, || {
-                let mut edits =
-                    crossover.cross(problem, bridges, member, donor, choice, seed_for(task));
-                let child = crossover.receiver.child(problem, tour, &mut edits);
-                Ok(Offspring { edits, child })
-            })
-        });
-        let mut offspring: Vec<Offspring> = batch.all()?;
-        let mut from_other_ranks: Vec<_> = offspring.iter_mut().zip(receivers).collect();
-        from_other_ranks.retain(|(one, _)| one.child.is_none() && !one.edits.is_empty());
-        for_each_task(from_other_ranks.into_par_iter(), |(offspring, receiver)| {
-            executor.workers.with(|Worker { tour, crossover, .. }| {
-                crossover.receiver.load(problem, receiver);
-                offspring.child = crossover.receiver.child(problem, tour, &mut offspring.edits);
-            });
-        });
-        Ok(offspring)
+            let donor = &self.members[donors[task]].tour;
+            crossover.cross(problem, bridges, receivers[task], donor, choice, seed_for(task))
+        })
     }
 
     /// Counts a generation in which the members have made this `gain` in all, and changes the phase
     /// if it is time.
-    fn end_generation(&mut self, gain: i64, backend: Backend) {
-        let is_without_best = self.phase == Phase::WithoutBest;
-        let parts =
-            if is_without_best { tuning().parts_without_best } else { tuning().parts_with_best };
+    fn end_generation(&mut self, gain: i64) {
+        let is_quick = self.phase == Phase::Quick;
+        let parts = match self.used {
+            _ if is_quick => tuning().quick_parts,
+            None => tuning().thorough_parts,
+            Some(_) => tuning().last_parts,
+        };
         let pairs = self.founders.iter().zip(&self.members);
         let gains = pairs.map(|(founder, member)| founder.length - member.tour.length);
         let is_idle = gain <= gains.fold(0, i64::saturating_add) / parts;
         self.generation = self.generation.wrapping_add(1);
         self.idle = if is_idle { self.idle.saturating_add(1) } else { 0 };
-        if is_without_best && is_idle {
-            self.admit_best(backend);
+        if is_quick && is_idle {
+            (self.phase, self.idle) = (Phase::Thorough, 0);
         } else if self.idle >= PATIENCE {
-            self.phase = Phase::Converged;
+            self.end_breeding();
         }
+    }
+
+    /// The best tour takes what it can from the next group of members.
+    fn recombine(
+        &mut self,
+        problem: &Problem,
+        executor: Executor,
+        edits: &mut Vec<Edit>,
+    ) -> Result<(), Interrupted> {
+        let members = self.members.iter().skip((self.generation % GROUPS) as usize);
+        let group = Vec::from_iter(members.step_by(GROUPS as usize).cloned());
+        let seed = stream(self.seed, u64::MAX, self.generation as usize);
+        let winner = tournament(problem, &self.best, &group, seed, executor)?;
+        self.generation = self.generation.saturating_add(1);
+        match winner {
+            Some((tour, changes)) => {
+                self.best = tour;
+                edits.extend(changes);
+            }
+            None if self.generation >= GROUPS => self.phase = Phase::Converged,
+            None => {}
+        }
+        Ok(())
     }
 
     /// Makes the shortest member the best tour, if it is shorter. That is one large edit, which is

@@ -15,16 +15,6 @@ pub(crate) fn short_wave(cities: usize, members: usize) -> usize {
     MAX_WORK / (2 * FOUNDER_COST * cities * members)
 }
 
-/// Where a population's founders come from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum FounderSource {
-    Ants,
-    /// The archive gives what it has, and ants build the rest.
-    Both,
-    /// The population is no larger than the archive allows.
-    Archive,
-}
-
 /// The size and the schedule of a wave's populations.
 #[derive(Clone, Copy)]
 pub(crate) struct BreedingPlan {
@@ -32,7 +22,8 @@ pub(crate) struct BreedingPlan {
     pub members: usize,
     /// The most that the memory allows in any cell.
     pub max_members: usize,
-    pub source: FounderSource,
+    /// Whether the archive gives what founders it has. Ants build the rest.
+    pub reuses_founders: bool,
     /// Whether the wave is one iteration.
     pub is_short: bool,
     /// The share of its ticks that the wave has used. `None` unless it must end with a budget.

@@ -9,6 +9,8 @@
 //!    *E-set*.
 //! 4. [`bridges`] joins the remaining subtours by the cheapest exchanges of two edges.
 //!
+//! In place of the last two steps, [`optimal`] finds the best of all E-sets that need no bridge.
+//!
 //! # Example
 //!
 //! ```text
@@ -28,12 +30,15 @@
 mod ab_cycles;
 mod bridges;
 mod e_sets;
+mod optimal;
+mod pieces;
 mod receiver;
 mod subtours;
 
 pub(crate) use ab_cycles::AbCycles;
 pub(crate) use bridges::Bridges;
 pub(crate) use e_sets::ESets;
+pub(crate) use optimal::optimal_edit;
 pub(crate) use receiver::{Member, Receiver};
 
 /// An end of a city, numbered along the receiver: `2 × position` faces backwards, and the next

@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use aco_simd_kernels::{BRIDGES, Backend, BridgeRow};
 use proptest::array::uniform4;
+use proptest::prelude::any;
 use proptest::sample::select;
 
 use super::subtours::Subtours;
 use super::*;
 use crate::candidates::{Index, Sets};
 use crate::instance::{City, Metric, Problem, edges_of};
-use crate::testing::{Case, Random, check, edge_set};
+use crate::testing::{Case, Random, after_reversal, check, edge_set};
 use crate::tour::{LinkedTour, PackedTour};
 use crate::workers::Interrupt;
 
@@ -35,6 +36,13 @@ fn rejoined(receiver: &Receiver, joins: &[Join]) -> Vec<[City; 2]> {
 fn count_cycles(edges: &[[City; 2]]) -> usize {
     let mut sets = Sets::new(edges.len());
     edges.iter().filter(|&&[a, b]| !sets.join(a, b)).count()
+}
+
+/// A double bridge is two AB-cycles, each of which splits the tour.
+fn after_double_bridge(tour: Vec<City>, mut cuts: [usize; 4]) -> Vec<City> {
+    cuts.sort_unstable();
+    let [a, b, c, d] = cuts;
+    [&tour[..a], &tour[c..d], &tour[b..c], &tour[a..b], &tour[d..]].concat()
 }
 
 #[test]
@@ -118,13 +126,7 @@ fn an_e_set_has_its_cycles_gain_and_makes_tours_that_one_cycle_would_split() {
     let inputs = (Case::any([150], 1000), uniform4(uniform4(0..150usize)), select(&[0, 1_000_000]));
     check(200, inputs, |(case, double_bridges, slack)| {
         let (problem, order) = (case.problem(Metric::Euclidean), case.order);
-        // Double bridges, each of which is two cycles that split the tour.
-        let mut other = order.clone();
-        for mut cuts in double_bridges {
-            cuts.sort_unstable();
-            let [a, b, c, d] = cuts;
-            other = [&other[..a], &other[c..d], &other[b..c], &other[a..b], &other[d..]].concat();
-        }
+        let other = double_bridges.into_iter().fold(order.clone(), after_double_bridge);
         let (receiver, cycles) = traced(&problem, &order, &other);
         e_sets.survey(&receiver, &cycles);
         for cycle in 0..cycles.len() {
@@ -140,4 +142,32 @@ fn an_e_set_has_its_cycles_gain_and_makes_tours_that_one_cycle_would_split() {
         }
     });
     assert!(split > 200 && whole > split * 9 / 10, "{whole} of {split}");
+}
+
+#[test]
+fn the_optimal_edit_gains_as_much_as_the_best_of_all_choices_of_cycles() {
+    let (mut scratch, mut shorter_than_both) = (LinkedTour::new(Backend::best()), 0);
+    let changes = (uniform4(uniform4(0..60usize)), any::<[[_; 2]; 3]>());
+    check(150, (Case::any([60], 1000), changes), |(case, (double_bridges, reversals))| {
+        let (problem, order) = (case.problem(Metric::Euclidean), case.order);
+        let other = double_bridges.into_iter().fold(order.clone(), after_double_bridge);
+        let other = reversals.into_iter().fold(other, |tour, it| after_reversal(&tour, it));
+        let (mut receiver, cycles) = traced(&problem, &order, &other);
+        let gain_of = |choice: u32| {
+            let taken = (0..cycles.len()).filter(|cycle| choice >> cycle & 1 == 1);
+            let joins = Vec::from_iter(taken.clone().flat_map(|it| cycles.joins(it)).copied());
+            let is_tour = count_cycles(&rejoined(&receiver, &joins)) == 1;
+            is_tour.then(|| taken.map(|cycle| cycles.gains()[cycle]).sum::<i64>())
+        };
+        let most = (0..1u32 << cycles.len()).filter_map(gain_of).max().unwrap();
+
+        let (edit, _) = optimal_edit(&receiver, &cycles, &Interrupt::default());
+        assert_eq!(edit.as_ref().map(|edit| edit.gain), (most > 0).then_some(most));
+        if let Some(child) = receiver.child(&problem, &mut scratch, &mut Vec::from_iter(edit)) {
+            let length = problem.length(&child.tour.order(Backend::Scalar));
+            assert_eq!(length, problem.length(&order) - most);
+            shorter_than_both += usize::from(length < problem.length(&other));
+        }
+    });
+    assert!(shorter_than_both > 50, "{shorter_than_both}");
 }

@@ -26,7 +26,7 @@ const POLL_INTERVAL: usize = 64;
 
 /// How a solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::exact) enum Status {
+pub(crate) enum Status {
     Optimal,
     /// No solution is as cheap as the cutoff, or there is none at all.
     CutOff,

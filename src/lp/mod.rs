@@ -5,7 +5,7 @@
 //! reduced cost prefers. The dual method therefore goes on after any change: new constraints, new
 //! columns or other bounds.
 //!
-//! Nothing here needs to be exact. The duals only propose a bound, which [`super::bound`] works out.
+//! Nothing here needs to be exact. Callers check in integers whatever they take from a solution.
 
 mod basis;
 mod dual;
@@ -13,6 +13,6 @@ mod editing;
 mod inverse;
 mod program;
 
-pub(super) use dual::Status;
-pub(super) use editing::{Column, Row};
-pub(super) use program::Program;
+pub(crate) use dual::Status;
+pub(crate) use editing::{Column, Row};
+pub(crate) use program::Program;

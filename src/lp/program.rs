@@ -37,7 +37,7 @@ pub(super) struct Vertex {
     pub objective: f64,
 }
 
-pub(in crate::exact) struct Program {
+pub(crate) struct Program {
     /// The coefficients twice: each row's by column, and each column's by row.
     pub(super) rows: Vec<Vec<Term>>,
     pub(super) columns: Vec<Vec<Term>>,

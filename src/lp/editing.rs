@@ -4,13 +4,13 @@ use aco_simd_kernels::Term;
 
 use super::program::{Basic, NO_PLACE, Program, Variable};
 
-pub(in crate::exact) struct Row {
+pub(crate) struct Row {
     /// The coefficients, by column.
     pub terms: Vec<Term>,
     pub bounds: [f64; 2],
 }
 
-pub(in crate::exact) struct Column {
+pub(crate) struct Column {
     /// The coefficients, by row.
     pub terms: Vec<Term>,
     pub bounds: [f64; 2],
