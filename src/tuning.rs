@@ -65,7 +65,7 @@ table! {
     ascent_rise: f64 = 0.0007, in 0.0..=1.0;
     /// The borders of a population's cells may cut this share of the contested edges, divided by its
     /// members. Those edges cannot change, so a better tour needs fewer borders.
-    border_share: f64 = 0.25, in 0.001..=100.0;
+    border_share: f64 = 0.13, in 0.001..=100.0;
     /// The fewest cities in a cell. Only the first descents have smaller ones.
     min_cell: usize = 8000, in 256..=1 << 18;
     /// The members of all regions of a wave. So many keep a large server busy.
@@ -122,8 +122,11 @@ table! {
     /// gained since they were founders: under quick crossover, and under thorough crossover.
     quick_parts: i64 = 100, in 1..=i64::MAX;
     thorough_parts: i64 = 200, in 1..=i64::MAX;
-    /// `thorough_parts` in the last round of a budget, whose ticks have no better use.
+    /// `thorough_parts` in the last round of a budget, and how many times the usual matings that round is
+    /// expected to take. It gains more from long breeding than from more members. An earlier round is
+    /// kept short, since the next will outdo it.
     last_parts: i64 = 3000, in 1..=i64::MAX;
+    last_matings: f64 = 2.0, in 0.1..=100.0;
     /// What a thorough crossover may lose on its way, as a multiple of the median AB-cycle's gain or loss.
     slack: f64 = 2.0, in 0.0..=100.0;
     /// At most this many AB-cycles are tried for joining one subtour, best first. Most cycles that reach

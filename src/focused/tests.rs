@@ -163,7 +163,7 @@ fn recombination_beats_every_founder_and_goes_on_alike_after_a_checkpoint() {
             Breeder::new(shared, cells.cell(0), 1, 10, false, interrupt).unwrap().unwrap();
         // With no ticks left for breeding, the founders go straight to optimal recombination.
         breeder.found(shared, executor, 10);
-        breeder.population.pace(1.0);
+        breeder.population.pace(Some(1.0));
         let shortest = breeder.population.founders().0.iter().map(|it| it.length).min().unwrap();
         let first = breeder.advance(shared, executor, 1);
         shared.apply(&first);

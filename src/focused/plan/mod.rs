@@ -79,9 +79,7 @@ impl Plan {
     /// Moves on after a wave that has left a tour of this `length`. A slice of the ascent has raised the
     /// bound by `rise`. `cut_share` measures how much the borders of cells would cut.
     pub fn end_wave(&mut self, length: i64, rise: f64, cut_share: impl FnOnce() -> f64) {
-        if let Action::Breed { members, .. } = self.sweep.action {
-            self.rounds.record_wave(members, self.sweep, self.ticks - self.wave_began);
-        }
+        self.rounds.record_wave(self.sweep, self.ticks - self.wave_began);
         self.wave_began = self.ticks;
         self.sweep.wave += 1;
         if self.sweep.wave < self.sweep.waves {

@@ -45,10 +45,11 @@ impl Rounds {
         self.measured = [usual.max(ticks as f64), usual];
     }
 
-    /// Records the present wave of a `sweep`.
-    pub fn record_wave(&mut self, members: usize, sweep: Sweep, ticks: u64) {
+    /// Records the present wave of a `sweep`, if that is a round.
+    pub fn record_wave(&mut self, sweep: Sweep, ticks: u64) {
+        let Action::Breed { members, is_last } = sweep.action else { return };
         let [spent, usual] = if sweep.wave == 0 { [0.0; 2] } else { self.measured };
-        let more = sweep.shares()[0] * self.usual_cost(members, sweep.cells);
+        let more = sweep.shares()[0] * self.usual_cost(members, sweep.cells, is_last);
         self.measured = [spent + ticks.max(1) as f64, usual + more];
     }
 
@@ -69,23 +70,23 @@ impl Rounds {
         self.sizes.has_coordinates && members > self.members
     }
 
-    fn usual_cost(&self, members: usize, cells: usize) -> f64 {
+    fn usual_cost(&self, members: usize, cells: usize, is_last: bool) -> f64 {
         let archived = if self.reuses(members) { self.members } else { 0 };
         let (new, all) = ((members - archived) as f64, members as f64);
         let founding = NEW_FOUNDER * new + ARCHIVED_FOUNDER * archived as f64;
         let matings = MATINGS * all * all.sqrt().sqrt() * cache_factor(self.sizes.cities / cells);
-        (founding + matings) * self.sizes.cities as f64
+        let patience = if is_last { tuning().last_matings } else { 1.0 };
+        (founding + patience * matings) * self.sizes.cities as f64
     }
 
     /// The ticks that a round of this many `members` is expected to take, without margins.
     pub fn cost(&self, members: usize) -> f64 {
-        self.cost_in(members, None)
+        self.corrected(self.usual_cost(members, self.sizes.cells_for(members), false))
     }
 
-    /// The same, if its `cells` may be chosen already.
-    fn cost_in(&self, members: usize, cells: Option<usize>) -> f64 {
-        let cells = cells.unwrap_or_else(|| self.sizes.cells_for(members));
-        self.usual_cost(members, cells) * self.measured[0] / self.measured[1]
+    /// What a round with this `usual` cost takes on this instance.
+    fn corrected(&self, usual: f64) -> f64 {
+        usual * self.measured[0] / self.measured[1]
     }
 
     pub fn max_members(&self) -> usize {
@@ -128,11 +129,14 @@ impl Rounds {
         sum
     }
 
-    /// The most members with which a round takes no more than these `ticks`, in any `cells` that it has.
+    /// The most members with which the last round takes no more than these `ticks`. Its `cells` may be
+    /// chosen already.
     pub fn most_members(&self, ticks: f64, cells: Option<usize>) -> usize {
-        (1..=self.max_members())
-            .rfind(|&members| self.cost_in(members, cells) <= ticks)
-            .unwrap_or(0)
+        let fits = |&members: &usize| {
+            let cells = cells.unwrap_or_else(|| self.sizes.cells_for(members));
+            self.corrected(self.usual_cost(members, cells, true)) <= ticks
+        };
+        (1..=self.max_members()).rfind(fits).unwrap_or(0)
     }
 
     /// The next round, with this many ticks `left`. `None` if neither they nor the memory allow a round

@@ -82,11 +82,11 @@ impl World {
             Action::Refine(Refiner::DeepDescent) => [9000.0 * cities, 1e6 * 0.1f64.powi(repeats)],
             Action::Refine(Refiner::Foragers) => refining(3000.0 * cities, self.foragers_worth),
             Action::Ascend { rounds } => [45.0 * cities * (rounds + 25) as f64, 0.0],
-            Action::Breed { members, .. } => {
-                let members = members as f64;
+            Action::Breed { members, is_last } => {
+                let (members, patience) = (members as f64, if is_last { 2.0 } else { 1.0 });
                 let founding = self.dearness * cities * 3000.0 * (members - before).max(0.0);
                 [
-                    founding + breeding(members),
+                    founding + patience * breeding(members),
                     1e7 * (1.0 / (before + 1.0) - 1.0 / members).max(0.0),
                 ]
             }
@@ -161,8 +161,8 @@ fn cells_grow_with_the_members_and_with_what_their_borders_cut() {
         let done = World { cut_share, ..UNIFORM }.run(None);
         Vec::from_iter(done.iter().filter(|it| it.action.members().is_some()).map(|it| it.cells))
     };
-    assert_eq!(cells(0.04), [13, 13, 5, 4, 1]);
-    assert_eq!(cells(0.1), [13, 4, 1, 1, 1]);
+    assert_eq!(cells(0.04), [13, 6, 4, 1, 1]);
+    assert_eq!(cells(0.11), [4, 1, 1, 1, 1]);
     assert_eq!(cells(0.5), [1; 5]);
 }
 

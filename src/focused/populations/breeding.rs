@@ -47,7 +47,10 @@ pub(crate) fn start(
         return go_on(shared, &breeders, breeding, executor);
     }
     let result = executor.each_region(cells.len(), |executor, at| match new(at) {
-        Ok(Some(mut breeder)) => breeder.advance(shared, executor, usize::MAX),
+        Ok(Some(mut breeder)) => {
+            breeder.population.pace(breeding.used);
+            breeder.advance(shared, executor, usize::MAX)
+        }
         none => WaveResult::cut_short_if(none.is_err()),
     });
     (result, Vec::new())
@@ -70,9 +73,7 @@ pub(crate) fn go_on(
     // Each task advances a copy of its breeder, so that an interrupt leaves the search as it was.
     let advanced = executor.in_turn(breeders.len(), |executor, at| {
         let mut breeder = breeders[at].clone();
-        if let Some(used) = breeding.used {
-            breeder.population.pace(used);
-        }
+        breeder.population.pace(breeding.used);
         let result = if breeder.population.is_founding() {
             breeder.found(shared, executor, (MAX_WORK / (FOUNDER_COST * cities)).max(1))
         } else {

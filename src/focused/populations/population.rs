@@ -189,12 +189,12 @@ impl Population {
         (&self.founders, &self.founders_counts)
     }
 
-    /// Makes the population converge when its wave's ticks end, of which this share is `used`.
-    pub fn pace(&mut self, used: f64) {
-        self.used = Some(used);
+    /// Makes the population converge when its wave's ticks end, if it must. This share of them is `used`.
+    pub fn pace(&mut self, used: Option<f64>) {
+        self.used = used;
         match (used, self.phase) {
-            (LATE.., Phase::Quick | Phase::Thorough) => self.end_breeding(),
-            (OVERDUE.., Phase::Recombining) => self.phase = Phase::Converged,
+            (Some(LATE..), Phase::Quick | Phase::Thorough) => self.end_breeding(),
+            (Some(OVERDUE..), Phase::Recombining) => self.phase = Phase::Converged,
             _ => {}
         }
     }
