@@ -103,16 +103,13 @@ impl Eax {
         edits.resize(cycles.len(), None);
         let hopeful = cycles.gains().iter().enumerate().filter(|&(_, gain)| gain + slack > 0);
         ranking.extend(hopeful.map(|(cycle, &gain)| {
-            let exchanges = cycles
-                .joins(cycle)
-                .iter()
-                .map(|&[a, b]| [receiver.edge([a, receiver.across(a)]), receiver.edge([a, b])]);
+            let exchanges = cycles.joins(cycle).iter().map(|&join| receiver.exchange(join));
             let loss =
                 counts.filter(|_| gain > 0).map_or(1.0, |counts| counts.entropy_loss(exchanges));
             (merit(gain.max(0), loss), cycle as u32)
         }));
-        let (mut chosen, e_set_ticks) =
-            (Vec::new(), (cache_factor(problem.cities()) * E_SET as f64) as u64);
+        let e_set_ticks = (cache_factor(problem.cities()) * E_SET as f64) as u64;
+        let mut chosen = Vec::new();
         while let Some((_, cycle)) = ranking.pop().filter(|_| chosen.len() < wanted) {
             let cycle = cycle as usize;
             if let Some(edit) = edits[cycle].take() {

@@ -149,7 +149,7 @@ impl Population {
             Some("founding") if founders.len() == members.len() => Phase::Founding,
             _ if founders.is_empty() || members.is_empty() => return None,
             Some("recombining") => Phase::Recombining,
-            // Commit 40a0a08 wrote the second word.
+            // The second word comes from checkpoints of versions 1 and 2.
             Some("thorough" | "with-best") => Phase::Thorough,
             _ => Phase::Quick,
         };

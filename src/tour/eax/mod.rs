@@ -71,6 +71,15 @@ impl Coordinate {
         Self(self.0 ^ 1)
     }
 
+    /// The end's slot, if its tour edge is the cut of this `rank` in a tour of this many `pieces`. Piece `i`
+    /// runs from cut `i` to cut `i + 1`, and the last one round to cut 0. Its *slots* are `2i` at its first
+    /// city, and `2i + 1` at its last.
+    #[inline(always)]
+    fn slot(self, rank: u32, pieces: usize) -> u32 {
+        // An odd end lies just before its cut, so it belongs to the previous piece.
+        (2 * rank).wrapping_sub(self.side()).min(2 * pieces as u32 - 1)
+    }
+
     /// The end's place in an array that has two items for each position.
     #[inline(always)]
     fn index(self) -> usize {

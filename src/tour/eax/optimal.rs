@@ -42,9 +42,10 @@ pub(crate) fn optimal_edit(
     let mut search = Search::new(receiver, cycles, interrupt);
     search.explore();
     let mut edit = Edit { gain: search.gain, ..Edit::default() };
-    for &[a, b] in search.best.iter().flat_map(|&cycle| cycles.joins(cycle)) {
-        edit.removed.push(receiver.edge([a, receiver.across(a)]));
-        edit.added.push(receiver.edge([a, b]));
+    for &join in search.best.iter().flat_map(|&cycle| cycles.joins(cycle)) {
+        let [removed, added] = receiver.exchange(join);
+        edit.removed.push(removed);
+        edit.added.push(added);
     }
     ((edit.gain > 0).then_some(edit), search.work + search.program.take_work())
 }

@@ -5,8 +5,7 @@ use crate::tour::RankedSet;
 
 const UNSEEN: u32 = u32::MAX;
 
-/// The receiver, cut at every edge that the donor lacks. Piece `i` runs from cut `i` to cut `i + 1`, and
-/// the last one round to cut 0. Its *slots* are `2i` at its first city, and `2i + 1` at its last.
+/// The receiver, cut at every edge that the donor lacks. Each piece has two [slots](Coordinate::slot).
 pub(super) struct Pieces {
     slots: Vec<Slot>,
     /// The subtour of each piece, under the latest choice.
@@ -29,18 +28,15 @@ impl Pieces {
         let mut cuts = RankedSet::default();
         cuts.refill(0..receiver.cities(), joins.clone().map(|(_, join)| receiver.cut_at(join[0])));
         let mut slots = vec![Slot::default(); 2 * cuts.len()];
-        let last = slots.len() as u32 - 1;
-        // An odd end lies just before its cut, so it belongs to the previous piece.
-        let slot = |end: Coordinate| {
-            (2 * cuts.below(receiver.cut_at(end)) as u32).wrapping_sub(end.side()).min(last)
-        };
+        let pieces = cuts.len();
+        let slot = |end: Coordinate| end.slot(cuts.below(receiver.cut_at(end)) as u32, pieces);
         for (cycle, [a, b]) in joins {
             for (end, other) in [(a, b), (b, a)] {
                 let mates = [slot(receiver.across(end)), slot(other)];
                 slots[slot(end) as usize] = Slot { cycle, mates };
             }
         }
-        Self { slots, subtours: vec![UNSEEN; cuts.len()] }
+        Self { slots, subtours: vec![UNSEEN; pieces] }
     }
 
     /// For each subtour that the `taken` cycles leave, the cycles that have an unused edge from it to

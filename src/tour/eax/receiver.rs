@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use aco_simd_kernels::{Backend, PositionTable};
 
-use super::Coordinate;
+use super::{Coordinate, Join};
 use crate::instance::{City, Problem, edges_of};
 use crate::tour::{Edit, LinkedTour, PackedTour, Splice};
 
@@ -68,6 +68,12 @@ impl Receiver {
     #[inline(always)]
     pub fn edge(&self, [a, b]: [Coordinate; 2]) -> [City; 2] {
         [self.city(a), self.city(b)]
+    }
+
+    /// The edge that a `join` of an AB-cycle removes, and the one that it adds.
+    #[inline(always)]
+    pub fn exchange(&self, join: Join) -> [[City; 2]; 2] {
+        [self.edge([join[0], self.across(join[0])]), self.edge(join)]
     }
 
     /// The other end of the tour edge at `end`.

@@ -4,13 +4,12 @@ use std::ops::Range;
 
 use aco_simd_kernels::rank_keys;
 
-use super::{Coordinate, Join, Receiver};
+use super::{Join, Receiver};
 
 /// A subtour is named by one of its pieces.
 pub(super) type SubtourId = u32;
 
-/// Piece `i` runs from cut `i` to cut `i + 1`, and the last one round to cut 0. Its *slots* are `2i`
-/// at its first city, and `2i + 1` at its last.
+/// The pieces between the cuts, each with two [slots](super::Coordinate::slot).
 #[derive(Default)]
 pub(super) struct Subtours {
     /// The cut at the first end of each join, and its rank.
@@ -37,16 +36,12 @@ impl Subtours {
         rank_keys(receiver.backend, cuts, ranks);
         borders.resize(pieces + 1, 0);
         mates.resize(2 * pieces, 0);
-        // An odd end lies just before its cut, so it belongs to the previous piece.
-        let slot = |end: Coordinate, rank: u32| {
-            (2 * rank).wrapping_sub(end.side()).min(2 * pieces as u32 - 1)
-        };
         let mut first = 0;
         for (at, &[a, b]) in joins.iter().enumerate() {
             let is_last = receiver.cut_at(b) == cuts[first];
             let next = if is_last { first } else { at + 1 };
             first = if is_last { at + 1 } else { first };
-            let (a, b) = (slot(a, ranks[at]), slot(b, ranks[next]));
+            let (a, b) = (a.slot(ranks[at], pieces), b.slot(ranks[next], pieces));
             (mates[a as usize], mates[b as usize]) = (b, a);
             borders[ranks[at] as usize] = cuts[at] + 1;
         }
