@@ -122,7 +122,7 @@ table! {
     /// gained since they were founders: under quick crossover, and under thorough crossover.
     quick_parts: i64 = 100, in 1..=i64::MAX;
     thorough_parts: i64 = 200, in 1..=i64::MAX;
-    /// `thorough_parts` in the last round of a budget, and how many times the usual matings that round is
+    /// `thorough_parts` in the last round of any budget, and how many times the usual matings that round is
     /// expected to take. It gains more from long breeding than from more members. An earlier round is
     /// kept short, since the next will outdo it.
     last_parts: i64 = 3000, in 1..=i64::MAX;

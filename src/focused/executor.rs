@@ -10,7 +10,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::eax::Eax;
-use super::ticks::{PROBES, SEARCH, Ticks};
+use super::ticks::{PROBES, SEARCH, Spent, Ticks};
 use super::wave::WaveResult;
 use crate::engine::Work;
 use crate::local_search::Improver;
@@ -37,10 +37,11 @@ impl Worker {
     }
 
     /// Returns the ticks of work done since the last call, and resets them.
-    fn take_ticks(&mut self) -> u64 {
+    fn take_ticks(&mut self) -> Spent {
         let effort = self.improver.take_effort();
         let chains = SEARCH * effort.searches + PROBES * effort.batches;
-        chains + std::mem::take(&mut self.ticks) + std::mem::take(&mut self.crossover.ticks)
+        let matings = std::mem::take(&mut self.crossover.ticks);
+        Spent { all: chains + matings + std::mem::take(&mut self.ticks), matings }
     }
 }
 
@@ -79,7 +80,7 @@ impl Executor<'_> {
         let run = |&task: &usize| {
             self.workers.with(|worker| {
                 let result = work(worker, task);
-                self.ticks.add(worker.take_ticks());
+                self.ticks.add_spent(worker.take_ticks());
                 result
             })
         };
@@ -132,11 +133,13 @@ impl Executor<'_> {
         let results = run(&(rank..tasks).step_by(count).collect::<Vec<_>>());
         let is_whole = !self.interrupt.is_due();
         let Some(ranks) = self.ranks else { return TaskResults { results, is_whole } };
-        let our_ticks = self.ticks.sum() - before;
-        let Ok(shares) = ranks.gather((is_whole, results, our_ticks)) else {
+        let after = self.ticks.sum();
+        let ours = Spent { all: after.all - before.all, matings: after.matings - before.matings };
+        let Ok(shares) = ranks.gather((is_whole, results, ours)) else {
             return TaskResults { results: Vec::new(), is_whole: false };
         };
-        self.ticks.add(shares.iter().map(|share| share.2).sum::<u64>() - our_ticks);
+        let others = shares.iter().enumerate().filter(|&(other, _)| other != rank);
+        others.for_each(|(_, share)| self.ticks.add_spent(share.2));
         let is_whole = shares.iter().all(|share| share.0);
         let mut shares: Vec<_> = shares.into_iter().map(|share| share.1.into_iter()).collect();
         TaskResults {

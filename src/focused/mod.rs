@@ -56,7 +56,7 @@ use populations::{Breeder, breeding};
 use regions::Cells;
 use repair::merge;
 use shared::SharedState;
-use ticks::{ASCENT_CITY, ASCENT_OVERHEAD, Ticks};
+use ticks::{ASCENT_CITY, ASCENT_OVERHEAD, Spent, Ticks};
 use wave::WaveResult;
 
 /// An estimate of the bytes that the engine needs for this many cities: shared, and for each
@@ -120,16 +120,17 @@ impl<'a> Focused<'a> {
             stage: None,
             update_time: Duration::ZERO,
         };
-        engine.count(0).map(|()| engine)
+        engine.count(Spent::default()).map(|()| engine)
     }
 
-    /// Tells the plan of an iteration's `ticks`, and how many are left. Fails if a rank has left.
-    fn count(&mut self, ticks: u64) -> Result<(), Interrupted> {
+    /// Tells the plan what an iteration has `spent`, and how many ticks are left. Fails if a rank has left.
+    fn count(&mut self, spent: Spent) -> Result<(), Interrupted> {
+        let ticks = spent.all;
         let by_clock = self.clock.as_mut().map(|clock| clock.read(ticks, self.ranks)).transpose();
         let by_count = self.shared.parameters.ticks.map(|all| {
             TickBudget::nominal(all.saturating_sub(self.plan.ticks).saturating_sub(ticks))
         });
-        self.plan.count(ticks, by_clock.unwrap_or_default().or(by_count));
+        self.plan.count(spent, by_clock.unwrap_or_default().or(by_count));
         by_clock.map(drop)
     }
 

@@ -7,6 +7,7 @@ use super::archive::Archive;
 use super::populations::Breeder;
 use super::rows::TrailRows;
 use super::shared::SharedState;
+use super::ticks::Spent;
 use super::{Focused, setup};
 use crate::checkpoint::FocusedSearch;
 use crate::engine::StartError::Unusable;
@@ -62,7 +63,7 @@ impl<'a> Focused<'a> {
         }
         let mut engine = Self::from_parts(start, shared, breeders)?;
         engine.plan.resume(&schedule, members);
-        engine.count(0)?;
+        engine.count(Spent::default())?;
         Ok(engine)
     }
 }

@@ -163,7 +163,7 @@ fn recombination_beats_every_founder_and_goes_on_alike_after_a_checkpoint() {
             Breeder::new(shared, cells.cell(0), 1, 10, false, interrupt).unwrap().unwrap();
         // With no ticks left for breeding, the founders go straight to optimal recombination.
         breeder.found(shared, executor, 10);
-        breeder.population.pace(Some(1.0));
+        breeder.population.pace(true, Some(1.0));
         let shortest = breeder.population.founders().0.iter().map(|it| it.length).min().unwrap();
         let first = breeder.advance(shared, executor, 1);
         shared.apply(&first);
@@ -176,6 +176,24 @@ fn recombination_beats_every_founder_and_goes_on_alike_after_a_checkpoint() {
         let (problem, tour) = (start.index.problem, shared.tour.tour());
         assert!(problem.admits(&tour.order) && problem.length(&tour.order) == tour.length);
         assert!(tour.length < shortest - shortest / 1000, "{} and {shortest}", tour.length);
+    });
+}
+
+#[test]
+fn the_best_tour_joins_the_members_in_every_round_but_the_last() {
+    with_start(&Random::new(8).problem(500, 100_000, Metric::Euclidean), |start| {
+        let mut engine = Focused::new(start, &mut |_| {}).unwrap();
+        let Focused { shared, workers, interrupt, .. } = &mut engine;
+        let executor = Executor { workers, ranks: None, interrupt, ticks: &Ticks::default() };
+        let cells = Cells::new(shared.index, 1, 0);
+        let members = [false, true].map(|is_last| {
+            let mut breeder =
+                Breeder::new(shared, cells.cell(0), 1, 10, false, interrupt).unwrap().unwrap();
+            breeder.population.pace(is_last, None);
+            breeder.advance(shared, executor, usize::MAX);
+            breeder.saved().members.len()
+        });
+        assert_eq!(members, [11, 10]);
     });
 }
 

@@ -39,16 +39,34 @@ pub(super) const FORAGER: u64 = 60_000;
 pub(super) const ASCENT_CITY: u64 = 45;
 pub(super) const ASCENT_OVERHEAD: u64 = 25;
 
+/// An amount of work.
+#[derive(Clone, Copy, Default, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Spent {
+    pub all: u64,
+    /// The part of it that crossovers took.
+    pub matings: u64,
+}
+
 /// A sum that tasks add to in any order.
 #[derive(Default)]
-pub(crate) struct Ticks(AtomicU64);
+pub(crate) struct Ticks {
+    all: AtomicU64,
+    matings: AtomicU64,
+}
 
 impl Ticks {
+    /// Adds the `ticks` of anything but crossovers.
     pub fn add(&self, ticks: u64) {
-        self.0.fetch_add(ticks, Ordering::Relaxed);
+        self.all.fetch_add(ticks, Ordering::Relaxed);
     }
 
-    pub fn sum(&self) -> u64 {
-        self.0.load(Ordering::Relaxed)
+    pub fn add_spent(&self, spent: Spent) {
+        self.add(spent.all);
+        self.matings.fetch_add(spent.matings, Ordering::Relaxed);
+    }
+
+    pub fn sum(&self) -> Spent {
+        let [all, matings] = [&self.all, &self.matings].map(|sum| sum.load(Ordering::Relaxed));
+        Spent { all, matings }
     }
 }

@@ -74,6 +74,7 @@ impl Plan {
             max_members: self.rounds.max_members(),
             reuses_founders: self.rounds.reuses(members),
             is_short: (2..=most).contains(&self.sweep.wave_cells().len()),
+            is_last,
             used: self.budget.filter(|_| is_last).map(|budget| spent / allowance(budget.left)),
         })
     }

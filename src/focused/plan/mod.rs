@@ -18,7 +18,7 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
-use super::ticks::{ASCENT_CITY, ASCENT_OVERHEAD};
+use super::ticks::{ASCENT_CITY, ASCENT_OVERHEAD, Spent};
 use crate::tuning::tuning;
 pub(crate) use cell_sizes::MAX_CELL;
 pub(crate) use clock::{Clock, TickBudget};
@@ -41,6 +41,8 @@ pub(crate) struct Plan {
     /// The ticks when the present sweep began, and when its present wave did.
     sweep_began: u64,
     wave_began: u64,
+    /// The ticks of the present wave's crossovers.
+    wave_matings: u64,
     /// The tour's length when the present sweep began.
     length: i64,
     gains: Gains,
@@ -60,6 +62,7 @@ impl Plan {
             ticks: 0,
             sweep_began: 0,
             wave_began: 0,
+            wave_matings: 0,
             length,
             gains: Gains::default(),
             rounds: Rounds::new(cities, has_coordinates),
@@ -70,17 +73,19 @@ impl Plan {
         plan
     }
 
-    /// Counts an iteration's `ticks`, after which this `budget` is left.
-    pub fn count(&mut self, ticks: u64, budget: Option<TickBudget>) {
-        self.ticks = self.ticks.saturating_add(ticks);
+    /// Counts what an iteration has `spent`, after which this `budget` is left.
+    pub fn count(&mut self, spent: Spent, budget: Option<TickBudget>) {
+        self.ticks = self.ticks.saturating_add(spent.all);
+        self.wave_matings = self.wave_matings.saturating_add(spent.matings);
         self.budget = budget;
     }
 
     /// Moves on after a wave that has left a tour of this `length`. A slice of the ascent has raised the
     /// bound by `rise`. `cut_share` measures how much the borders of cells would cut.
     pub fn end_wave(&mut self, length: i64, rise: f64, cut_share: impl FnOnce() -> f64) {
-        self.rounds.record_wave(self.sweep, self.ticks - self.wave_began);
-        self.wave_began = self.ticks;
+        let spent = Spent { all: self.ticks - self.wave_began, matings: self.wave_matings };
+        self.rounds.record_wave(self.sweep, spent);
+        (self.wave_began, self.wave_matings) = (self.ticks, 0);
         self.sweep.wave += 1;
         if self.sweep.wave < self.sweep.waves {
             return self.fit_wave();

@@ -4,6 +4,7 @@
 //! plan has, so the actions and the constants can change without harm to stored files.
 
 use super::gains::Gain;
+use super::rounds::Measure;
 use super::sweep::{Action, Refiner, Sweep};
 use super::{ASCENT_ROUNDS, Plan};
 use crate::checkpoint::Notes;
@@ -12,6 +13,11 @@ use crate::tuning::tuning;
 
 /// A saved sweep keeps its cells if each has at least this many cities.
 const SMALLEST_CELL: usize = 64;
+
+/// The names of the ticks and the usual ticks, of a round's founders and of its matings. Files without the
+/// second pair have one measure for both.
+const MEASURES: [[&str; 2]; 2] =
+    [["round.ticks", "round.usual-ticks"], ["matings.ticks", "matings.usual-ticks"]];
 
 /// The names of a refiner's rate, its worth, and whether it is rested.
 fn gain_names(refiner: Refiner) -> [String; 3] {
@@ -40,6 +46,7 @@ impl Plan {
             ("ticks", self.ticks),
             ("ticks.sweep-began", self.sweep_began),
             ("ticks.wave-began", self.wave_began),
+            ("ticks.wave-matings", self.wave_matings),
             ("ticks.ascent", self.ascent.unwrap_or(0)),
             ("ascent-pays", self.ascent.is_some().into()),
             ("sweep-length", self.length as u64),
@@ -47,8 +54,10 @@ impl Plan {
         counts.into_iter().for_each(|(name, count)| notes.put_count(name, count));
         notes.put_real("rate.breed", self.rounds.latest_rate);
         notes.put_real("cut-share", self.rounds.sizes.cut_share);
-        notes.put_real("round.ticks", self.rounds.measured[0]);
-        notes.put_real("round.usual-ticks", self.rounds.measured[1]);
+        for ([ticks, usual], measure) in MEASURES.into_iter().zip(self.rounds.measured) {
+            notes.put_real(ticks, measure.ticks);
+            notes.put_real(usual, measure.usual);
+        }
         for refiner in Refiner::ALL {
             let (gain, [rate, worth, rested]) = (self.gains.of(refiner), gain_names(refiner));
             for (name, real) in [(rate, gain.rate), (worth, gain.worth)] {
@@ -104,6 +113,7 @@ impl Plan {
         let before = |name: &str| notes.count(name).unwrap_or(0).min(self.ticks);
         (self.sweep_began, self.wave_began) =
             (before("ticks.sweep-began"), before("ticks.wave-began"));
+        self.wave_matings = before("ticks.wave-matings");
         self.length = notes.count("sweep-length").map_or(self.length, |length| length as i64);
         let pays = self.has_coordinates && notes.count("ascent-pays") != Some(0);
         self.ascent = pays.then(|| notes.count("ticks.ascent").unwrap_or(0));
@@ -116,9 +126,10 @@ impl Plan {
         self.rounds.members = notes.count_up_to("largest-round", MAX_MEMBERS).unwrap_or(0);
         self.rounds.latest_rate = notes.real("rate.breed").unwrap_or(0.0).max(0.0);
         self.rounds.sizes.cut_share = notes.real("cut-share").unwrap_or(0.0);
-        let measured = ["round.ticks", "round.usual-ticks"].map(|name| notes.real(name));
-        if let [Some(ticks @ 1.0..), Some(usual @ 1.0..)] = measured {
-            self.rounds.measured = [ticks, usual];
+        for (part, names) in MEASURES.into_iter().enumerate() {
+            if let [Some(ticks @ 1.0..), Some(usual @ 1.0..)] = names.map(|name| notes.real(name)) {
+                self.rounds.measured[part..].fill(Measure { ticks, usual });
+            }
         }
     }
 }

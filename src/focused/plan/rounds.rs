@@ -3,7 +3,7 @@
 use super::cell_sizes::CellSizes;
 use super::sweep::{Action, Sweep};
 use crate::focused::populations::MAX_MEMBERS;
-use crate::focused::ticks::cache_factor;
+use crate::focused::ticks::{Spent, cache_factor};
 use crate::tuning::tuning;
 
 /// The limits on members × cities in any round, and in one of the default budget. The archive takes that
@@ -29,28 +29,42 @@ pub(super) struct Rounds {
     pub members: usize,
     /// What the latest round gained for a tick.
     pub latest_rate: f64,
-    /// The ticks of the latest round's waves so far, and what they would be for uniform points.
-    pub measured: [f64; 2],
+    /// What the latest round's waves have taken so far: for their founders, and for their matings.
+    pub measured: [Measure; 2],
+}
+
+/// The ticks of some work, and what they would be for uniform points.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Measure {
+    pub ticks: f64,
+    pub usual: f64,
 }
 
 impl Rounds {
     pub fn new(cities: usize, has_coordinates: bool) -> Self {
         let sizes = CellSizes { cities, has_coordinates, cut_share: 0.0 };
-        Self { sizes, members: 0, latest_rate: 0.0, measured: [1.0; 2] }
+        let measured = [Measure { ticks: 1.0, usual: 1.0 }; 2];
+        Self { sizes, members: 0, latest_rate: 0.0, measured }
     }
 
     /// Until a wave has bred, the first descent is the only sign of how dear local search is here.
     pub fn record_first_descent(&mut self, ticks: u64) {
         let usual = FIRST_DESCENT * self.sizes.cities as f64;
-        self.measured = [usual.max(ticks as f64), usual];
+        self.measured = [Measure { ticks: usual.max(ticks as f64), usual }; 2];
     }
 
     /// Records the present wave of a `sweep`, if that is a round.
-    pub fn record_wave(&mut self, sweep: Sweep, ticks: u64) {
+    pub fn record_wave(&mut self, sweep: Sweep, spent: Spent) {
         let Action::Breed { members, is_last } = sweep.action else { return };
-        let [spent, usual] = if sweep.wave == 0 { [0.0; 2] } else { self.measured };
-        let more = sweep.shares()[0] * self.usual_cost(members, sweep.cells, is_last);
-        self.measured = [spent + ticks.max(1) as f64, usual + more];
+        let ticks = [spent.all.saturating_sub(spent.matings), spent.matings];
+        let usual = self.usual_costs(members, sweep.cells, is_last);
+        for (part, measure) in self.measured.iter_mut().enumerate() {
+            if sweep.wave == 0 {
+                *measure = Measure::default();
+            }
+            measure.ticks += ticks[part].max(1) as f64;
+            measure.usual += sweep.shares()[0] * usual[part];
+        }
     }
 
     pub fn record_round(&mut self, members: usize, rate: f64) {
@@ -70,23 +84,25 @@ impl Rounds {
         self.sizes.has_coordinates && members > self.members
     }
 
-    fn usual_cost(&self, members: usize, cells: usize, is_last: bool) -> f64 {
+    /// The ticks of a round on uniform points: for its founders, and for its matings.
+    fn usual_costs(&self, members: usize, cells: usize, is_last: bool) -> [f64; 2] {
         let archived = if self.reuses(members) { self.members } else { 0 };
         let (new, all) = ((members - archived) as f64, members as f64);
         let founding = NEW_FOUNDER * new + ARCHIVED_FOUNDER * archived as f64;
         let matings = MATINGS * all * all.sqrt().sqrt() * cache_factor(self.sizes.cities / cells);
         let patience = if is_last { tuning().last_matings } else { 1.0 };
-        (founding + patience * matings) * self.sizes.cities as f64
+        [founding, patience * matings].map(|ticks| ticks * self.sizes.cities as f64)
     }
 
     /// The ticks that a round of this many `members` is expected to take, without margins.
     pub fn cost(&self, members: usize) -> f64 {
-        self.corrected(self.usual_cost(members, self.sizes.cells_for(members), false))
+        self.cost_in(members, self.sizes.cells_for(members), false)
     }
 
-    /// What a round with this `usual` cost takes on this instance.
-    fn corrected(&self, usual: f64) -> f64 {
-        usual * self.measured[0] / self.measured[1]
+    /// The same in this many `cells`, and for the last round too.
+    fn cost_in(&self, members: usize, cells: usize, is_last: bool) -> f64 {
+        let parts = self.usual_costs(members, cells, is_last).into_iter().zip(self.measured);
+        parts.map(|(usual, measure)| usual * measure.ticks / measure.usual).sum()
     }
 
     pub fn max_members(&self) -> usize {
@@ -123,7 +139,9 @@ impl Rounds {
         let (mut rounds, mut sum) = (*self, 0.0);
         while !rounds.has_spent_default() {
             let members = rounds.after(rounds.members);
-            sum += rounds.cost(members);
+            let (cells, is_last) =
+                (self.sizes.cells_for(members), members == self.default_members());
+            sum += rounds.cost_in(members, cells, is_last);
             rounds.members = members;
         }
         sum
@@ -134,7 +152,7 @@ impl Rounds {
     pub fn most_members(&self, ticks: f64, cells: Option<usize>) -> usize {
         let fits = |&members: &usize| {
             let cells = cells.unwrap_or_else(|| self.sizes.cells_for(members));
-            self.corrected(self.usual_cost(members, cells, true)) <= ticks
+            self.cost_in(members, cells, true) <= ticks
         };
         (1..=self.max_members()).rfind(fits).unwrap_or(0)
     }
@@ -147,6 +165,7 @@ impl Rounds {
         let last = left.filter(is_short);
         let members = last.map_or(planned, |left| self.most_members(left, None));
         let is_worth_it = members >= tuning().min_members.max(self.members / 2);
-        is_worth_it.then_some(Action::Breed { members, is_last: last.is_some() })
+        let is_last = left.map_or(members == self.default_members(), |_| last.is_some());
+        is_worth_it.then_some(Action::Breed { members, is_last })
     }
 }

@@ -11,8 +11,8 @@ pub(crate) enum Action {
     Ascend {
         rounds: usize,
     },
-    /// A round: a population of about this many `members` in each cell. The last round of a budget sizes
-    /// each wave anew.
+    /// A round: a population of about this many `members` in each cell. The last round of a budget
+    /// breeds for longer. Under a time limit it also sizes each wave anew.
     Breed {
         members: usize,
         is_last: bool,

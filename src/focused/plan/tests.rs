@@ -2,7 +2,7 @@
 
 use super::{Action, Plan, Refiner, TickBudget};
 use crate::checkpoint::Notes;
-use crate::focused::ticks::cache_factor;
+use crate::focused::ticks::{Spent, cache_factor};
 
 const CITIES: usize = 100_000;
 const FIRST_LENGTH: i64 = 1_000_000_000;
@@ -11,8 +11,8 @@ const FIRST_LENGTH: i64 = 1_000_000_000;
 #[derive(Clone, Copy)]
 struct World {
     cities: usize,
-    /// How many times as many ticks as on uniform points a round takes.
-    dearness: f64,
+    /// How many times as many ticks as on uniform points a round takes: for founders, and for matings.
+    dearness: [f64; 2],
     /// What a first sweep of foragers gains for a tick, against the round before.
     foragers_worth: f64,
     /// How many slices of the ascent raise its bound.
@@ -24,7 +24,7 @@ struct World {
 
 const UNIFORM: World = World {
     cities: CITIES,
-    dearness: 1.0,
+    dearness: [1.0; 2],
     foragers_worth: 0.0,
     rising_slices: 1,
     cut_share: 0.04,
@@ -52,41 +52,46 @@ impl World {
                 done.push(Done { action: sweep.action, cells: sweep.cells, ended: 0 });
             }
             let repeats = done.iter().rev().take_while(|it| it.action == sweep.action).count();
-            let [ticks, gain] = self.sweep(&plan, repeats as i32).map(|it| it * sweep.shares()[0]);
+            let [ticks, matings, gain] =
+                self.sweep(&plan, repeats as i32).map(|it| it * sweep.shares()[0]);
             slices += usize::from(matches!(sweep.action, Action::Ascend { .. }));
             let rise = if slices <= self.rising_slices { 1e7 } else { 0.0 };
             length -= gain as i64;
-            plan.count(ticks as u64, left(plan.ticks + ticks as u64));
+            let spent = Spent { all: ticks as u64, matings: matings as u64 };
+            plan.count(spent, left(plan.ticks + spent.all));
             plan.end_wave(length, rise, || self.cut_share);
             done.last_mut().unwrap().ended = plan.ticks;
             if self.is_broken {
                 let notes = plan.notes();
                 plan = Plan::new(self.cities, true, length);
                 plan.resume(&notes, None);
-                plan.count(0, left(plan.ticks));
+                plan.count(Spent::default(), left(plan.ticks));
             }
         }
         done
     }
 
-    /// The ticks and the gain of the plan's sweep, of which there have been this many `repeats` in a row.
-    fn sweep(self, plan: &Plan, repeats: i32) -> [f64; 2] {
+    /// The ticks of the plan's sweep, those of its matings, and its gain. It has had this many `repeats` in a row.
+    fn sweep(self, plan: &Plan, repeats: i32) -> [f64; 3] {
         let (cities, before) = (self.cities as f64, plan.rounds.members as f64);
-        let dearness = self.dearness * cache_factor(self.cities / plan.sweep.cells);
+        let dearness = self.dearness[1] * cache_factor(self.cities / plan.sweep.cells);
         let breeding = |members: f64| dearness * cities * 400.0 * members.powf(1.2);
         let refining = |ticks: f64, worth: f64| {
-            [ticks, ticks * worth * plan.rounds.latest_rate * 0.4f64.powi(repeats - 1)]
+            [ticks, 0.0, ticks * worth * plan.rounds.latest_rate * 0.4f64.powi(repeats - 1)]
         };
         match plan.sweep.action {
-            Action::Refine(Refiner::Descent) => [2500.0 * cities, 1e8 * 0.1f64.powi(repeats)],
-            Action::Refine(Refiner::DeepDescent) => [9000.0 * cities, 1e6 * 0.1f64.powi(repeats)],
+            Action::Refine(Refiner::Descent) => [2500.0 * cities, 0.0, 1e8 * 0.1f64.powi(repeats)],
+            Action::Refine(Refiner::DeepDescent) => {
+                [9000.0 * cities, 0.0, 1e6 * 0.1f64.powi(repeats)]
+            }
             Action::Refine(Refiner::Foragers) => refining(3000.0 * cities, self.foragers_worth),
-            Action::Ascend { rounds } => [45.0 * cities * (rounds + 25) as f64, 0.0],
+            Action::Ascend { rounds } => [45.0 * cities * (rounds + 25) as f64, 0.0, 0.0],
             Action::Breed { members, is_last } => {
                 let (members, patience) = (members as f64, if is_last { 2.0 } else { 1.0 });
-                let founding = self.dearness * cities * 3000.0 * (members - before).max(0.0);
+                let founding = self.dearness[0] * cities * 3000.0 * (members - before).max(0.0);
                 [
                     founding + patience * breeding(members),
+                    patience * breeding(members),
                     1e7 * (1.0 / (before + 1.0) - 1.0 / members).max(0.0),
                 ]
             }
@@ -119,12 +124,22 @@ fn the_rounds_of_the_default_budget_grow_to_a_size_that_suits_the_cities() {
 }
 
 #[test]
+fn only_the_final_round_of_the_default_budget_is_bred_as_the_last() {
+    let is_last = |sweep: &Done| match sweep.action {
+        Action::Breed { is_last, .. } => Some(is_last),
+        _ => None,
+    };
+    let lasts = Vec::from_iter(UNIFORM.run(None).iter().filter_map(is_last));
+    assert_eq!(lasts, [false, false, false, false, true]);
+}
+
+#[test]
 fn the_last_round_ends_with_the_budget_however_dear_the_instance() {
-    for dearness in [0.5, 1.0, 4.0] {
+    for dearness in [[0.5; 2], [1.0; 2], [4.0; 2], [4.0, 0.25], [0.25, 4.0]] {
         for budget in [6e10, 1.2e11, 4e11, 8e11] {
             let done = World { dearness, ..UNIFORM }.run(Some(budget));
             let end = end_of_last_round(&done, budget);
-            assert!((0.88..1.05).contains(&end), "{end} of {budget} at {dearness}");
+            assert!((0.88..1.05).contains(&end), "{end} of {budget} at {dearness:?}");
         }
     }
 }
@@ -205,7 +220,7 @@ fn a_saved_round_gives_way_if_no_wave_of_it_fits_the_new_budget() {
     }
     let resumed = |left: u64| {
         let mut plan = Plan::new(CITIES, true, FIRST_LENGTH);
-        plan.count(0, Some(TickBudget::nominal(left)));
+        plan.count(Spent::default(), Some(TickBudget::nominal(left)));
         plan.resume(&notes, None);
         plan.sweep.action.members()
     };

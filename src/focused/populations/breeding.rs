@@ -48,7 +48,7 @@ pub(crate) fn start(
     }
     let result = executor.each_region(cells.len(), |executor, at| match new(at) {
         Ok(Some(mut breeder)) => {
-            breeder.population.pace(breeding.used);
+            breeder.population.pace(breeding.is_last, breeding.used);
             breeder.advance(shared, executor, usize::MAX)
         }
         none => WaveResult::cut_short_if(none.is_err()),
@@ -73,7 +73,7 @@ pub(crate) fn go_on(
     // Each task advances a copy of its breeder, so that an interrupt leaves the search as it was.
     let advanced = executor.in_turn(breeders.len(), |executor, at| {
         let mut breeder = breeders[at].clone();
-        breeder.population.pace(breeding.used);
+        breeder.population.pace(breeding.is_last, breeding.used);
         let result = if breeder.population.is_founding() {
             breeder.found(shared, executor, (MAX_WORK / (FOUNDER_COST * cities)).max(1))
         } else {

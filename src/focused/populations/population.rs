@@ -2,8 +2,8 @@
 //! 2013).
 //!
 //! In each generation the members form a random ring, and each takes edges from the next. The
-//! region's best tour takes edges from one member too. It gives none, since its good parts would
-//! crowd out the others'. [`Phase`] lists the steps from the founding to the end.
+//! region's best tour takes edges from one member too. [`Phase`] lists the steps from the founding to
+//! the end.
 
 use std::sync::Arc;
 
@@ -47,7 +47,9 @@ enum Phase {
     Founding,
     /// Breeding with the AB-cycles that gain.
     Quick,
-    /// Breeding that also tries AB-cycles which lose a little.
+    /// Breeding that also tries AB-cycles which lose a little. A copy of the best tour is now a member, and
+    /// brings the long edges that scouts have found. In the last round it stays out, since over many
+    /// generations its good parts would crowd out the others'.
     Thorough,
     /// The members still differ, by large changes that no E-set finds. The best tour takes those by optimal
     /// recombination. It meets each group once, and then again for as long as each meeting gains.
@@ -68,8 +70,10 @@ pub(crate) struct Population {
     generation: u64,
     /// Idle generations in a row.
     idle: u32,
-    /// The share of its ticks that the wave has used. `None` unless it must end with a budget.
-    used: Option<f64>,
+    /// Whether it is of the last round, which breeds for longer and without the best tour.
+    is_last: bool,
+    /// The share of its ticks that the wave has used. It is 0 unless the wave must end with a time limit.
+    used: f64,
     founders: Vec<Arc<PackedTour>>,
     members: Vec<Member>,
     /// The region's best tour. It takes what it can from one member in each generation.
@@ -90,7 +94,8 @@ impl Population {
             seed,
             generation: 0,
             idle: 0,
-            used: None,
+            is_last: false,
+            used: 0.0,
             founders,
             members,
             best: Member::new(Arc::new(PackedTour::new(
@@ -163,7 +168,8 @@ impl Population {
             seed: progress.count("seed").unwrap_or(seed),
             generation: progress.count("generation").unwrap_or(0),
             idle: progress.count_up_to("idle", PATIENCE as usize).unwrap_or(0) as u32,
-            used: None,
+            is_last: false,
+            used: 0.0,
             best: Member::new(restored(best)?),
             counts: EdgeCounts::of(backend, &members),
             founders_counts: Arc::new(EdgeCounts::of(backend, &founders)),
@@ -189,9 +195,10 @@ impl Population {
         (&self.founders, &self.founders_counts)
     }
 
-    /// Makes the population converge when its wave's ticks end, if it must. This share of them is `used`.
-    pub fn pace(&mut self, used: Option<f64>) {
-        self.used = used;
+    /// Says whether the round `is_last`, and what share of its wave's ticks is `used`, if they are limited.
+    /// The population then converges when they end.
+    pub fn pace(&mut self, is_last: bool, used: Option<f64>) {
+        (self.is_last, self.used) = (is_last, used.unwrap_or(0.0));
         match (used, self.phase) {
             (Some(LATE..), Phase::Quick | Phase::Thorough) => self.end_breeding(),
             (Some(OVERDUE..), Phase::Recombining) => self.phase = Phase::Converged,
@@ -258,7 +265,7 @@ impl Population {
             CountChanges::of(edits.iter().flatten())
         });
         self.counts.record(&changes);
-        self.end_generation(gain);
+        self.end_generation(gain, region.backend);
         Ok(())
     }
 
@@ -279,7 +286,7 @@ impl Population {
         (0..size).for_each(|at| donors[1 + ring[at]] = ring[(at + 1) % size]);
         let receivers: Vec<&Member> = [&self.best].into_iter().chain(&self.members).collect();
 
-        let haste = ((1.0 - HURRY) / (1.0 - self.used.unwrap_or(0.0).clamp(HURRY, LATE))) as f32;
+        let haste = ((1.0 - HURRY) / (1.0 - self.used.clamp(HURRY, LATE))) as f32;
         mate(problem, &receivers, executor, |crossover, task| {
             let choice = EditChoice {
                 share: (task > 0).then_some((haste * tuning().cycle_share, &self.counts)),
@@ -292,12 +299,12 @@ impl Population {
 
     /// Counts a generation in which the members have made this `gain` in all, and changes the phase
     /// if it is time.
-    fn end_generation(&mut self, gain: i64) {
+    fn end_generation(&mut self, gain: i64, backend: Backend) {
         let is_quick = self.phase == Phase::Quick;
-        let parts = match self.used {
+        let parts = match self.is_last {
             _ if is_quick => tuning().quick_parts,
-            None => tuning().thorough_parts,
-            Some(_) => tuning().last_parts,
+            false => tuning().thorough_parts,
+            true => tuning().last_parts,
         };
         let pairs = self.founders.iter().zip(&self.members);
         let gains = pairs.map(|(founder, member)| founder.length - member.tour.length);
@@ -306,6 +313,10 @@ impl Population {
         self.idle = if is_idle { self.idle.saturating_add(1) } else { 0 };
         if is_quick && is_idle {
             (self.phase, self.idle) = (Phase::Thorough, 0);
+            if !self.is_last {
+                self.counts.add(backend, std::slice::from_ref(&self.best.tour));
+                self.members.push(self.best.clone());
+            }
         } else if self.idle >= PATIENCE {
             self.end_breeding();
         }

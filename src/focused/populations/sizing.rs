@@ -26,6 +26,8 @@ pub(crate) struct BreedingPlan {
     pub reuses_founders: bool,
     /// Whether the wave is one iteration.
     pub is_short: bool,
-    /// The share of its ticks that the wave has used. `None` unless it must end with a budget.
+    /// Whether no later round is planned that would outdo this one.
+    pub is_last: bool,
+    /// The share of its ticks that the wave has used. `None` unless it must end with a time limit.
     pub used: Option<f64>,
 }
